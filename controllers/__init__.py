@@ -1,0 +1,34 @@
+"""The mathematics of safemerge. It knows nothing of windows, files, threads or the clock.
+
+The names in __all__ are public and stable. The modules behind them are not.
+"""
+
+from controllers.barriers import BARRIER_NAMES, Barriers, barriers
+from controllers.decision import Controller, Decision, Plan
+from controllers.event_triggered import EventTriggered
+from controllers.events import Bounds
+from controllers.reading import DriverReader, Reading
+from controllers.safety_filter import SafetyFilter
+from controllers.settings import ControlSettings
+from controllers.time_driven import TimeDriven, TimeDrivenKnown
+from controllers.vehicle import Control, Scene, VehicleState
+
+__all__ = [
+    "BARRIER_NAMES",
+    "Barriers",
+    "Bounds",
+    "Control",
+    "ControlSettings",
+    "Controller",
+    "Decision",
+    "DriverReader",
+    "EventTriggered",
+    "Plan",
+    "Reading",
+    "SafetyFilter",
+    "Scene",
+    "TimeDriven",
+    "TimeDrivenKnown",
+    "VehicleState",
+    "barriers",
+]

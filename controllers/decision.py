@@ -1,0 +1,40 @@
+"""What a controller hands back: the controls, how long they hold, and how its QP went."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, Protocol
+
+from controllers.events import Bounds
+from controllers.vehicle import Control, Scene
+
+QpStatus = Literal["feasible", "infeasible", "solver-error"]
+Gap = Literal["behind", "ahead", "ahead-of-1", "none", "merged"]
+
+
+class Plan(NamedTuple):
+    """What a planning controller means to do, for the screen and the log."""
+
+    gap: Gap  # behind or ahead of H, ahead of CAV 1, no gap in sight, or done
+    path: tuple[tuple[float, float], ...]  # [m] C's coming positions (x, y)
+
+
+class Decision(NamedTuple):
+    """Controls that hold until a time or until a bound is reached, whichever comes first.
+
+    With neither, they hold until the next tick.
+    """
+
+    merger: Control
+    partner: Control
+    until: float | None = None  # [s]
+    bounds: Bounds | None = None
+    status: QpStatus | None = None  # None if no QP was solved
+    held_by: str | None = None  # the constraint that holds C back, going by the multipliers
+    fallback: str | None = None  # the cars that drive by the fallback rule: "C", "1" or "both"
+    plan: Plan | None = None
+
+
+class Controller(Protocol):
+    """Drives both CAVs for one round. It is built from a ControlSettings."""
+
+    def control(self, scene: Scene) -> Decision | Sequence[Sequence[float]]:
+        """Return a Decision, or just ((accel_C, steer_C), (accel_1, steer_1))."""

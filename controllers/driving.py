@@ -1,0 +1,48 @@
+"""Plain driving laws with no solver: steer for a line, keep a gap, be able to stop."""
+
+from math import copysign, cos, sin, sqrt
+
+from controllers.vehicle import VehicleState, clip
+
+_MAX_HEADING = 0.35  # [rad] keeps a slow car from turning across the road
+_SETTLING_RATE = 2.5  # [1/s] of the last stretch of a sideways move
+
+
+def steer_for_speed(
+    car: VehicleState, sideways_speed: float, lateral_accel: float, wheelbase: float
+) -> float:
+    """Return the φ that gives ẏ = sideways_speed, as far as |v²φ/L_w| ≤ lateral_accel allows.
+
+    The heading then follows by itself, at the rate v/L_w, and φ returns to zero.
+    """
+    v = max(car.v, 0.5)
+    wanted = clip(sideways_speed / v, -_MAX_HEADING, _MAX_HEADING)
+    most = min(lateral_accel * wheelbase / (v * v), 2 * _MAX_HEADING)
+    return clip((wanted - sin(car.theta)) / max(cos(car.theta), 0.3), -most, most)
+
+
+def approach_speed(distance: float, lateral_accel: float) -> float:
+    """Return the sideways speed from which a car settles after this signed distance, without overshoot."""
+    knee = lateral_accel / _SETTLING_RATE
+    return copysign(sqrt(2 * lateral_accel * abs(distance) + knee * knee) - knee, distance)
+
+
+def steer_to(car: VehicleState, y: float, lateral_accel: float, wheelbase: float) -> float:
+    """Return the φ that takes a car to the line y, and holds it there."""
+    return steer_for_speed(car, approach_speed(y - car.y, 0.85 * lateral_accel), lateral_accel, wheelbase)
+
+
+def gap_accel(car: VehicleState, other: VehicleState, offset: float) -> float:
+    """Return the acceleration that settles a car at offset metres ahead of another (behind, if negative)."""
+    return 0.6 * (other.x + offset - car.x) + 1.6 * (other.v - car.v)
+
+
+def stopping_accel(car: VehicleState, ahead: VehicleState, distance: float, brake: float) -> float:
+    """Return the most acceleration that lets a car stop this distance behind one that may brake as hard.
+
+    It keeps the room h = gap − distance − τv − v²/2β' + v_ahead²/2β from shrinking faster than 5·h,
+    whatever the car ahead does. β is the brake, and β' a little less, to leave some in hand.
+    """
+    own, delay = 0.95 * brake, 0.1
+    room = ahead.x - car.x - distance - delay * car.v - car.v**2 / (2 * own) + ahead.v**2 / (2 * brake)
+    return (5.0 * room - car.v) / (delay + car.v / own)

@@ -1,0 +1,46 @@
+"""The adaptive model of H, which stands in for dynamics that the CAVs do not know.
+
+    d/dt (x̄, ȳ, θ̄, v̄) = (v̄ cos θ̄ + h_x,  v̄ sin θ̄ + h_y,  h_θ,  h_v)
+
+The paper's heading row also holds v̄/L_w, which h_θ would cancel at the first update; we leave it out.
+"""
+
+from math import cos, sin
+from typing import NamedTuple
+
+from controllers.vehicle import Scene, VehicleState
+
+
+class HumanModel(NamedTuple):
+    """The model as it stands from one event to the next."""
+
+    t: float  # [s] the time of the event
+    start: VehicleState  # x̄ then
+    start_rate: VehicleState  # its derivative then
+    h_x: float  # [m/s]
+    h_y: float  # [m/s]
+
+    @classmethod
+    def synchronised(cls, scene: Scene) -> "HumanModel":
+        """Set x̄ to the measured state, then add the latest ė to h, which leaves e = 0 and ė = 0.
+
+        The old h cancels in that sum, so the new one depends on this measurement alone.
+        """
+        human, measured = scene.human, scene.human_rate
+        h_x = measured.x - human.v * cos(human.theta)
+        h_y = measured.y - human.v * sin(human.theta)
+        return cls(scene.t, human, measured, h_x, h_y)
+
+    def at(self, t: float) -> tuple[float, float, float, float, float, float]:
+        """Return x̄, ȳ, θ̄, v̄ and the derivatives of x̄ and ȳ at time t.
+
+        The trapezoid rule is enough: whatever it misses becomes part of e, which is measured and bounded.
+        """
+        since, (x, y, theta, v), (x_rate, y_rate, h_theta, h_v), h_x, h_y = self
+        elapsed = t - since
+        theta += h_theta * elapsed
+        v += h_v * elapsed
+        along, across = v * cos(theta) + h_x, v * sin(theta) + h_y
+        x += 0.5 * (x_rate + along) * elapsed
+        y += 0.5 * (y_rate + across) * elapsed
+        return x, y, theta, v, along, across

@@ -1,0 +1,18 @@
+"""The controller of Li, Cassandras and Xiao: Case 3 of their paper."""
+
+from controllers.barrier_qp import BarrierQp
+from controllers.decision import Decision
+from controllers.objective import lyapunov_objective
+from controllers.safety_filter import robust_decision
+from controllers.settings import ControlSettings
+from controllers.vehicle import Scene
+
+
+class EventTriggered:
+    """Pulls C towards the fast lane as hard as the robust barriers allow, anew at every event."""
+
+    def __init__(self, settings: ControlSettings) -> None:
+        self._qp = BarrierQp(settings, settings.cav.max_lateral_accel, settings.cav.min_speed)
+
+    def control(self, scene: Scene) -> Decision:
+        return robust_decision(self._qp, scene, lyapunov_objective(self._qp.settings, scene))

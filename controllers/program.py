@@ -1,0 +1,93 @@
+"""Turns barrier conditions into the plain rows of a QP, none of them redundant or repeated.
+
+quadprog can loop for ever on repeated rows and ignores rows that hold NaN, so neither gets past here.
+"""
+
+from collections.abc import Iterable
+from itertools import product
+from math import inf, isfinite
+from typing import NamedTuple
+
+from controllers.conditions import Condition, Four
+from controllers.limits import Limit
+from controllers.objective import Objective
+
+# Rows, scaled to a largest gain of 1, count as parallel when their gains differ by less than this in all.
+_PARALLEL = 1e-6
+
+
+class Row(NamedTuple):
+    """floor + gains·z ≥ 0, scaled so that the largest gain is ±1."""
+
+    name: str
+    floor: float
+    gains: Four
+
+
+class Program(NamedTuple):
+    """Minimise the objective over the z that lie within the limits and satisfy the rows."""
+
+    objective: Objective
+    limits: list[Limit]
+    rows: list[Row]
+
+
+def build(objective: Objective, limits: Iterable[Limit], conditions: Iterable[Condition]) -> Program:
+    """Write a row for every corner of each condition's gains, so that it holds whatever the signs of z.
+
+    Raises ArithmeticError if a condition holds NaN or infinity.
+    """
+    program = Program(objective, list(limits), [])
+    reach = m0, m1, m2, m3 = [high if high > -low else -low for low, high, _, _ in program.limits]
+    for name, floor, (g0, g1, g2, g3), (r0, r1, r2, r3) in conditions:
+        sway = (abs(g0) + r0) * m0 + (abs(g1) + r1) * m1 + (abs(g2) + r2) * m2 + (abs(g3) + r3) * m3
+        if sway <= floor < inf:
+            continue  # No control within the limits can break it.
+        if not isfinite(floor + g0 + g1 + g2 + g3 + r0 + r1 + r2 + r3):
+            raise ArithmeticError(f"the condition for b_{name} is not finite")
+        ends = [
+            _ends(gain, radius, limit)
+            for gain, radius, limit in zip((g0, g1, g2, g3), (r0, r1, r2, r3), program.limits, strict=True)
+        ]
+        for corner in product(*ends):
+            _add(program, name, floor, corner, reach)
+    return program
+
+
+def _ends(gain: float, radius: float, limit: Limit) -> tuple[float, ...]:
+    """Return the ends of a gain's interval that can be the worst for a control within its limit."""
+    if not radius or limit.low >= 0.0:
+        return (gain - radius,)
+    if limit.high <= 0.0:
+        return (gain + radius,)
+    return gain - radius, gain + radius
+
+
+def _add(program: Program, name: str, floor: float, gains: tuple[float, ...], reach: list[float]) -> None:
+    """Add a row, or fold it into a limit or row that is parallel to it. Folding only ever tightens."""
+    a, b, c, d = gains
+    scale = max(abs(a), abs(b), abs(c), abs(d))
+    if scale < 1e-12:
+        if floor < 1e-12 * sum(reach):  # No control has any effect, and it does not hold by itself.
+            program.limits[0] = program.limits[0].above(inf, name)
+        return
+    scaled = a, b, c, d = a / scale, b / scale, c / scale, d / scale
+    floor /= scale
+
+    others = abs(a) + abs(b) + abs(c) + abs(d) - 1.0
+    if others < _PARALLEL:
+        floor -= max(others, 0.0) * max(reach)
+        index = max(range(4), key=lambda i: abs(scaled[i]))
+        limit = program.limits[index]
+        program.limits[index] = limit.above(-floor, name) if scaled[index] > 0.0 else limit.below(floor, name)
+        return
+
+    rows = program.rows
+    for index, (_, kept_floor, kept) in enumerate(rows):
+        apart = abs(a - kept[0]) + abs(b - kept[1]) + abs(c - kept[2]) + abs(d - kept[3])
+        if apart < _PARALLEL:
+            floor -= apart * max(reach)
+            if floor < kept_floor:
+                rows[index] = Row(name, floor, kept)
+            return
+    rows.append(Row(name, floor, scaled))

@@ -1,0 +1,136 @@
+"""The parameters that a controller may know. configs/default.yaml gives each one's value, unit and meaning."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+
+@dataclass(frozen=True, slots=True)
+class Range:
+    """The values that a number may take, both ends included."""
+
+    low: float
+    high: float
+
+
+Speed = Annotated[float, Range(0, 100)]
+Accel = Annotated[float, Range(0.1, 50)]
+Brake = Annotated[float, Range(-50, -0.1)]
+Angle = Annotated[float, Range(0.01, 1.5)]
+Distance = Annotated[float, Range(0, 200)]
+Duration = Annotated[float, Range(0.001, 60)]
+Weight = Annotated[float, Range(1e-4, 1e6)]
+Threshold = Annotated[float, Range(1e-4, 10)]
+
+
+@dataclass(frozen=True, slots=True)
+class Road:
+    lane_width: Annotated[float, Range(2.5, 6)]
+    shoulder: Annotated[float, Range(0.5, 3)]
+
+    def nearer_lane(self, y: float) -> float:
+        """Return the centre of the lane that holds y."""
+        return self.lane_width if y > 0.5 * self.lane_width else 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Vehicle:
+    wheelbase: Annotated[float, Range(1, 10)]
+    length: Annotated[float, Range(2, 12)]
+    width: Annotated[float, Range(1, 2.5)]
+
+
+@dataclass(frozen=True, slots=True)
+class Cav:
+    min_speed: Speed
+    max_speed: Speed
+    desired_speed: Speed
+    min_accel: Brake
+    max_accel: Accel
+    max_steer: Angle
+    max_lateral_accel: Annotated[float, Range(0.5, 1000)] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Safety:
+    headway: Annotated[float, Range(0.05, 5)]
+    clearance: Annotated[float, Range(0.01, 1)]
+    gain: Annotated[float, Range(0.01, 100)]
+
+
+@dataclass(frozen=True, slots=True)
+class PerGoal:
+    merger_speed: Weight
+    partner_speed: Weight
+    merger_lane: Weight
+    partner_lane: Weight
+
+
+@dataclass(frozen=True, slots=True)
+class Qp:
+    solver: str
+    merger_effort: Weight
+    partner_effort: Weight
+    goal_weight: PerGoal
+    goal_rate: PerGoal
+
+
+@dataclass(frozen=True, slots=True)
+class PerState:
+    x: Threshold
+    y: Threshold
+    theta: Threshold
+    v: Threshold
+
+
+@dataclass(frozen=True, slots=True)
+class Events:
+    state_box: PerState
+    error_bound: PerState
+    rate_bound: PerState
+    travelling: bool
+    max_per_tick: Annotated[int, Range(1, 2000)]
+
+
+@dataclass(frozen=True, slots=True)
+class Fallback:
+    max_lateral_accel: Accel
+    standstill_gap: Distance
+
+
+@dataclass(frozen=True, slots=True)
+class Manoeuvre:
+    time_limit: Annotated[float, Range(0.1, 600)]
+    tolerance: Annotated[float, Range(0.01, 1)]
+    run_on: Annotated[float, Range(0, 600)]
+
+
+@dataclass(frozen=True, slots=True)
+class TimeDriven:
+    period: Duration
+
+
+@dataclass(frozen=True, slots=True)
+class Anticipating:
+    period: Annotated[float, Range(0.02, 0.5)]
+    planned_lateral_accel: Accel
+    max_lateral_accel: Accel
+    gap_margin: Distance
+    time_cost: Weight
+    switch_cost: Annotated[float, Range(0, 1000)]
+    patience: Duration
+
+
+@dataclass(frozen=True, slots=True)
+class ControlSettings:
+    """What a controller is built from. It holds nothing about the human or the disturbances."""
+
+    road: Road
+    vehicle: Vehicle
+    cav: Cav
+    safety: Safety
+    qp: Qp
+    events: Events
+    fallback: Fallback
+    manoeuvre: Manoeuvre
+    time_driven: TimeDriven
+    anticipating: Anticipating

@@ -1,0 +1,73 @@
+"""The cars' states and controls, and the bicycle model that the automated ones obey.
+
+    ẋ = v cos θ − v sin θ · φ        θ̇ = v φ / L_w
+    ẏ = v sin θ + v cos θ · φ        v̇ = u
+
+x runs along the road, y to the left from the centre of the slow lane, and L_w is the wheelbase.
+"""
+
+from math import cos, sin
+from typing import NamedTuple
+
+
+class VehicleState(NamedTuple):
+    """Where a car is and how it moves; also used for the time derivative of those four."""
+
+    x: float  # [m]
+    y: float  # [m]
+    theta: float  # [rad] heading, left positive
+    v: float  # [m/s]
+
+
+class Control(NamedTuple):
+    """What a car is told to do."""
+
+    accel: float  # [m/s²] u
+    steer: float  # [rad] φ, left positive
+
+
+class Scene(NamedTuple):
+    """All that a controller or a driver is shown at one instant."""
+
+    t: float  # [s]
+    merger: VehicleState  # C, which wants the fast lane
+    partner: VehicleState  # CAV 1, which cooperates
+    human: VehicleState  # H
+    slow: VehicleState  # U
+    human_rate: VehicleState  # H's measured state derivative
+
+
+COAST = Control(0.0, 0.0)
+
+
+def clip(value: float, low: float, high: float) -> float:
+    """Return the point of [low, high] nearest to value."""
+    return low if value < low else high if value > high else value
+
+
+def rate(car: VehicleState, control: Control, wheelbase: float) -> VehicleState:
+    """Return the time derivative of a car's state."""
+    along, across = car.v * cos(car.theta), car.v * sin(car.theta)
+    steer = control.steer
+    return VehicleState(
+        along - across * steer, across + along * steer, car.v * steer / wheelbase, control.accel
+    )
+
+
+def advance(car: VehicleState, control: Control, duration: float, wheelbase: float) -> VehicleState:
+    """Return the exact state after holding a control: an arc of a circle. A car stops, never reverses."""
+    x, y, theta, v = car
+    accel, steer = control
+    speed = v + accel * duration
+    if speed < 0.0:
+        speed, duration = 0.0, -v / accel
+    distance = 0.5 * (v + speed) * duration
+    half_turn = 0.5 * distance * steer / wheelbase
+    chord = distance * sin(half_turn) / half_turn if half_turn else distance
+    along, across = chord * cos(theta + half_turn), chord * sin(theta + half_turn)
+    return VehicleState(x + along - across * steer, y + across + along * steer, theta + 2 * half_turn, speed)
+
+
+def lateral_accel(car: VehicleState, steer: float, wheelbase: float) -> float:
+    """Return v²φ/L_w [m/s²]."""
+    return car.v * car.v * steer / wheelbase
