@@ -1,0 +1,123 @@
+# Every setting of safemerge, with its unit and meaning. Symbols are those of docs/method.md.
+# To change some, put just those in a file for --config, or give them as --set KEY=VALUE.
+
+road:
+  lane_width: 4.0  # [m] l; the slow lane's centre is y = 0, the fast lane's y = l
+  shoulder: 1.3  # [m] from the edge of the road to the guard rail
+
+vehicle:  # all four cars
+  wheelbase: 2.7  # [m] L_w
+  length: 4.5  # [m]
+  width: 1.8  # [m]
+
+cav:  # the automated cars, C and 1
+  min_speed: 15.0  # [m/s]
+  max_speed: 35.0  # [m/s]
+  desired_speed: 30.0  # [m/s] v_d
+  min_accel: -7.0  # [m/s²]
+  max_accel: 3.3  # [m/s²]
+  max_steer: 0.7853981633974483  # [rad] either way
+  max_lateral_accel: 20.0  # [m/s²] cap on v²φ/L_w; null for none
+
+safety:
+  headway: 0.6  # [s] a: the ellipse's semi-axis along the road, per unit of speed
+  clearance: 0.1  # [s] c: its semi-axis across the road, per unit of speed
+  gain: 5.0  # [1/s] k: how fast a barrier may fall towards zero
+
+qp:
+  solver: quadprog  # any dense solver that qpsolvers finds installed, such as daqp
+  merger_effort: 1.0  # [-] α_C: the cost of C's controls
+  partner_effort: 1.0  # [-] α_1: the cost of CAV 1's
+  goal_weight:  # [-] p: the cost of missing each Lyapunov goal
+    merger_speed: 1.0
+    partner_speed: 1.0
+    merger_lane: 100.0
+    partner_lane: 1.0
+  goal_rate:  # [1/s] m: how fast each goal should be approached
+    merger_speed: 1.0
+    partner_speed: 1.0
+    merger_lane: 1.0
+    partner_lane: 1.0
+
+events:
+  state_box: {x: 0.1, y: 0.02, theta: 0.01, v: 0.25}  # [m, m, rad, m/s] s: how far a state may move
+  error_bound: {x: 0.2, y: 0.1, theta: 0.1, v: 1.0}  # [m, m, rad, m/s] w: on H less its model
+  rate_bound: {x: 0.5, y: 0.2, theta: 0.1, v: 1.0}  # [m/s, m/s, rad/s, m/s²] ν: on that error's rate
+  travelling: true  # boxes move at C's speed at the last event; false fixes them to the road
+  max_per_tick: 200  # [events] reaching it is reported like an infeasible QP
+
+fallback:  # the rule that drives a CAV when the QP has no answer
+  max_lateral_accel: 8.0  # [m/s²]
+  standstill_gap: 2.0  # [m] between bumpers after braking to a stop
+
+manoeuvre:
+  time_limit: 15.0  # [s] T_f: the merge is aborted then
+  tolerance: 0.3  # [m] ε: C has arrived when this near the fast lane's centre
+  run_on: 3.0  # [s] how long a round goes on after that
+
+time_driven:
+  period: 0.05  # [s] Δ: between the QPs of both time-driven controllers
+
+anticipating:
+  period: 0.1  # [s] between plans
+  planned_lateral_accel: 3.0  # [m/s²] the most that a plan asks for
+  max_lateral_accel: 8.0  # [m/s²] the most that the safety filter may use
+  gap_margin: 2.0  # [m] that a plan leaves beyond each ellipse
+  time_cost: 4.0  # [m²/s⁴] the energy that arriving one second sooner is worth
+  switch_cost: 3.0  # [m²/s³] how much cheaper another gap must be before C changes its mind
+  patience: 4.0  # [s] with no way in by then, CAV 1 slows to let C in ahead of it
+
+simulation:
+  tick: 0.01  # [s] inputs are read and states logged this often
+
+human:  # H's limits
+  max_speed: 35.0  # [m/s]
+  min_accel: -7.0  # [m/s²]
+  max_accel: 3.3  # [m/s²]
+  max_steer: 0.7853981633974483  # [rad] either way
+
+disturbance:  # on H's true motion; each is uniform within ± its value
+  hold: 0.05  # [s] how long a draw lasts; a whole number of ticks
+  scale: 0.1  # [-] σ₁ and σ₂ about 1
+  x: 0.7  # [m/s] ε₁
+  y: 0.5  # [m/s] ε₂
+  theta: 0.5  # [rad/s] ε₃
+  v: 0.7  # [m/s²] ε₄
+  fade_speed: 5.0  # [m/s] below it the ε fade to nothing, so that a stopped car stays put
+
+sensing:  # of H, by the CAVs. Anything but zero is outside the guarantee.
+  noise: 0.0  # [m, m/s] standard deviation on H's x, y, v, ẋ and ẏ, drawn anew each disturbance.hold
+  delay: 0.0  # [s] a whole number of ticks
+
+steering:  # the layer between a device and H
+  assist: true  # steering asks for a sideways speed; false turns the front wheels directly (for a wheel)
+  sideways_speed: 2.0  # [m/s] at full steering
+  sideways_accel: 4.5  # [m/s²] how fast that builds and fades
+  grip: 8.0  # [m/s²] the most v²φ/L_w that the assist uses
+  centring_speed: 0.4  # [m/s] with hands off, a car within a metre of a lane's centre eases onto it
+  direct_angle: 0.05  # [rad] φ at full steering, with the assist off
+  pedal_time: 0.15  # [s] for a pedal, or direct steering, to go from nothing to full
+
+drivers:  # the scripted ones
+  variation: 0.15  # [-] each seed scales the next three by up to this share, either way
+  following_gap: 22.0  # [m] kept behind CAV 1
+  aggressive_accel: 2.5  # [m/s²] towards human.max_speed
+  conservative_brake: 2.5  # [m/s²]
+  conservative_speed: 20.0  # [m/s] that it slows to
+  hesitant_accel: {low: 1.0, high: 3.0}  # [m/s²] the size of each push or brake
+  hesitant_hold: {low: 0.6, high: 1.6}  # [s] how long each lasts
+  hesitant_bias: 0.75  # [-] the chance of pushing while behind C, and of braking once level
+  random_accel: 1.7  # [m/s²] either way
+  random_steer: 0.6283185307179586  # [rad] either way; random-paper only
+  random_hold: 0.05  # [s] how long each draw lasts
+
+scenario:  # the start; --scenario replaces this section
+  name: paper
+  description: The paper's start. C is just ahead of you, and U is closing its lane.
+  merger: {x: 20.0, y: 0.0, theta: 0.0, v: 25.0}  # [m, m, rad, m/s] C
+  partner: {x: 50.0, y: 4.0, theta: 0.0, v: 29.0}  # CAV 1
+  human: {x: 10.0, y: 4.0, theta: 0.0, v: 28.0}  # H
+  slow: {x: 60.0, y: 0.0, theta: 0.0, v: 20.0}  # U, which keeps its speed
+  spread:  # each seed moves every car by up to this much, either way, until the start is safe and feasible
+    x: 0.0  # [m]
+    v: 0.0  # [m/s]

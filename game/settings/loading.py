@@ -1,0 +1,107 @@
+"""Lays configs, a scenario and single values over the defaults."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+import yaml
+
+from game.errors import InputError, shown, suggestion
+from game.places import CONFIGS
+from game.settings.checks import problems
+from game.settings.model import Scenario, Settings
+from game.settings.schema import as_tree, build
+from game.settings.yaml_tree import parse_tree, read_tree
+
+NameOrPath = str | PathLike[str]
+
+SCENARIOS = CONFIGS / "scenarios"
+
+
+@cache
+def default_settings() -> Settings:
+    path = CONFIGS / "default.yaml"
+    return build(Settings, read_tree(path), str(path))
+
+
+def bundled_names(folder: Path) -> list[str]:
+    """Return the names of the YAML files that ship in a folder, the paper's first."""
+    return sorted((path.stem for path in folder.glob("*.yaml")), key=lambda name: (name != "paper", name))
+
+
+def find(name: NameOrPath, folder: Path, what: str, beside: Path = Path()) -> Path:
+    """Return the bundled file of that name, or else the user's file at that path."""
+    names = bundled_names(folder)
+    if name in names:
+        return folder / f"{name}.yaml"
+    path = beside / Path(name).expanduser()
+    if str(name).replace("-", "").isalnum() and len(str(name)) < 100 and not path.exists():
+        raise InputError(f"no {what} or file is called {shown(name)}; {suggestion(str(name), names)}")
+    return path
+
+
+def load_scenario(name: NameOrPath, beside: Path = Path()) -> Scenario:
+    """Return a bundled scenario or a user's. What it leaves out is as in the paper's start."""
+    path = find(name, SCENARIOS, "scenario", beside)
+    tree = read_tree(path)
+    if isinstance(tree, dict) and list(tree) == ["scenario"]:  # As cut from the output of `safemerge config`.
+        tree = tree["scenario"]
+    base = default_settings().scenario
+    if name != "paper":
+        base = replace(base, name=path.stem, description="")
+    return build(Scenario, tree, str(path), base)
+
+
+def load_settings(
+    configs: Iterable[NameOrPath] | NameOrPath = (),
+    overrides: Mapping[str, object] | None = None,
+    *,
+    scenario: NameOrPath | None = None,
+    base: Settings | None = None,
+) -> Settings:
+    """Return the defaults (or base) with each config, then the scenario, then the overrides laid over them.
+
+    Overrides have dotted keys, such as {"safety.gain": 2}. Raises InputError for anything wrong.
+    """
+    settings = base or default_settings()
+    sources = []
+    for config in [configs] if isinstance(configs, str | PathLike) else configs:
+        path = find(config, CONFIGS, "config")
+        settings = build(Settings, read_tree(path), str(path), settings)
+        sources.append(str(config))
+    if scenario is not None:
+        settings = replace(settings, scenario=load_scenario(scenario))
+        sources.append(str(scenario))
+    for key, value in (overrides or {}).items():
+        settings = build(Settings, {key: value}, "--set", settings)
+    return checked(settings, " + ".join(sources + ["--set"] * bool(overrides)))
+
+
+def settings_from_tree(tree: object, source: str) -> Settings:
+    """Return the settings that a log or a study stored. Any added since then take their defaults."""
+    return checked(build(Settings, tree, source, default_settings()), source)
+
+
+def checked(settings: Settings, source: str) -> Settings:
+    """Return the settings if they agree with one another."""
+    for problem in problems(settings):
+        raise InputError(f"{source or 'settings'}: {problem}")
+    return settings
+
+
+def parse_overrides(assignments: Iterable[str]) -> dict[str, object]:
+    """Return the overrides in arguments of the form KEY=VALUE."""
+    overrides = {}
+    for assignment in assignments:
+        key, equals, value = assignment.partition("=")
+        if not equals:
+            raise InputError(f"--set: expected KEY=VALUE, such as safety.gain=2, found {shown(assignment)}")
+        overrides[key] = parse_tree(value, f"--set {key}")
+    return overrides
+
+
+def to_yaml(value: object) -> str:
+    """Return a dataclass as YAML that reads back to an equal one."""
+    return yaml.safe_dump(as_tree(value), sort_keys=False, allow_unicode=False, width=200)

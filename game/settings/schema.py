@@ -1,0 +1,157 @@
+"""Builds frozen dataclasses from parsed files, checking every key and value against their annotations."""
+
+import dataclasses
+import types
+from functools import cache
+from math import isfinite
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
+
+from controllers.settings import Range
+from game.errors import InputError, shown, suggestion
+from game.settings.text import UNDECODED, parse_number
+
+T = TypeVar("T")
+
+_BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_MAX_TEXT = 4000
+
+
+def build(kind: type[T], tree: object, source: str, base: T | None = None) -> T:
+    """Return the dataclass that tree describes. What it leaves out comes from base, or the field's default."""
+    try:
+        built: T = _convert(kind, tree, "", base)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    return built
+
+
+def as_tree(value: Any) -> dict[str, Any]:
+    """Return a dataclass as plain mappings, lists and values."""
+
+    def plain(item: Any) -> Any:
+        if isinstance(item, dict):
+            return {key: plain(each) for key, each in item.items()}
+        return [plain(each) for each in item] if isinstance(item, tuple) else item
+
+    tree: dict[str, Any] = plain(dataclasses.asdict(value))
+    return tree
+
+
+def differences(old: object, new: object, key: str = "") -> list[str]:
+    """Return a phrase for each value that differs between two trees."""
+    if isinstance(old, list) and isinstance(new, list):
+        old, new = ({str(index): item for index, item in enumerate(each, 1)} for each in (old, new))
+    if isinstance(old, dict) and isinstance(new, dict):
+        names = {**old, **new}
+        return [
+            each for name in names for each in differences(old.get(name), new.get(name), _join(key, name))
+        ]
+    return [] if old == new else [f"{key} was {_describe(old)}, now {_describe(new)}"]
+
+
+@cache
+def _fields(kind: type) -> dict[str, Any]:
+    return get_type_hints(kind, include_extras=True)
+
+
+def _join(key: str, name: str) -> str:
+    return f"{key}.{name}" if key else name
+
+
+def _describe(value: object) -> str:
+    if isinstance(value, dict):
+        return "a mapping"
+    return "a list" if isinstance(value, list) else "nothing" if value is None else shown(value)
+
+
+def _expected(key: str, what: str, value: object) -> InputError:
+    return InputError(f"{key + ': ' if key else ''}expected {what}, found {_describe(value)}")
+
+
+def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin in (Union, types.UnionType):
+        absent = value is None or (
+            isinstance(value, str) and value.lower() == "none" and arguments[0] is not str
+        )
+        return None if absent else _convert(arguments[0], value, key, base)
+    if origin is Annotated:
+        return _number(arguments[0], arguments[1], value, key)
+    if origin is Literal:
+        word = _text(value, key).strip().lower()
+        if word not in arguments:
+            raise InputError(f"{key}: {shown(value)} is unknown; {suggestion(word, list(arguments))}")
+        return word
+    if origin is tuple:
+        items = value if isinstance(value, list | tuple) else [] if value is None else [value]
+        return tuple(_convert(arguments[0], item, f"{key}.{index}") for index, item in enumerate(items, 1))
+    if origin is dict:
+        return {
+            name: _convert(arguments[1], item, _join(key, name))
+            for name, item in _mapping(value, key).items()
+        }
+    if kind is bool:
+        if str(value).strip().lower() not in _BOOLEANS:
+            raise _expected(key, "true or false", value)
+        return _BOOLEANS[str(value).strip().lower()]
+    if kind is str:
+        return _text(value, key)
+    return value if kind is object else _section(kind, value, key, base)
+
+
+def _mapping(value: object, key: str) -> dict[str, object]:
+    if value is not None and not isinstance(value, dict):
+        raise _expected(key, "lines of the form 'key: value'", value)
+    return value or {}
+
+
+def _text(value: object, key: str) -> str:
+    if not isinstance(value, str):
+        raise _expected(key, "text", value)
+    if UNDECODED in value:
+        raise InputError(f"{key}: {shown(value)} is in an unknown encoding; save the file as UTF-8")
+    if len(value) > _MAX_TEXT:
+        raise InputError(f"{key}: longer than the limit of {_MAX_TEXT:,} characters")
+    return value
+
+
+def _number(kind: type, allowed: Range, value: object, key: str) -> float:
+    number = parse_number(str(value)) if isinstance(value, str | int | float) else None
+    whole = kind is int
+    if (
+        number is None
+        or not isfinite(number)
+        or not allowed.low <= number <= allowed.high
+        or (whole and number % 1)
+    ):
+        raise _expected(key, f"a {'whole ' * whole}number from {allowed.low:g} to {allowed.high:g}", value)
+    return int(number) if whole else number
+
+
+def _section(kind: Any, value: object, key: str, base: Any) -> Any:
+    fields = _fields(kind)
+    found: dict[str, Any] = {}
+    for written, item in _mapping(value, key).items():
+        first, dot, rest = written.strip().partition(".")
+        name = first.lower().replace("-", "_")
+        if name not in fields:
+            raise InputError(f"{_join(key, first[:60])}: unknown key; {_hint(kind, name, key)}")
+        if name in found and not dot and not dataclasses.is_dataclass(found[name]):
+            raise InputError(f"{_join(key, name)}: appears twice")
+        earlier = found.get(name, getattr(base, name, None))
+        found[name] = _convert(fields[name], {rest: item} if dot else item, _join(key, name), earlier)
+    if base is not None:
+        return dataclasses.replace(base, **found)
+    for field in dataclasses.fields(kind):
+        if field.name not in found and field.default is field.default_factory:  # Both are MISSING.
+            raise InputError(f"{_join(key, field.name)}: missing")
+    return kind(**found)
+
+
+def _hint(kind: type, name: str, key: str) -> str:
+    """Suggest the key meant, which may be a right name that was put one level too high."""
+    fields = _fields(kind)
+    for section, inner in fields.items():
+        if dataclasses.is_dataclass(inner) and isinstance(inner, type) and name in _fields(inner):
+            return f"did you mean '{_join(_join(key, section), name)}'?"
+    return suggestion(name, list(fields))
