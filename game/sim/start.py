@@ -1,0 +1,36 @@
+"""Where the cars are when a round begins."""
+
+from controllers.event_triggered import EventTriggered
+from controllers.vehicle import Scene, VehicleState
+from game.errors import InputError, shown
+from game.settings.checks import start_problems
+from game.settings.model import Settings
+from game.sim.streams import Stream, generator
+
+_ATTEMPTS = 500
+
+
+def starting_scene(settings: Settings, seed: int) -> Scene:
+    """Return the scenario's start. With a spread, draw until one is safe and its first QP feasible."""
+    scenario = settings.scenario
+    written, spread = scenario.scene(), scenario.spread
+    if not (spread.x or spread.v):
+        return written
+    rng = generator(seed, Stream.START)
+    for _ in range(_ATTEMPTS):
+        merger, partner, human, slow = (
+            car._replace(x=car.x + spread.x * shift_x, v=car.v + spread.v * shift_v)
+            for car, (shift_x, shift_v) in zip(written[1:5], rng.uniform(-1, 1, (4, 2)).tolist(), strict=True)
+        )
+        scene = Scene(0.0, merger, partner, human, slow, VehicleState(human.v, 0.0, 0.0, 0.0))
+        if _fit(settings, scene):
+            return scene
+    raise InputError(
+        f"scenario {shown(scenario.name)}: no safe, feasible start in {_ATTEMPTS} draws; narrow its spread"
+    )
+
+
+def _fit(settings: Settings, scene: Scene) -> bool:
+    if any(start_problems(settings, scene)):
+        return False
+    return EventTriggered(settings.for_controller()).control(scene).status == "feasible"
