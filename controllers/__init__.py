@@ -3,6 +3,7 @@
 The names in __all__ are public and stable. The modules behind them are not.
 """
 
+from controllers.anticipating import Anticipating
 from controllers.barriers import BARRIER_NAMES, Barriers, barriers
 from controllers.decision import Controller, Decision, Plan
 from controllers.event_triggered import EventTriggered
@@ -15,6 +16,7 @@ from controllers.vehicle import Control, Scene, VehicleState
 
 __all__ = [
     "BARRIER_NAMES",
+    "Anticipating",
     "Barriers",
     "Bounds",
     "Control",

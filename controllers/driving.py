@@ -4,8 +4,10 @@ from math import copysign, cos, sin, sqrt
 
 from controllers.vehicle import VehicleState, clip
 
-_MAX_HEADING = 0.35  # [rad] keeps a slow car from turning across the road
-_SETTLING_RATE = 2.5  # [1/s] of the last stretch of a sideways move
+MAX_HEADING = 0.35  # [rad] keeps a slow car from turning across the road
+SETTLING_RATE = 2.5  # [1/s] of the last stretch of a sideways move
+BRISK_SETTLING_RATE = 7.0  # [1/s] for a CAV, whose sideways motion is not disturbed
+BRAKING_SHARE = 0.9  # of the lateral acceleration, for ending that move; the rest is for corrections
 
 
 def steer_for_speed(
@@ -16,20 +18,23 @@ def steer_for_speed(
     The heading then follows by itself, at the rate v/L_w, and φ returns to zero.
     """
     v = max(car.v, 0.5)
-    wanted = clip(sideways_speed / v, -_MAX_HEADING, _MAX_HEADING)
-    most = min(lateral_accel * wheelbase / (v * v), 2 * _MAX_HEADING)
+    wanted = clip(sideways_speed / v, -MAX_HEADING, MAX_HEADING)
+    most = min(lateral_accel * wheelbase / (v * v), 2 * MAX_HEADING)
     return clip((wanted - sin(car.theta)) / max(cos(car.theta), 0.3), -most, most)
 
 
-def approach_speed(distance: float, lateral_accel: float) -> float:
+def approach_speed(distance: float, lateral_accel: float, settling: float = SETTLING_RATE) -> float:
     """Return the sideways speed from which a car settles after this signed distance, without overshoot."""
-    knee = lateral_accel / _SETTLING_RATE
+    knee = lateral_accel / settling
     return copysign(sqrt(2 * lateral_accel * abs(distance) + knee * knee) - knee, distance)
 
 
-def steer_to(car: VehicleState, y: float, lateral_accel: float, wheelbase: float) -> float:
+def steer_to(
+    car: VehicleState, y: float, lateral_accel: float, wheelbase: float, settling: float = SETTLING_RATE
+) -> float:
     """Return the φ that takes a car to the line y, and holds it there."""
-    return steer_for_speed(car, approach_speed(y - car.y, 0.85 * lateral_accel), lateral_accel, wheelbase)
+    speed = approach_speed(y - car.y, BRAKING_SHARE * lateral_accel, settling)
+    return steer_for_speed(car, speed, lateral_accel, wheelbase)
 
 
 def gap_accel(car: VehicleState, other: VehicleState, offset: float) -> float:

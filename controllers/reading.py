@@ -42,9 +42,10 @@ class Reading(NamedTuple):
 
 
 class Prediction(NamedTuple):
-    """H's motion along the road at the times asked for."""
+    """H's motion at the times asked for."""
 
     x: Array  # [m]
+    y: Array  # [m]
     v: Array  # [m/s]
     spread: Array  # [m] one standard deviation of x
 
@@ -55,19 +56,26 @@ class DriverReader:
     def __init__(self) -> None:
         self.reading = Reading(1 / 3, 1 / 3, 1 / 3)
         self.accel = 0.0  # [m/s²] H's, smoothed
-        self._samples: deque[tuple[float, float]] = deque(maxlen=_WINDOW)
+        self._sideways = 0.0  # [m/s] likewise
+        self._samples: deque[tuple[float, float, float]] = deque(maxlen=_WINDOW)
         self._gained = self._shed = self._owed = 0.0
         self._fickleness = 0.5  # [m²/s⁴] the variance of the acceleration about its recent mean
         self._usual_accel: float | None = None
+
+    @property
+    def ready(self) -> bool:
+        """Whether it has seen enough to measure an acceleration."""
+        return self._usual_accel is not None
 
     def observe(self, scene: Scene) -> None:
         samples = self._samples
         if samples and scene.t < samples[-1][0] + _SAMPLE - 1e-9:
             return
-        samples.append((scene.t, scene.human.v))
+        samples.append((scene.t, scene.human.v, scene.human.y))
         if len(samples) < 3:
             return
         self.accel = (scene.human.v - samples[0][1]) / (scene.t - samples[0][0])
+        self._sideways = (scene.human.y - samples[0][2]) / (scene.t - samples[0][0])
         if self._usual_accel is None:
             self._usual_accel = self.accel
         surprise = self.accel - self._usual_accel
@@ -102,7 +110,8 @@ class DriverReader:
         position = human.x + (np.cumsum(speed) - 0.5 * (speed + speed[0])) * times[1]
         # A surprise in the acceleration lasts about a second, and the speed that it adds then stays.
         spread = sqrt(self._fickleness + 0.04) * (times - 1.0 + np.exp(-times))
-        return Prediction(position, speed, spread)
+        # A sideways move is taken to last about a second more.
+        return Prediction(position, human.y + self._sideways * (1.0 - np.exp(-times)), speed, spread)
 
 
 def _crowded(scene: Scene) -> bool:

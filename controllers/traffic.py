@@ -1,0 +1,43 @@
+"""Which cars are in one another's way, going by their bodies and not by the ellipses."""
+
+from math import sin
+
+from controllers.settings import ControlSettings
+from controllers.vehicle import Scene, VehicleState
+
+_LOOK_AHEAD = 0.7  # [s] a car that is moving across counts as already there
+_ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a sideways move would meet another car
+
+
+def others_than(scene: Scene, car: VehicleState) -> list[VehicleState]:
+    return [other for other in scene[1:5] if other is not car]
+
+
+def soon_at(car: VehicleState) -> float:
+    """Return the y that a car is about to reach."""
+    return car.y + _LOOK_AHEAD * car.v * sin(car.theta)
+
+
+def shares_line(settings: ControlSettings, other: VehicleState, y: float, target: float) -> bool:
+    """Tell whether another car is in the way, or about to be, of one that moves from y to target."""
+    room, soon = settings.vehicle.width + 0.5, soon_at(other)
+    return min(other.y, soon) - room < max(y, target) and min(y, target) < max(other.y, soon) + room
+
+
+def clear_line(
+    settings: ControlSettings, car: VehicleState, target: float, others: list[VehicleState]
+) -> float:
+    """Return the line nearest to the target that a car can head for without touching one alongside."""
+    length, room = settings.vehicle.length + 1.0, settings.vehicle.width + 0.7
+    for other in others:
+        first, last = (other.x - car.x + (other.v - car.v) * t for t in _ALONGSIDE)
+        if (
+            min(first, last) < length
+            and max(first, last) > -length
+            and abs(other.y - car.y) > settings.vehicle.width
+        ):
+            if other.y > car.y:
+                target = min(target, max(car.y, other.y - room))
+            else:
+                target = max(target, min(car.y, other.y + room))
+    return target
