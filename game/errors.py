@@ -37,3 +37,9 @@ def suggestion(word: str, choices: list[str]) -> str:
 def reason(error: OSError) -> str:
     """Return the system's words for a failure, without its number or path."""
     return (error.strerror or str(error)).lower()
+
+
+def described(error: Exception) -> str:
+    """Return one line for any failure. Ours explain themselves; any other is named too."""
+    ours = isinstance(error, InputError | PluginError)
+    return str(error) if ours else one_line(f"{type(error).__name__}: {error}")

@@ -1,16 +1,18 @@
 """Where the cars are when a round begins."""
 
+from dataclasses import replace
+
 from controllers.event_triggered import EventTriggered
-from controllers.vehicle import Scene, VehicleState
+from controllers.vehicle import Scene, VehicleState, clip
 from game.errors import InputError, shown
 from game.settings.checks import start_problems
-from game.settings.model import Settings
+from game.settings.model import Scenario, Settings, Spread, Start
 from game.sim.streams import Stream, generator
 
 _ATTEMPTS = 500
 
 
-def starting_scene(settings: Settings, seed: int) -> Scene:
+def starting_scene(settings: Settings, seed: int, *, spread_human_speed: bool = True) -> Scene:
     """Return the scenario's start. With a spread, draw until one is safe and its first QP feasible."""
     scenario = settings.scenario
     written, spread = scenario.scene(), scenario.spread
@@ -22,12 +24,24 @@ def starting_scene(settings: Settings, seed: int) -> Scene:
             car._replace(x=car.x + spread.x * shift_x, v=car.v + spread.v * shift_v)
             for car, (shift_x, shift_v) in zip(written[1:5], rng.uniform(-1, 1, (4, 2)).tolist(), strict=True)
         )
+        if not spread_human_speed:
+            human = human._replace(v=written.human.v)
         scene = Scene(0.0, merger, partner, human, slow, VehicleState(human.v, 0.0, 0.0, 0.0))
         if _fit(settings, scene):
             return scene
     raise InputError(
         f"scenario {shown(scenario.name)}: no safe, feasible start in {_ATTEMPTS} draws; narrow its spread"
     )
+
+
+def with_human_speed(settings: Settings, seed: int, speed: float) -> Settings:
+    """Return settings in which H starts at this speed, or at its limit. Any spread is drawn now."""
+    human = replace(settings.scenario.human, v=clip(speed, 0.0, settings.human.max_speed))
+    scenario = replace(settings.scenario, human=human)
+    scene = starting_scene(replace(settings, scenario=scenario), seed, spread_human_speed=False)
+    merger, partner, human, slow = (Start(*car) for car in scene[1:5])
+    drawn = Scenario(scenario.name, scenario.description, merger, partner, human, slow, Spread(0.0, 0.0))
+    return replace(settings, scenario=drawn)
 
 
 def _fit(settings: Settings, scene: Scene) -> bool:

@@ -1,0 +1,54 @@
+"""Finds a controller by its name."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from controllers.anticipating import Anticipating
+from controllers.event_triggered import EventTriggered
+from controllers.settings import ControlSettings
+from controllers.solver import installed_solvers
+from controllers.time_driven import TimeDriven, TimeDrivenKnown
+from game.errors import InputError, shown, suggestion
+from game.settings.model import Settings
+from game.sim.plugins import ClassInFile, UserController, is_plugin
+from game.sim.stepper import Decider
+
+DEFAULT_CONTROLLER = "event-triggered"
+
+CONTROLLERS: dict[str, Callable[[ControlSettings], Decider]] = {
+    DEFAULT_CONTROLLER: EventTriggered,
+    "anticipating": Anticipating,
+    "time-driven": TimeDriven,
+    "time-driven-known": TimeDrivenKnown,
+}
+
+
+class NamedController(NamedTuple):
+    label: str  # as logs name it
+    build: Callable[[ControlSettings], Decider]
+
+
+def find_controller(name: str | Callable[[Any], Any] | None = None) -> NamedController:
+    """Return one of ours, the class in FILE.py:Class, or a class given as it is.
+
+    This may run a user's file, so the name must come from the user, and never from a log.
+    """
+    name = name or DEFAULT_CONTROLLER
+    if not isinstance(name, str):
+        label = getattr(name, "__name__", "custom")
+        return NamedController(label, partial(UserController, label, name))
+    if name in CONTROLLERS:
+        return NamedController(name, CONTROLLERS[name])
+    if not is_plugin(name):
+        hint = suggestion(name, [*CONTROLLERS, "FILE.py:Class"])
+        raise InputError(f"no controller is called {shown(name)}; {hint}")
+    kind = ClassInFile.named(name, "control")
+    return NamedController(kind.label, partial(UserController, kind.label, kind))
+
+
+def check_solver(settings: Settings) -> None:
+    """Refuse a solver that is not installed. The default one is a dependency, and asking takes a while."""
+    name = settings.qp.solver
+    if name != "quadprog" and name not in (installed := installed_solvers()):
+        raise InputError(f"qp.solver: {shown(name)} is not installed; expected one of {', '.join(installed)}")

@@ -1,0 +1,168 @@
+"""Loads a user's controller or driver from FILE.py:Class, and checks all that it returns."""
+
+import importlib.util
+import sys
+import traceback
+import zlib
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from functools import cache
+from math import isfinite
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from numpy.random import Generator
+
+from controllers.decision import Decision, Gap, Plan, QpStatus
+from controllers.events import Bounds
+from controllers.settings import ControlSettings
+from controllers.vehicle import Control, Scene, clip
+from game.errors import InputError, PluginError, shown, suggestion
+from game.settings.model import Settings
+
+T = TypeVar("T")
+
+_MAX_PATH_POINTS = 100
+
+
+@dataclass(frozen=True, slots=True)
+class ClassInFile:
+    """Stands in for a user's class, and can be sent to a worker process."""
+
+    path: Path
+    name: str
+
+    @classmethod
+    def named(cls, text: str, method: str) -> "ClassInFile":
+        """Load FILE.py:Class now, so that a mistake in it is reported before any round."""
+        file, _, name = text.rpartition(":")
+        if not file.lower().endswith(".py") or not name:
+            raise InputError(f"{text}: name the class too, as FILE.py:Class")
+        found = cls(Path(file).expanduser().resolve(), name)
+        if not callable(getattr(_load(found), method, None)):
+            raise InputError(f"{text}: the class has no method {method}(self, scene)")
+        return found
+
+    @property
+    def label(self) -> str:
+        """Its name in logs, without the folder, which may name a person."""
+        return f"{self.path.name}:{self.name}"
+
+    def __call__(self, argument: object) -> Any:
+        return _load(self)(argument)
+
+
+def is_plugin(name: str) -> bool:
+    return name.lower().endswith(".py") or ".py:" in name.lower()
+
+
+@cache
+def _module(path: Path) -> Any:
+    # A name of its own keeps a user's game.py or controllers/ from taking the place of ours.
+    name = f"_safemerge_plugin_{zlib.crc32(bytes(path)):08x}"
+    spec = importlib.util.spec_from_file_location(name, path)
+    if not path.is_file() or spec is None or spec.loader is None:
+        raise InputError(f"{path}: no such file")
+    if str(path.parent) not in sys.path:
+        sys.path.append(str(path.parent))
+    sys.modules[name] = module = importlib.util.module_from_spec(spec)
+    try:
+        with redirect_stdout(sys.stderr):
+            spec.loader.exec_module(module)
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{path}: cannot be loaded: {_described(error)}") from None
+    return module
+
+
+def _load(wanted: ClassInFile) -> Any:
+    module = _module(wanted.path)
+    classes = {name: value for name, value in vars(module).items() if isinstance(value, type)}
+    if wanted.name not in classes:
+        hint = suggestion(wanted.name, list(classes)) if classes else "it defines none"
+        raise InputError(f"{wanted.path}: no class is called {shown(wanted.name)}; {hint}")
+    return classes[wanted.name]
+
+
+def _described(error: BaseException) -> str:
+    """Return an exception with the innermost place in the user's own file."""
+    places = [
+        f" ({Path(frame.f_code.co_filename).name}, line {line})"
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if str(frame.f_globals.get("__name__")).startswith("_safemerge_plugin_")
+    ]
+    return f"{type(error).__name__}: {str(error)[:300]}{''.join(places[-1:])}"
+
+
+def _guarded(who: str, call: Callable[[Any], T], argument: object) -> T:
+    try:
+        return call(argument)
+    except (Exception, SystemExit) as error:
+        raise PluginError(f"{who} raised {_described(error)}") from error
+
+
+def _pair(value: Any) -> tuple[float, float]:
+    first, second = value
+    if not (isfinite(first) and isfinite(second)):
+        raise ValueError
+    return float(first), float(second)
+
+
+class UserDriver:
+    def __init__(self, label: str, kind: Callable[[Any], Any], _: Settings, rng: Generator) -> None:
+        self._who = f"the driver {label}"
+        self._inner = _guarded(self._who, kind, rng)
+
+    def drive(self, scene: Scene) -> Control:
+        answer = _guarded(self._who, self._inner.drive, scene)
+        try:
+            return Control(*_pair(answer))
+        except (TypeError, ValueError, OverflowError):
+            raise PluginError(
+                f"{self._who} returned {shown(answer)} at t = {scene.t:.2f} s; "
+                "expected two finite numbers: acceleration, steering"
+            ) from None
+
+
+class UserController:
+    """Holds a user's controller to the actuators' limits."""
+
+    def __init__(self, label: str, kind: Callable[[Any], Any], settings: ControlSettings) -> None:
+        self._who, self._cav = f"the controller {label}", settings.cav
+        self._inner = _guarded(self._who, kind, settings)
+
+    def control(self, scene: Scene) -> Decision:
+        answer = _guarded(self._who, self._inner.control, scene)
+        try:
+            if isinstance(answer, Decision):
+                return self._checked(answer)
+            merger, partner = answer
+            return Decision(self._limited(merger), self._limited(partner))
+        except (TypeError, ValueError, OverflowError):
+            raise PluginError(
+                f"{self._who} returned {shown(answer)} at t = {scene.t:.2f} s; "
+                "expected finite numbers as (accel_C, steer_C), (accel_1, steer_1), or a valid Decision"
+            ) from None
+
+    def _limited(self, value: object) -> Control:
+        (accel, steer), cav = _pair(value), self._cav
+        return Control(clip(accel, cav.min_accel, cav.max_accel), clip(steer, -cav.max_steer, cav.max_steer))
+
+    def _checked(self, decision: Decision) -> Decision:
+        merger, partner, until, bounds, status, held_by, fallback, plan = decision
+        if plan is not None:
+            gap, path = plan
+            plan = Plan(gap, tuple(_pair(point) for point in path[:_MAX_PATH_POINTS]))
+        if not (
+            (until is None or isfinite(until))
+            and isinstance(bounds, Bounds | None)
+            and status in (None, *get_args(QpStatus))
+            and fallback in (None, "C", "1", "both")
+            and (plan is None or plan.gap in get_args(Gap))
+        ):
+            raise ValueError
+        until = None if until is None else float(until)
+        held_by = None if held_by is None else str(held_by)[:40]
+        return Decision(
+            self._limited(merger), self._limited(partner), until, bounds, status, held_by, fallback, plan
+        )
