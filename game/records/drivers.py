@@ -1,0 +1,66 @@
+"""Finds a driver by its name: a script, a recorded drive, a log, or a user's class."""
+
+from collections.abc import Callable
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from numpy.random import Generator
+
+from controllers.vehicle import Scene
+from game.errors import InputError, shown, suggestion
+from game.records.format import SUFFIXES
+from game.records.reader import read_log
+from game.settings.model import Settings
+from game.sim.drive_file import read_drive
+from game.sim.episode import Command
+from game.sim.hostile import HOSTILE
+from game.sim.plugins import ClassInFile, UserDriver, is_plugin
+from game.sim.recorded import RecordedDriver
+from game.sim.scripted import SCRIPTED, DriverFactory
+from game.sim.steering import HANDS_OFF
+
+_BUILT_IN = SCRIPTED | HOSTILE
+
+
+class NamedDriver(NamedTuple):
+    label: str  # as logs name it
+    build: DriverFactory
+    start_speed: float | None = None  # [m/s] of a recorded drive
+    settings: Settings | None = None  # of a log
+    seed: int | None = None  # of a log
+
+
+class LoggedDriver:
+    """Repeats a log's inputs, and takes its hands off when they run out."""
+
+    def __init__(self, commands: list[Command], tick: float, *_: Settings | Generator) -> None:
+        self._commands, self._tick = commands, tick
+
+    def drive(self, scene: Scene) -> Command:
+        index = int(scene.t / self._tick + 1e-4)
+        return self._commands[index] if index < len(self._commands) else HANDS_OFF
+
+
+def find_driver(name: str | PathLike[str] | Callable[[Any], Any]) -> NamedDriver:
+    """This may run a user's file, so the name must come from the user, and never from a log."""
+    if callable(name):
+        label = getattr(name, "__name__", "custom")
+        return NamedDriver(label, partial(UserDriver, label, name))
+    text = str(name)
+    if text in _BUILT_IN:
+        return NamedDriver(text, _BUILT_IN[text])
+    if is_plugin(text):
+        kind = ClassInFile.named(text, "drive")
+        return NamedDriver(kind.label, partial(UserDriver, kind.label, kind))
+    path = Path(text).expanduser()
+    if text.lower().endswith((*SUFFIXES, ".gz")):
+        log = read_log(path)
+        build = partial(LoggedDriver, log.commands(), log.settings.simulation.tick)
+        return NamedDriver(path.name, build, settings=log.settings, seed=log.header.seed)
+    if path.suffix:
+        drive = read_drive(path)
+        return NamedDriver(path.name, partial(RecordedDriver, drive), start_speed=drive.v[0])
+    hint = suggestion(text, [*_BUILT_IN, "FILE.csv", "LOG.jsonl", "FILE.py:Class"])
+    raise InputError(f"no driver is called {shown(text)}; {hint}")

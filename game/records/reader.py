@@ -1,0 +1,175 @@
+"""Reads a log. A log is data: nothing that it names is ever imported or run."""
+
+import gzip
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from io import BufferedIOBase
+from pathlib import Path
+
+import msgspec
+
+from controllers.barriers import BARRIER_NAMES
+from controllers.vehicle import lateral_accel
+from game.errors import InputError, reason
+from game.records.format import FORMAT, VERSION, Header, Summary, Tick, to_frame
+from game.settings.checks import MAX_TICKS
+from game.settings.loading import settings_from_tree
+from game.settings.model import Settings
+from game.sim.episode import Command
+from game.sim.frame import Frame, Result
+
+MAX_BYTES = 200_000_000  # unpacked
+MAX_LINE = 250_000  # [bytes]
+_FARTHEST = 1e6  # No position, angle or speed of a real round comes near it.
+
+_header_decoder = msgspec.json.Decoder(Header)
+line_decoder: msgspec.json.Decoder[Tick | Summary] = msgspec.json.Decoder(Tick | Summary)
+
+
+class _Stamp(msgspec.Struct):
+    format: str
+    version: int
+
+
+@dataclass(frozen=True, slots=True)
+class Log:
+    path: Path
+    header: Header
+    settings: Settings
+    frames: list[Frame]  # frames[k] is the end of tick k, and frames[0] the start
+    result: Result
+    complete: bool  # False if it has no summary, so that the result was worked out from its ticks
+
+    def commands(self) -> list[Command]:
+        """Return what drove H in each tick."""
+        return [frame.device_input or frame.human_control for frame in self.frames[1:]]
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[BufferedIOBase]:
+    """Open a log, gzipped or not, with every failure made into one line."""
+    try:
+        with path.open("rb") as file:
+            yield gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError(f"{path}: the gzip data is damaged or cut short") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {reason(error)}") from None
+    except RecursionError:
+        raise InputError(f"{path}: damaged: it is nested too deeply") from None
+
+
+def read_header(path: Path, file: BufferedIOBase) -> Header:
+    line = file.readline(MAX_LINE).removeprefix(b"\xef\xbb\xbf")
+    try:
+        stamp = msgspec.json.decode(line, type=_Stamp)
+    except ValueError:
+        stamp = None
+    if stamp is None and FORMAT.encode() in line:
+        raise InputError(f"{path}: line 1 is damaged: it is not a whole header")
+    if stamp is None or stamp.format != FORMAT:
+        raise InputError(f"{path}: not a safemerge log: line 1 is no log header")
+    if stamp.version > VERSION:
+        raise InputError(
+            f"{path}: format version {stamp.version} is newer than {VERSION}; upgrade safemerge to read it"
+        )
+    try:
+        header = _header_decoder.decode(line)
+    except ValueError as error:
+        raise InputError(f"{path}: line 1 is damaged: {error}") from None
+    if header.seed < 0 or header.version < 1:
+        raise InputError(f"{path}: line 1 is damaged: its seed or version is impossible")
+    return header
+
+
+@lru_cache(maxsize=16)
+def _settings(encoded: bytes) -> Settings:
+    return settings_from_tree(msgspec.json.decode(encoded), "line 1: settings")
+
+
+def read_log(path: Path) -> Log:
+    """Return a whole log. One that was cut off, even in mid-line, opens as interrupted."""
+    with opened(path) as file:
+        header = read_header(path, file)
+        try:
+            settings = _settings(msgspec.json.encode(header.settings))
+            frames, summary = _body(file, settings.simulation.tick)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    result = Result(**msgspec.structs.asdict(summary)) if summary else _so_far(frames, settings)
+    return Log(path, header, settings, frames, result, summary is not None)
+
+
+def _body(file: BufferedIOBase, tick: float) -> tuple[list[Frame], Summary | None]:
+    frames: list[Frame] = []
+    summary, previous, size, number = None, None, 0, 1
+    while line := file.readline(MAX_LINE):
+        number += 1
+        size += len(line)
+        if size > MAX_BYTES or number > MAX_TICKS + 100:
+            raise InputError(
+                f"larger than the limit of {MAX_BYTES // 10**6} MB unpacked, or {MAX_TICKS:,} ticks"
+            )
+        if len(line) == MAX_LINE:
+            raise InputError(f"line {number} is longer than the limit of {MAX_LINE // 1000} kB")
+        try:
+            entry = line_decoder.decode(line)
+        except ValueError as error:
+            if line.isspace() or not line.endswith(b"\n"):
+                continue
+            raise InputError(f"line {number} is damaged: {error}") from None
+        if summary:
+            raise InputError(f"line {number} is damaged: it comes after the summary")
+        if problem := _flaw(entry, len(frames) * tick, tick):
+            raise InputError(f"line {number} is damaged: {problem}")
+        if isinstance(entry, Summary):
+            summary = entry
+        else:
+            frames.append(previous := to_frame(entry, previous))
+    if not frames:
+        raise InputError("line 2 is missing: the log holds no ticks")
+    return frames, summary
+
+
+def _flaw(entry: Tick | Summary, due: float, tick: float) -> str | None:
+    if isinstance(entry, Summary):
+        if not set(entry.min_b) == set(entry.min_b_manoeuvre) == set(BARRIER_NAMES):
+            return "the summary does not give all four barriers"
+        if entry.outcome in ("ahead", "behind") and entry.t_f is None:
+            return "the summary has a merge with no t_f"
+        # Ctrl-C can land between a tick and its line, so an interrupted round may be one line short.
+        missing = abs(entry.duration + tick - due) > (tick if entry.outcome == "interrupted" else 0.0) + 1e-6
+        return "ticks are missing before the summary" if missing else None
+    if abs(entry.t - due) > 1e-6:
+        return f"expected the tick at t = {due:.3f} s, found {entry.t:g}"
+    numbers = entry.merger + entry.partner + entry.human + entry.slow + entry.human_control
+    if max(numbers) > _FARTHEST or min(numbers) < -_FARTHEST:
+        return "a state is out of all range"
+    return None
+
+
+def _so_far(frames: list[Frame], settings: Settings) -> Result:
+    last = frames[-1]
+    arrival = next((frame for frame in frames if frame.t_f is not None), last)
+    statuses = [event.status for frame in frames for event in frame.events]
+    limited, wheelbase = statuses.count("event-limit"), settings.vehicle.wheelbase
+    return Result(
+        outcome="interrupted",
+        t_f=last.t_f,
+        energy=last.energy,
+        min_b=dict(zip(BARRIER_NAMES, last.lowest, strict=True)),
+        min_b_manoeuvre=dict(zip(BARRIER_NAMES, arrival.lowest, strict=True)),
+        qp_solves=len(statuses) - limited,
+        qp_infeasible=len(statuses) - limited - statuses.count("feasible"),
+        peak_lateral_accel=max(
+            abs(lateral_accel(f.merger, f.merger_control.steer, wheelbase)) for f in frames
+        ),
+        duration=last.t,
+        side=last.side,
+        event_limit_ticks=limited,
+        outside_guarantee=not settings.sensing.exact,
+        reading=last.reading._asdict() if last.reading else None,
+    )

@@ -1,0 +1,93 @@
+"""A log as columns of numbers: for numpy, CSV and MATLAB."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.barriers import BARRIER_NAMES
+from game.records.reader import Log, read_log
+
+Array = NDArray[np.float64]
+
+_STATE = ("x", "y", "theta", "v")
+CSV_COLUMNS = (
+    "t",
+    *(f"{name}_{car}" for car in "C1HU" for name in _STATE),
+    *(f"{name}_{car}" for car in "C1H" for name in ("u", "phi")),
+    *(f"b_{pair}" for pair in BARRIER_NAMES),
+    "feasible",
+)
+_MORE_COLUMNS = ("energy", "throttle", "brake", "steer", *(f"{name}_H_estimate" for name in _STATE))
+
+
+@dataclass(frozen=True, slots=True)
+class LogArrays:
+    """A log, as load_log returns it. log["b_CH"] is short for log.columns["b_CH"]."""
+
+    columns: dict[str, Array]  # one value a tick
+    events: dict[str, NDArray[Any]]  # t, cause and status, one value an event
+    header: dict[str, Any]
+    summary: dict[str, Any]
+
+    def __getitem__(self, column: str) -> Array:
+        return self.columns[column]
+
+
+def load_log(path: str | PathLike[str]) -> LogArrays:
+    """Return a log's columns as numpy arrays, named as in its CSV export. Raises InputError for a bad file."""
+    return arrays(read_log(Path(path)))
+
+
+def arrays(log: Log) -> LogArrays:
+    nothing = (np.nan,) * 4
+    # fmt: off
+    table = np.array([
+        (
+            f.t, *f.merger, *f.partner, *f.human, *f.slow,
+            *f.merger_control, *f.partner_control, *f.human_control, *f.barriers, f.feasible,
+            f.energy, *(f.device_input or nothing[:3]), *(f.estimate or nothing),
+        )
+        for f in log.frames
+    ])
+    # fmt: on
+    events = [event for frame in log.frames for event in frame.events]
+    return LogArrays(
+        dict(zip(CSV_COLUMNS + _MORE_COLUMNS, np.ascontiguousarray(table.T), strict=True)),
+        {
+            "t": np.array([event.t for event in events], dtype=float),
+            "cause": np.array([event.cause for event in events], dtype=str),
+            "status": np.array([event.status for event in events], dtype=str),
+        },
+        msgspec.to_builtins(log.header),
+        msgspec.to_builtins(log.result),
+    )
+
+
+def write_csv(log: Log, path: Path) -> None:
+    data = arrays(log)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(CSV_COLUMNS) + "\n")
+        for *values, feasible in zip(*(data[name].tolist() for name in CSV_COLUMNS), strict=True):
+            file.write(f"{','.join(map(repr, values))},{feasible:.0f}\n")
+
+
+def write_mat(log: Log, path: Path) -> None:
+    from scipy.io import savemat
+
+    data = arrays(log)
+    contents = {
+        **data.columns,
+        "event_t": data.events["t"],
+        "event_cause": data.events["cause"].astype(object),
+        "event_status": data.events["status"].astype(object),
+        # As JSON, for jsondecode, since keys such as "1C" are no MATLAB names.
+        "header_json": msgspec.json.encode(data.header).decode(),
+        "summary_json": msgspec.json.encode(data.summary).decode(),
+    }
+    with path.open("wb") as file:
+        savemat(file, contents, oned_as="column", do_compression=True)
