@@ -63,8 +63,8 @@ anticipating:
   planned_lateral_accel: 3.0  # [m/s²] the most that a plan asks for
   max_lateral_accel: 8.0  # [m/s²] the most that the safety filter may use
   gap_margin: 2.0  # [m] that a plan leaves beyond each ellipse
-  time_cost: 8.0  # [m²/s⁴] the energy that arriving one second sooner is worth
-  switch_cost: 6.0  # [m²/s³] how much cheaper another gap must be before C changes its mind
+  time_cost: 16.0  # [m²/s⁴] the energy that arriving one second sooner is worth
+  switch_cost: 10.0  # [m²/s³] how much cheaper another gap must be before C changes its mind
   patience: 3.5  # [s] with no way in by then, CAV 1 slows to let C in ahead of it
 
 simulation:

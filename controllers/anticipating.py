@@ -15,6 +15,7 @@ from controllers.vehicle import Control, Scene, VehicleState, clip
 
 _GENTLE = 1.5  # [m/s²] for getting back to the desired speed
 _MAKING_ROOM = 3.0  # [m/s²] CAV 1's braking
+_MIRRORED = 3  # changes of mind, after which C stops trying one side of H and then the other
 _DISLODGED = 0.8  # [m] from the fast lane's centre, C has to plan its way in again
 
 
@@ -31,6 +32,7 @@ class Anticipating:
         self._plan = Plan("none", ())
         self._plans = 0
         self._making_room = False
+        self._changes_of_mind = 0  # between ahead of H and behind it
         self._out_since = 0.0  # [s] when C was last in the fast lane, or the start
 
     def control(self, scene: Scene) -> Decision:
@@ -47,17 +49,15 @@ class Anticipating:
         self._reader.observe(scene)
         off_centre = settings.road.lane_width - scene.merger.y
         if off_centre <= (_DISLODGED if choice.gap == "merged" else settings.manoeuvre.tolerance):
-            self._choice, self._making_room, self._out_since = (
-                Choice("merged", 0.0, crossing=True),
-                False,
-                scene.t,
-            )
+            self._choice, self._making_room = Choice("merged", 0.0, crossing=True), False
+            self._out_since, self._changes_of_mind = scene.t, 0
         elif self._reader.ready:
             waited = scene.t - self._out_since > settings.anticipating.patience
-            self._making_room |= waited and not choice.crossing
+            self._making_room |= (waited or self._changes_of_mind >= _MIRRORED) and not choice.crossing
             previous = choice._replace(gap="none") if choice.gap == "merged" else choice
             human, partner = self._reader.predict(scene, TIMES), self._partner_ahead(scene)
             self._choice = choose(settings, scene, human, partner, previous, making_room=self._making_room)
+            self._changes_of_mind += {previous.gap, self._choice.gap} == {"ahead", "behind"}
         gap = "ahead-of-1" if self._making_room and self._choice.gap == "none" else self._choice.gap
         self._plan = Plan(gap, self._choice.path)
 
@@ -89,7 +89,8 @@ class Anticipating:
             if other.x > car.x:
                 if not planned:
                     accel = min(accel, spacing.following(settings, car, other))
-                if not (other is scene.slow and choice.crossing):
+                # U never brakes, and a plan keeps its own way back behind it.
+                if not (other is scene.slow and (planned or choice.crossing)):
                     accel = min(accel, spacing.able_to_stop(settings, car, other))
         return self._control(car, accel, line)
 

@@ -21,12 +21,13 @@ from controllers.vehicle import Scene
 _GAPS: tuple[Gap, ...] = ("behind", "ahead", "ahead-of-1", "none")
 _TRESPASS = 2000.0  # [m²/s³] for each metre·second outside the corridor
 _JERK = 0.15  # [s] the cost of a change of acceleration, squared
+_SPURNED = 0.3  # [s] of delay, for each m/s that H is expected to shed
 _SIDE_MARGIN = 0.5  # [m] beyond each ellipse, which is about what the filter's robust rows take
 _STAYS_CLEAR = 0.6  # [s] after arriving
 _WAITS_CLEAR = 2.4  # [s] for a plan that never changes lane
 _UNDER_WAY = 0.45  # [s] into a change of lane, up to which the way back must be open
 _SURE = 0.3  # [s] While CAV 1 makes room, a gap next to H counts only if it opens this soon.
-_RETREAT_SHARE = 0.6  # of the brakes, for that way back
+_RETREAT_SHARE = 0.75  # of the brakes, for that way back
 # Standard deviations of H's position to allow for. Needing less to go on than to start stops dithering.
 _CAUTION_TO_START, _CAUTION_TO_GO_ON = 0.8, 0.2
 
@@ -50,7 +51,9 @@ def choose(
     tuning = settings.anticipating
     along, across = candidates.along(settings, scene.merger), candidates.across(settings, scene.merger)
     caution = _CAUTION_TO_GO_ON if previous.crossing else _CAUTION_TO_START
-    low, high = _corridor(settings, scene, along, human._replace(spread=caution * human.spread), partner)
+    # A driver who hugs the outer edge may come back at any time, so the room beside them is no gap.
+    wary = human._replace(y=np.clip(human.y, 0.0, settings.road.lane_width), spread=caution * human.spread)
+    low, high = _corridor(settings, scene, along, wary, partner)
 
     # Below, the first axis is the motion along the road, the second that across it, the third time.
     arrival, never = across.arrival, across.arrival == len(TIMES) - 1
@@ -64,6 +67,8 @@ def choose(
     x = along.x[:, arrival]
     gap = np.where(never, 3, np.where(x > partner.x[arrival], 2, x > human.x[arrival]))
     cost = _TRESPASS * trespass + along.energy[:, arrival] + tuning.time_cost * (TIMES[arrival] + 2.0 * never)
+    # Dropping behind a driver who is giving way is a race to the bottom, which both lose.
+    cost += _SPURNED * tuning.time_cost * (gap == 0) * np.maximum(human.v[0] - human.v[arrival], 0.0)
     cost += _JERK * (along.accel[:, None] - previous.accel) ** 2
     cost += tuning.switch_cost * (
         (gap != _GAPS.index(previous.gap)) + previous.crossing * (across.start > 0.0)

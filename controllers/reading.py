@@ -104,7 +104,7 @@ class DriverReader:
         Its acceleration fades: within a second if it is hesitant, over several if it is of one mind.
         """
         human, hesitant = scene.human, self.reading.hesitant
-        persistence = 0.8 * hesitant + 4.0 * (1.0 - hesitant)  # [s]
+        persistence = 0.8 * hesitant + 6.0 * (1.0 - hesitant)  # [s]
         gain = self.accel * persistence * (1.0 - np.exp(-times / persistence))
         speed = np.clip(human.v + gain, 0.0, max(_TOP_SPEED, human.v))
         position = human.x + (np.cumsum(speed) - 0.5 * (speed + speed[0])) * times[1]

@@ -3,7 +3,7 @@
 from math import sin
 
 from controllers.settings import ControlSettings
-from controllers.vehicle import Scene, VehicleState
+from controllers.vehicle import Scene, VehicleState, clip
 
 _LOOK_AHEAD = 0.7  # [s] a car that is moving across counts as already there
 _ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a sideways move would meet another car
@@ -27,17 +27,18 @@ def shares_line(settings: ControlSettings, other: VehicleState, y: float, target
 def clear_line(
     settings: ControlSettings, car: VehicleState, target: float, others: list[VehicleState]
 ) -> float:
-    """Return the line nearest to the target that a car can head for without touching one alongside."""
+    """Return the line nearest to the target that keeps a car off those alongside.
+
+    It gives way as far as a lane's centre. Squeezed from both sides, it stays where it is.
+    """
     length, room = settings.vehicle.length + 1.0, settings.vehicle.width + 0.7
+    low, high = min(car.y, 0.0), max(car.y, settings.road.lane_width)
+    rightmost, leftmost = low, high
     for other in others:
         first, last = (other.x - car.x + (other.v - car.v) * t for t in _ALONGSIDE)
-        if (
-            min(first, last) < length
-            and max(first, last) > -length
-            and abs(other.y - car.y) > settings.vehicle.width
-        ):
-            if other.y > car.y:
-                target = min(target, max(car.y, other.y - room))
-            else:
-                target = max(target, min(car.y, other.y + room))
-    return target
+        level = min(first, last) < length and max(first, last) > -length
+        if level and other.y - car.y > settings.vehicle.width:
+            high = min(high, max(rightmost, min(other.y, soon_at(other)) - room))
+        elif level and car.y - other.y > settings.vehicle.width:
+            low = max(low, min(leftmost, max(other.y, soon_at(other)) + room))
+    return clip(target, low, high) if low <= high else clip(car.y, high, low)
