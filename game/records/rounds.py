@@ -8,6 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import msgspec
+
 from game.errors import PluginError, one_line
 from game.records.drivers import NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
@@ -84,6 +86,7 @@ class Round:
             self.frames += map(self._episode.step, spec.takeover.log.commands()[: spec.takeover.tick])
         self._undriven = len(self.frames)
         self._closing = threading.Lock()
+        self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it
         self.result: Result | None = None  # once closed
         self.writer = self._start_log(spec, spec.out, live) if spec.out else None
 
@@ -147,7 +150,7 @@ class Round:
         """Finish the log. Only the first call counts."""
         with self._closing:
             if self.result is None:
-                result = self._episode.result(error)
+                result = msgspec.structs.replace(self._episode.result(error), devices=self.devices)
                 if self.writer and len(self.frames) == self._undriven and not error:
                     self.writer.discard()
                 elif self.writer:

@@ -56,8 +56,10 @@ def verify(log: Log, controller: NamedController | None = None) -> Verdict:
             largest = max(largest, size)
 
     if log.complete and log.result.outcome != "interrupted":
-        summaries = (msgspec.to_builtins(result) for result in (log.result, episode.result()))
-        for name, size, words in _differences(next(summaries), next(summaries), ""):
+        rerun = msgspec.structs.replace(episode.result(), devices=log.result.devices)
+        for name, size, words in _differences(
+            msgspec.to_builtins(log.result), msgspec.to_builtins(rerun), ""
+        ):
             if size > tolerance:
                 return Verdict(False, f"differs in the summary: {name} {words}{elsewhere}")
     return Verdict(True, f"agrees: {len(commands)} ticks, largest difference {largest:g}{elsewhere}")

@@ -70,6 +70,7 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     outside_guarantee: bool = False
     reading: dict[str, float] | None = None
     error: str | None = None
+    devices: tuple[str, ...] = ()
 
     @property
     def violated(self) -> bool:

@@ -1,0 +1,68 @@
+"""The commands that read one log with no window: verify and export."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from functools import partial
+from pathlib import Path
+
+from game.cli.options import note
+from game.errors import InputError, reason, shown
+from game.places import replacing
+from game.records import tables
+from game.records.reader import Log, read_log
+from game.records.verify import verify as verify_log
+from game.sim.catalog import find_controller
+
+_FORMATS = (".csv", ".mat", ".png", ".gif", ".mp4")
+
+
+def _read(path: Path) -> Log:
+    log = read_log(path)
+    if log.result.outcome == "interrupted":
+        note(f"{path.name} was interrupted at {log.result.duration:g} s")
+    return log
+
+
+def verify(args: Namespace) -> int:
+    log = _read(args.log)
+    with redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
+        verdict = verify_log(log, find_controller(args.controller) if args.controller else None)
+    print(verdict.message)
+    return 0 if verdict.agrees else 1
+
+
+def _writer(suffix: str, width: int | None) -> Callable[[Log, Path], None]:
+    if suffix in (".csv", ".mat"):
+        return tables.write_csv if suffix == ".csv" else tables.write_mat
+    if suffix == ".png":
+        from game.ui.figure import write_png
+
+        return write_png
+    from game.ui import video
+
+    return (
+        partial(video.write_gif, width=width or 640)
+        if suffix == ".gif"
+        else partial(video.write_mp4, width=width or 1280)
+    )
+
+
+def export(args: Namespace) -> int:
+    target: Path = args.file
+    suffix = target.suffix.lower()
+    if suffix not in _FORMATS:
+        raise InputError(
+            f"cannot export to {shown(target.name)}; its name must end in one of {', '.join(_FORMATS)}"
+        )
+    log = _read(args.log)
+    if target.exists() and target.samefile(args.log):
+        raise InputError(f"{target}: that is the log itself; export to another file")
+    try:
+        with replacing(target) as draft:
+            _writer(suffix, args.width)(log, draft)
+    except OSError as error:
+        raise InputError(f"{target}: cannot be written: {reason(error)}") from None
+    print(target)
+    return 0

@@ -1,0 +1,1 @@
+"""Experiments: batches, the reproduction of the paper, stress tests, studies and reports."""

@@ -1,0 +1,110 @@
+"""Maps a function over many items in other processes, in order, in bounded memory, and stops cleanly."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+from game.errors import InputError, shown
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+_WORTH_A_PROCESS = 8  # items; starting a worker takes as long as a few rounds
+_QUEUED = 16  # items for each worker, so that one slow item does not idle the rest
+_MOST_JOBS = 61  # Windows allows no more.
+
+
+class Workers(NamedTuple):
+    jobs: int | None = None  # None: all cores, if there is enough to do; 0: all cores
+    dask: str | None = None  # a scheduler's address
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def in_order(
+    function: Callable[[Item], Answer], items: Iterable[Item], total: int, workers: Workers
+) -> Iterator[Iterator[Answer]]:
+    """Give the answers, in the order of the items. Leaving the block stops whatever still runs."""
+    wanted = total // _WORTH_A_PROCESS if workers.jobs is None else total
+    jobs = min(workers.jobs or cores(), wanted, _MOST_JOBS)
+    if workers.dask:
+        with _cluster(workers.dask) as client:
+            threads = max(sum(client.nthreads().values()), 1)
+            yield _windowed(partial(client.submit, function, pure=False), items, _QUEUED * threads)
+    elif jobs <= 1:
+        yield map(function, items)
+    else:
+        with _pool(jobs) as pool:
+            yield _windowed(partial(pool.submit, function), items, _QUEUED * jobs)
+
+
+def _windowed(submit: Callable[[Item], Any], items: Iterable[Item], window: int) -> Iterator[Any]:
+    pending: deque[Any] = deque()
+    for item in items:
+        pending.append(submit(item))
+        if len(pending) >= window:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
+@contextmanager
+def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _become_worker)
+    try:
+        # Workers inherit this, so that Ctrl-C cannot make one print a traceback while it starts up.
+        usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            for _ in range(jobs):
+                pool.submit(int)
+        finally:
+            signal.signal(signal.SIGINT, usual)
+        yield pool
+    finally:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        pool.shutdown()
+
+
+def _become_worker() -> None:
+    """Leave Ctrl-C to the parent, and never outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def leave_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            '--dask needs an extra: in the project\'s folder, run pip install ".[dask]"'
+        ) from None
+    connect: Any = Client
+    try:
+        client = connect(address, timeout=5, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"--dask: no Dask scheduler answers at {shown(address)}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=30)
+        except TimeoutError:
+            raise InputError(f"--dask: the cluster at {shown(address)} has no workers") from None
+        yield client
