@@ -24,9 +24,7 @@ class Anticipating:
 
     def __init__(self, settings: ControlSettings) -> None:
         self._settings = settings
-        self._filter = SafetyFilter(
-            settings, max_lateral_accel=settings.anticipating.max_lateral_accel, may_stop=True
-        )
+        self._filter = SafetyFilter(settings, max_lateral_accel=settings.anticipating.max_lateral_accel, may_stop=True)
         self._reader = DriverReader()
         self._choice = Choice("none", 0.0, crossing=False)
         self._plan = Plan("none", ())
@@ -65,9 +63,7 @@ class Anticipating:
         """Predict CAV 1, which cooperates: it slows to make room, or moves on if C is behind it."""
         cav, partner = self._settings.cav, scene.partner
         accel = -0.7 * _MAKING_ROOM if self._making_room else _GENTLE if partner.x > scene.merger.x else 0.0
-        speed = np.clip(
-            partner.v + accel * TIMES, min(partner.v, cav.min_speed), max(partner.v, cav.max_speed - 1)
-        )
+        speed = np.clip(partner.v + accel * TIMES, min(partner.v, cav.min_speed), max(partner.v, cav.max_speed - 1))
         return Prediction(travelled(partner.x, speed), np.full_like(speed, partner.y), speed, 0.0 * speed)
 
     def _merger(self, scene: Scene) -> Control:
@@ -75,16 +71,10 @@ class Anticipating:
         others = others_than(scene, car)
         line = clear_line(settings, car, settings.road.lane_width if choice.crossing else 0.0, others)
         planned = choice.gap not in ("none", "merged")
-        accel = (
-            choice.accel
-            if planned or not self._reader.ready
-            else self._cruising(car, settings.cav.desired_speed)
-        )
+        accel = choice.accel if planned or not self._reader.ready else self._cruising(car, settings.cav.desired_speed)
         in_line = [other for other in others if shares_line(settings, other, car.y, soon_at(car))]
         if choice.gap == "merged":
-            accel = max(
-                [accel, *(spacing.pulling_away(settings, car, each) for each in self._chasing(scene, car))]
-            )
+            accel = max([accel, *(spacing.pulling_away(settings, car, each) for each in self._chasing(scene, car))])
         for other in in_line:
             if other.x > car.x:
                 if not planned:
@@ -100,23 +90,17 @@ class Anticipating:
         line = clear_line(settings, car, settings.road.lane_width, others)
         if self._making_room and gap in ("none", "ahead-of-1"):
             accel = max(-_MAKING_ROOM, 2.0 * (cav.min_speed - car.v))
-            accel = max(
-                [accel, *(spacing.keeping_ahead(settings, car, each) for each in self._chasing(scene, car))]
-            )
+            accel = max([accel, *(spacing.keeping_ahead(settings, car, each) for each in self._chasing(scene, car))])
         else:
             # Until C is sure of a gap, CAV 1 does not outrun both cars, so that the last resort stays in reach.
             waiting = not self._choice.crossing and scene.human.x < car.x
             speed = max(scene.human.v, scene.merger.v, cav.min_speed) if waiting else cav.desired_speed
             accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -_MAKING_ROOM, _GENTLE)
-            behind = self._chasing(scene, car) + [scene.merger] * (
-                scene.merger.x < car.x and gap != "ahead-of-1"
-            )
+            behind = self._chasing(scene, car) + [scene.merger] * (scene.merger.x < car.x and gap != "ahead-of-1")
             accel = max([accel, *(spacing.pulling_away(settings, car, each) for each in behind)])
         for other in others:
             if other.x > car.x and shares_line(settings, other, car.y, soon_at(car)):
-                accel = min(
-                    accel, spacing.following(settings, car, other), spacing.able_to_stop(settings, car, other)
-                )
+                accel = min(accel, spacing.following(settings, car, other), spacing.able_to_stop(settings, car, other))
         return self._control(car, accel, line)
 
     def _chasing(self, scene: Scene, car: VehicleState) -> list[VehicleState]:
@@ -134,6 +118,4 @@ class Anticipating:
         faster = car._replace(v=car.v + settings.events.state_box.v)
         grip = settings.anticipating.planned_lateral_accel
         steer = steer_to(faster, line, grip, settings.vehicle.wheelbase, BRISK_SETTLING_RATE)
-        return Control(
-            clip(accel, settings.cav.min_accel if car.v > 0.0 else 0.0, settings.cav.max_accel), steer
-        )
+        return Control(clip(accel, settings.cav.min_accel if car.v > 0.0 else 0.0, settings.cav.max_accel), steer)

@@ -48,12 +48,7 @@ class BarrierQp:
             return Solution("solver-error")
 
     def _fall_back(
-        self,
-        scene: Scene,
-        reaches: Reaches,
-        objective: Objective,
-        conditions: list[Condition],
-        status: QpStatus,
+        self, scene: Scene, reaches: Reaches, objective: Objective, conditions: list[Condition], status: QpStatus
     ) -> Decision:
         """Give one car to the rule if the other can then keep its own barriers; otherwise both."""
         settings = self.settings

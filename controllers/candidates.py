@@ -13,7 +13,7 @@ from controllers.vehicle import VehicleState
 Array = NDArray[np.float64]
 
 STEP = 0.15  # [s]
-TIMES = STEP * np.arange(51)
+TIMES: Array = STEP * np.arange(51, dtype=np.float64)
 
 # Shares of the hardest braking (negative) and of the most acceleration, and how long each is held [s].
 _SHARES = (-0.85, -0.65, -0.5, -0.42, -0.35, -0.28, -0.21, -0.14, -0.07, 0, 0.15, 0.3, 0.45, 0.6, 0.8, 0.97)

@@ -10,9 +10,7 @@ BRISK_SETTLING_RATE = 7.0  # [1/s] for a CAV, whose sideways motion is not distu
 BRAKING_SHARE = 0.9  # of the lateral acceleration, for ending that move; the rest is for corrections
 
 
-def steer_for_speed(
-    car: VehicleState, sideways_speed: float, lateral_accel: float, wheelbase: float
-) -> float:
+def steer_for_speed(car: VehicleState, sideways_speed: float, lateral_accel: float, wheelbase: float) -> float:
     """Return the φ that gives ẏ = sideways_speed, as far as |v²φ/L_w| ≤ lateral_accel allows.
 
     The heading then follows by itself, at the rate v/L_w, and φ returns to zero.

@@ -25,9 +25,7 @@ def rule(settings: ControlSettings, scene: Scene, car: VehicleState) -> Control:
     accel = min(accel, settings.safety.gain * (cav.max_speed - car.v))
     for other in in_line:
         if other.x > car.x:
-            accel = min(
-                accel, gap_accel(car, other, -wanted), stopping_accel(car, other, shortest, -cav.min_accel)
-            )
+            accel = min(accel, gap_accel(car, other, -wanted), stopping_accel(car, other, shortest, -cav.min_accel))
 
     # The speed may rise a little before the next decision, and the lateral acceleration with it.
     grip = 0.97 * settings.fallback.max_lateral_accel

@@ -47,9 +47,7 @@ def lyapunov_objective(settings: ControlSettings, scene: Scene) -> Objective:
     return Objective((effort_c, effort_c, effort_1, effort_1), (0.0, 0.0, 0.0, 0.0), goals)
 
 
-def nearest_objective(
-    settings: ControlSettings, scene: Scene, merger: Control, partner: Control
-) -> Objective:
+def nearest_objective(settings: ControlSettings, scene: Scene, merger: Control, partner: Control) -> Objective:
     """Return the distance to wished-for controls, with steering measured as the sideways m/s² it makes."""
     wheelbase = settings.vehicle.wheelbase
     # Below 5 m/s steering would become free, and the cost ill-conditioned.

@@ -12,7 +12,7 @@ import numpy as np
 
 from controllers import candidates
 from controllers.candidates import STEP, TIMES, Along, Array
-from controllers.decision import Gap
+from controllers.decision import Gap, Waypoint
 from controllers.reading import Prediction
 from controllers.settings import ControlSettings
 from controllers.spacing import shortest_gap
@@ -36,7 +36,7 @@ class Choice(NamedTuple):
     gap: Gap
     accel: float  # [m/s²] C's, for now
     crossing: bool  # whether C heads for the fast lane now
-    path: tuple[tuple[float, float], ...] = ()
+    path: tuple[Waypoint, ...] = ()
 
 
 def choose(
@@ -70,16 +70,15 @@ def choose(
     # Dropping behind a driver who is giving way is a race to the bottom, which both lose.
     cost += _SPURNED * tuning.time_cost * (gap == 0) * np.maximum(human.v[0] - human.v[arrival], 0.0)
     cost += _JERK * (along.accel[:, None] - previous.accel) ** 2
-    cost += tuning.switch_cost * (
-        (gap != _GAPS.index(previous.gap)) + previous.crossing * (across.start > 0.0)
-    )
+    cost += tuning.switch_cost * ((gap != _GAPS.index(previous.gap)) + previous.crossing * (across.start > 0.0))
     if making_room and not previous.crossing:
         cost += 2.0 * tuning.time_cost * TIMES[-1] * ((gap < 2) & (across.start > _SURE))
 
     row, column = divmod(int(cost.argmin()), cost.shape[1])
     shown = slice(0, min(int(arrival[column]) + 4, len(TIMES)), 3)
-    path = zip(along.x[row, shown].round(2).tolist(), across.y[column, shown].round(2).tolist(), strict=True)
-    return Choice(_GAPS[gap[row, column]], float(along.accel[row]), column == 0, tuple(path))
+    points = np.column_stack([scene.t + TIMES, along.x[row], across.y[column]])[shown].round(2).tolist()
+    path = tuple((t, x, y) for t, x, y in points)
+    return Choice(_GAPS[gap[row, column]], float(along.accel[row]), column == 0, path)
 
 
 def _corridor(
@@ -117,6 +116,5 @@ def _no_way_back(settings: ControlSettings, scene: Scene, along: Along) -> Array
     closing = np.maximum(along.v - slow.v, 0.0)
     braking = closing**2 / (-2 * _RETREAT_SHARE * settings.cav.min_accel)
     kept = np.maximum(settings.safety.headway * np.minimum(along.v, slow.v), shortest_gap(settings))
-    return np.maximum(
-        along.x + kept + braking + settings.anticipating.gap_margin - slow.x - slow.v * TIMES, 0.0
-    )
+    shortfall: Array = along.x + kept + braking + settings.anticipating.gap_margin - slow.x - slow.v * TIMES
+    return np.maximum(shortfall, 0.0)

@@ -12,9 +12,7 @@ from controllers.settings import ControlSettings
 from controllers.vehicle import Control, Scene
 
 
-def robust_decision(
-    qp: BarrierQp, scene: Scene, objective: Objective, until: float | None = None
-) -> Decision:
+def robust_decision(qp: BarrierQp, scene: Scene, objective: Objective, until: float | None = None) -> Decision:
     """Solve the QP over all that can happen before the next event, and state the bounds that define it."""
     settings = qp.settings
     merger, partner, _, _, status, held_by, fallback, _ = qp.decide(

@@ -58,12 +58,7 @@ def matrices(program: Program) -> tuple[Array, Array, Array, Array]:
     slacks = len(goals)
     size = 4 + slacks
     diagonal = list(weights)
-    linear = [
-        -weights[0] * targets[0],
-        -weights[1] * targets[1],
-        -weights[2] * targets[2],
-        -weights[3] * targets[3],
-    ]
+    linear = [-weights[0] * targets[0], -weights[1] * targets[1], -weights[2] * targets[2], -weights[3] * targets[3]]
     bounds = [a.high, b.high, c.high, d.high, -a.low, -b.low, -c.low, -d.low]
     inequalities = _fixed_rows(slacks, len(rows)).copy()
     total = 0.0

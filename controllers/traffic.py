@@ -24,9 +24,7 @@ def shares_line(settings: ControlSettings, other: VehicleState, y: float, target
     return min(other.y, soon) - room < max(y, target) and min(y, target) < max(other.y, soon) + room
 
 
-def clear_line(
-    settings: ControlSettings, car: VehicleState, target: float, others: list[VehicleState]
-) -> float:
+def clear_line(settings: ControlSettings, car: VehicleState, target: float, others: list[VehicleState]) -> float:
     """Return the line nearest to the target that keeps a car off those alongside.
 
     It gives way as far as a lane's centre. Squeezed from both sides, it stays where it is.

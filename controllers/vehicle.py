@@ -49,9 +49,7 @@ def rate(car: VehicleState, control: Control, wheelbase: float) -> VehicleState:
     """Return the time derivative of a car's state."""
     along, across = car.v * cos(car.theta), car.v * sin(car.theta)
     steer = control.steer
-    return VehicleState(
-        along - across * steer, across + along * steer, car.v * steer / wheelbase, control.accel
-    )
+    return VehicleState(along - across * steer, across + along * steer, car.v * steer / wheelbase, control.accel)
 
 
 def advance(car: VehicleState, control: Control, duration: float, wheelbase: float) -> VehicleState:

@@ -16,16 +16,7 @@ if TYPE_CHECKING:
     from game.sim.frame import Result
     from game.sim.scripted import keep_lane
 
-__all__ = [
-    "InputError",
-    "PluginError",
-    "Result",
-    "__version__",
-    "keep_lane",
-    "load_log",
-    "load_settings",
-    "simulate",
-]
+__all__ = ["InputError", "PluginError", "Result", "__version__", "keep_lane", "load_log", "load_settings", "simulate"]
 
 # Imported on first use, so that each command loads only what it needs.
 _HOMES = {

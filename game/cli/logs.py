@@ -53,9 +53,7 @@ def export(args: Namespace) -> int:
     target: Path = args.file
     suffix = target.suffix.lower()
     if suffix not in _FORMATS:
-        raise InputError(
-            f"cannot export to {shown(target.name)}; its name must end in one of {', '.join(_FORMATS)}"
-        )
+        raise InputError(f"cannot export to {shown(target.name)}; its name must end in one of {', '.join(_FORMATS)}")
     log = _read(args.log)
     if target.exists() and target.samefile(args.log):
         raise InputError(f"{target}: that is the log itself; export to another file")

@@ -16,9 +16,7 @@ def note(message: str) -> None:
 
 
 def settings_from(args: Namespace, base: Settings | None = None) -> Settings:
-    settings = load_settings(
-        args.config or (), parse_overrides(args.set or ()), scenario=args.scenario, base=base
-    )
+    settings = load_settings(args.config or (), parse_overrides(args.set or ()), scenario=args.scenario, base=base)
     check_solver(settings)
     return settings
 

@@ -23,9 +23,7 @@ class _Parser(argparse.ArgumentParser):
 def _whole(low: int, high: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
         if not (text.isascii() and text.isdigit() and len(text) < 20 and low <= int(text) <= high):
-            raise argparse.ArgumentTypeError(
-                f"expected a whole number from {low} to {high:,}, found {shown(text)}"
-            )
+            raise argparse.ArgumentTypeError(f"expected a whole number from {low} to {high:,}, found {shown(text)}")
         return int(text)
 
     return parse
@@ -137,9 +135,7 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("log", type=_path, metavar="LOG")
     sub.add_argument("--controller", metavar="NAME", help="FILE.py:Class, if a plug-in drove the round")
 
-    sub = command(
-        "logs", "export", "turn a log into a table, a figure or a video", "logs/round.jsonl round.gif"
-    )
+    sub = command("logs", "export", "turn a log into a table, a figure or a video", "logs/round.jsonl round.gif")
     sub.add_argument("log", type=_path, metavar="LOG")
     sub.add_argument("file", type=_path, metavar="FILE", help=".csv, .mat, .png, .gif or .mp4")
     sub.add_argument(
@@ -151,14 +147,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     sub = command(
-        "batches",
-        "reproduce",
-        "reproduce the paper's figures and table, and test its claims",
-        "--out results",
+        "batches", "reproduce", "reproduce the paper's figures and table, and test its claims", "--out results"
     )
-    _driving_flags(
-        sub, "where the results go (required)", help="one more controller for Table I, beside the paper's"
-    )
+    _driving_flags(sub, "where the results go (required)", help="one more controller for Table I, beside the paper's")
     sub.add_argument(
         "--runs",
         type=_whole(1, 10**4),
@@ -169,10 +160,7 @@ def build_parser() -> argparse.ArgumentParser:
     _jobs_flag(sub)
 
     sub = command(
-        "batches",
-        "stress",
-        "run a controller against hostile drivers",
-        "--controller anticipating --runs 600",
+        "batches", "stress", "run a controller against hostile drivers", "--controller anticipating --runs 600"
     )
     sub.add_argument(
         "--driver",
@@ -198,9 +186,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="paper (default), blind-comparison, or a YAML file",
     )
     sub.add_argument("--participant", required=True, metavar="ID", help="letters, digits, - and _")
-    sub.add_argument(
-        "--driver", metavar="D", help="pilot with no window; `role` uses each round's scripted type"
-    )
+    sub.add_argument("--driver", metavar="D", help="pilot with no window; `role` uses each round's scripted type")
     _driving_flags(
         sub,
         "the study's folder (default: safemerge/studies/NAME in your documents)",
@@ -209,9 +195,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="for conditions that name none; also each plug-in that the protocol names",
     )
 
-    sub = command(
-        "studies", "report", "make one page, a CSV and a LaTeX table from logs", "my-study --out report.html"
-    )
+    sub = command("studies", "report", "make one page, a CSV and a LaTeX table from logs", "my-study --out report.html")
     sub.add_argument("paths", nargs="+", type=_path, metavar="PATH", help="studies, folders of logs, or logs")
     sub.add_argument("--out", required=True, type=_path, metavar="FILE.html")
     _jobs_flag(sub)
@@ -226,7 +210,5 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     sub = command("playing", "devices", "show live inputs, calibrate a wheel or pad, and rebind keys", "")
-    sub.add_argument(
-        "--list", action="store_true", default=False, help="only print the devices; open no window"
-    )
+    sub.add_argument("--list", action="store_true", default=False, help="only print the devices; open no window")
     return parser

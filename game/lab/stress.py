@@ -14,13 +14,15 @@ from game.records.drivers import NamedDriver
 from game.records.rounds import RoundSpec
 from game.sim.frame import Result
 
+_Measure = tuple[str, str, Callable[[Result], bool]]
+
 
 def _blamed(blame: str) -> Callable[[Result], bool]:
     return lambda result: result.contact is not None and result.contact.blame == blame
 
 
 # What is counted, as rounds: the JSON key, the heading and the test. Worst first, for ranking rounds.
-_FAULTS: tuple[tuple[str, str, Callable[[Result], bool]], ...] = (
+_FAULTS: tuple[_Measure, ...] = (
     ("contacts_cavs", "contact: CAVs'", _blamed("cavs")),
     ("violations_while_feasible", "b < 0, all QPs feasible", lambda result: result.violation_while_feasible),
     ("contacts_forced", "contact: forced", _blamed("forced")),
@@ -28,7 +30,7 @@ _FAULTS: tuple[tuple[str, str, Callable[[Result], bool]], ...] = (
     ("infeasible", "infeasible QP", lambda result: bool(result.qp_infeasible or result.event_limit_ticks)),
     ("contacts_human", "contact: H's", _blamed("human")),
 )
-_MERGED = ("merges", "merged", lambda result: result.t_f is not None)
+_MERGED: _Measure = ("merges", "merged", lambda result: result.t_f is not None)
 _MEASURES = (_MERGED, *(_FAULTS[index] for index in (4, 3, 1, 0, 2, 5)))
 
 
@@ -58,9 +60,7 @@ class Family:
         for key, _, _ in _MEASURES:
             share, low, high = proportion(self.counts[key], self.runs)
             figures[key] = {"count": self.counts[key], "share": share, "ci95": [low, high]}
-        return figures | {
-            "worst": [{"seed": run.seed, "log": run.log and str(run.log)} for run in self.worst]
-        }
+        return figures | {"worst": [{"seed": run.seed, "log": run.log and str(run.log)} for run in self.worst]}
 
     def cells(self) -> list[str]:
         cells = [self.driver.label, str(self.runs)]

@@ -45,7 +45,7 @@ def in_order(
         yield map(function, items)
     else:
         with _pool(jobs) as pool:
-            yield _windowed(partial(pool.submit, function), items, _QUEUED * jobs)
+            yield _windowed(lambda item: pool.submit(function, item), items, _QUEUED * jobs)
 
 
 def _windowed(submit: Callable[[Item], Any], items: Iterable[Item], window: int) -> Iterator[Any]:
@@ -94,9 +94,7 @@ def _cluster(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            '--dask needs an extra: in the project\'s folder, run pip install ".[dask]"'
-        ) from None
+        raise InputError('--dask needs an extra: in the project\'s folder, run pip install ".[dask]"') from None
     connect: Any = Client
     try:
         client = connect(address, timeout=5, set_as_default=False)

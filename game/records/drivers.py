@@ -21,7 +21,7 @@ from game.sim.recorded import RecordedDriver
 from game.sim.scripted import SCRIPTED, DriverFactory
 from game.sim.steering import HANDS_OFF
 
-_BUILT_IN = SCRIPTED | HOSTILE
+BUILT_IN_DRIVERS = SCRIPTED | HOSTILE
 
 
 class NamedDriver(NamedTuple):
@@ -49,8 +49,8 @@ def find_driver(name: str | PathLike[str] | Callable[[Any], Any]) -> NamedDriver
         label = getattr(name, "__name__", "custom")
         return NamedDriver(label, partial(UserDriver, label, name))
     text = str(name)
-    if text in _BUILT_IN:
-        return NamedDriver(text, _BUILT_IN[text])
+    if text in BUILT_IN_DRIVERS:
+        return NamedDriver(text, BUILT_IN_DRIVERS[text])
     if is_plugin(text):
         kind = ClassInFile.named(text, "drive")
         return NamedDriver(kind.label, partial(UserDriver, kind.label, kind))
@@ -62,5 +62,5 @@ def find_driver(name: str | PathLike[str] | Callable[[Any], Any]) -> NamedDriver
     if path.suffix:
         drive = read_drive(path)
         return NamedDriver(path.name, partial(RecordedDriver, drive), start_speed=drive.v[0])
-    hint = suggestion(text, [*_BUILT_IN, "FILE.csv", "LOG.jsonl", "FILE.py:Class"])
+    hint = suggestion(text, [*BUILT_IN_DRIVERS, "FILE.csv", "LOG.jsonl", "FILE.py:Class"])
     raise InputError(f"no driver is called {shown(text)}; {hint}")

@@ -110,9 +110,7 @@ def _body(file: BufferedIOBase, tick: float) -> tuple[list[Frame], Summary | Non
         number += 1
         size += len(line)
         if size > MAX_BYTES or number > MAX_TICKS + 100:
-            raise InputError(
-                f"larger than the limit of {MAX_BYTES // 10**6} MB unpacked, or {MAX_TICKS:,} ticks"
-            )
+            raise InputError(f"larger than the limit of {MAX_BYTES // 10**6} MB unpacked, or {MAX_TICKS:,} ticks")
         if len(line) == MAX_LINE:
             raise InputError(f"line {number} is longer than the limit of {MAX_LINE // 1000} kB")
         try:
@@ -164,9 +162,7 @@ def _so_far(frames: list[Frame], settings: Settings) -> Result:
         min_b_manoeuvre=dict(zip(BARRIER_NAMES, arrival.lowest, strict=True)),
         qp_solves=len(statuses) - limited,
         qp_infeasible=len(statuses) - limited - statuses.count("feasible"),
-        peak_lateral_accel=max(
-            abs(lateral_accel(f.merger, f.merger_control.steer, wheelbase)) for f in frames
-        ),
+        peak_lateral_accel=max(abs(lateral_accel(f.merger, f.merger_control.steer, wheelbase)) for f in frames),
         duration=last.t,
         side=last.side,
         event_limit_ticks=limited,

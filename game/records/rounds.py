@@ -11,7 +11,7 @@ from typing import NamedTuple
 import msgspec
 
 from game.errors import PluginError, one_line
-from game.records.drivers import NamedDriver
+from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
 from game.records.reader import Log
 from game.records.writer import LogWriter
@@ -78,9 +78,7 @@ class Round:
             settings = with_human_speed(settings, spec.seed, driver.start_speed)
         self.settings = settings
         self._episode = Episode(settings, spec.seed, spec.controller.build(settings.for_controller()))
-        self._driver: Driver | None = (
-            driver.build(settings, generator(spec.seed, Stream.DRIVER)) if driver else None
-        )
+        self._driver: Driver | None = driver.build(settings, generator(spec.seed, Stream.DRIVER)) if driver else None
         self.frames = [self._episode.frame]
         if spec.takeover:
             self.frames += map(self._episode.step, spec.takeover.log.commands()[: spec.takeover.tick])
@@ -106,9 +104,9 @@ class Round:
             settings=as_tree(self.settings),
         )
         role = spec.role if spec.role in ROLES else "free"
-        stem = (
-            f"round-{spec.study.step:03}" if spec.study else f"{now:%Y-%m-%d_%H%M%S}_{role}_seed{spec.seed}"
-        )
+        if spec.driver and spec.driver.label in BUILT_IN_DRIVERS:
+            role = spec.driver.label
+        stem = f"round-{spec.study.step:03}" if spec.study else f"{now:%Y-%m-%d_%H%M%S}_{role}_seed{spec.seed}"
         writer = LogWriter(folder, stem, header, self.frames[0], background=live)
         for frame in self.frames[1:]:
             writer.add(frame)

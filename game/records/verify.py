@@ -36,9 +36,7 @@ def controller_for(log: Log, named: NamedController | None) -> NamedController:
 def verify(log: Log, controller: NamedController | None = None) -> Verdict:
     settings = log.settings
     check_solver(settings)
-    episode = Episode(
-        settings, log.header.seed, controller_for(log, controller).build(settings.for_controller())
-    )
+    episode = Episode(settings, log.header.seed, controller_for(log, controller).build(settings.for_controller()))
     same_machine = log.header.versions == versions(settings.qp.solver)
     tolerance = 0.0 if same_machine else _TOLERANCE_ELSEWHERE
     elsewhere = "" if same_machine else " (recorded on another system or version)"
@@ -57,9 +55,7 @@ def verify(log: Log, controller: NamedController | None = None) -> Verdict:
 
     if log.complete and log.result.outcome != "interrupted":
         rerun = msgspec.structs.replace(episode.result(), devices=log.result.devices)
-        for name, size, words in _differences(
-            msgspec.to_builtins(log.result), msgspec.to_builtins(rerun), ""
-        ):
+        for name, size, words in _differences(msgspec.to_builtins(log.result), msgspec.to_builtins(rerun), ""):
             if size > tolerance:
                 return Verdict(False, f"differs in the summary: {name} {words}{elsewhere}")
     return Verdict(True, f"agrees: {len(commands)} ticks, largest difference {largest:g}{elsewhere}")

@@ -1,27 +1,38 @@
 """A result in plain words, for the result card and the terminal alike."""
 
+from typing import Literal
+
 from controllers.reading import Reading
 from game.sim.contacts import Contact
 from game.sim.frame import Result
 
-_CARS = {"C": "C", "1": "CAV 1", "H": "H", "U": "U"}
+_CARS = {"1": "CAV 1"}
 _BLAME = {
     "cavs": "This one counts against the automated cars.",
-    "forced": "It was forced: H had just left its lane towards them.",
-    "human": "This one was H's doing.",
+    "forced": "It was forced: {who} had just moved over towards them.",
+    "human": "This one was {whose} doing.",
 }
 
 
-def contact_words(contact: Contact) -> str:
-    first, second = (_CARS.get(car, car) for car in contact.cars)
-    return f"{first} and {second} touched at {contact.t:.1f} s. {_BLAME[contact.blame]}"
+def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
+    first, second = ({**_CARS, "H": human}.get(car, car) for car in contact.cars)
+    blame = _BLAME[contact.blame].format(who=human, whose="your" if human == "you" else "H's")
+    return f"{first[:1].upper()}{first[1:]} and {second} touched at {contact.t:.1f} s. {blame}"
 
 
-def reading_words(role: str, reading: dict[str, float] | None) -> str:
+def reading_of(result: Result) -> Reading:
+    return Reading(*((result.reading or {}).get(kind, 0.0) for kind in Reading._fields))
+
+
+def verdict_words(reading: Reading | None) -> str | None:
+    """Return words such as '81% hesitant', or None if no kind is more likely than not."""
+    verdict = reading.verdict() if reading else None
+    return f"{verdict[1]:.0%} {verdict[0]}" if verdict else None
+
+
+def reading_words(role: str, result: Result) -> str:
     """Return how the driving was read, beside the role that was asked for."""
-    odds = Reading(*((reading or {}).get(kind, 0.0) for kind in Reading._fields))
-    verdict = odds.verdict()
-    looked = f"it looked {verdict[1]:.0%} {verdict[0]}" if verdict else "it looked like no type in particular"
+    looked = f"it looked {verdict_words(reading_of(result)) or 'like no type in particular'}"
     return f"You drove freely; {looked}." if role == "free" else f"You played {role}; {looked}."
 
 
@@ -30,9 +41,7 @@ def cautions(result: Result) -> list[str]:
     negative = ", ".join(f"b_{pair} fell to {value:.3g}" for pair, value in result.min_b.items() if value < 0)
     lines = [f"Below zero: {negative}."] if negative else []
     if result.qp_infeasible:
-        lines.append(
-            f"{result.qp_infeasible} of {result.qp_solves} QPs had no answer; the fallback rule drove."
-        )
+        lines.append(f"{result.qp_infeasible} of {result.qp_solves} QPs had no answer; the fallback rule drove.")
     if result.event_limit_ticks:
         lines.append(f"The limit on events was reached in {result.event_limit_ticks} ticks.")
     if result.outside_guarantee:
@@ -42,8 +51,6 @@ def cautions(result: Result) -> list[str]:
 
 def one_liner(result: Result) -> str:
     t_f = "-" if result.t_f is None else f"{result.t_f:.2f} s"
-    figures = (
-        f"{result.outcome}, t_f {t_f}, energy {result.energy:.1f}, lowest b_CH {result.min_b['CH']:.1f}."
-    )
+    figures = f"{result.outcome}, t_f {t_f}, energy {result.energy:.1f}, lowest b_CH {result.min_b['CH']:.1f}."
     contact = [contact_words(result.contact)] if result.contact else []
     return " ".join([figures, *contact, *cautions(result)])

@@ -78,9 +78,7 @@ class LogWriter:
         self._unwritten = bytearray(_encoder.encode_lines([header, to_tick(first, None)]))
         self._written_to, self._torn = first.t, False
         self._closing = threading.Event()
-        self._thread = (
-            threading.Thread(target=self._keep_writing, name="log", daemon=True) if background else None
-        )
+        self._thread = threading.Thread(target=self._keep_writing, name="log", daemon=True) if background else None
         self._write()
         if self._thread:
             self._thread.start()

@@ -24,10 +24,7 @@ def problems(settings: Settings) -> Iterator[str]:
         yield "road.shoulder: expected at least half of vehicle.width"
     if settings.anticipating.planned_lateral_accel > settings.anticipating.max_lateral_accel:
         yield "anticipating.planned_lateral_accel: expected at most anticipating.max_lateral_accel"
-    for key, duration in (
-        ("disturbance.hold", settings.disturbance.hold),
-        ("sensing.delay", settings.sensing.delay),
-    ):
+    for key, duration in (("disturbance.hold", settings.disturbance.hold), ("sensing.delay", settings.sensing.delay)):
         if abs(settings.ticks(duration) * tick - duration) > 1e-9:
             yield f"{key}: expected a whole number of ticks of {tick:g} s, found {duration:g}"
     if settings.ticks(settings.manoeuvre.time_limit + settings.manoeuvre.run_on) > MAX_TICKS:

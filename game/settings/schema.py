@@ -43,9 +43,7 @@ def differences(old: object, new: object, key: str = "") -> list[str]:
         old, new = ({str(index): item for index, item in enumerate(each, 1)} for each in (old, new))
     if isinstance(old, dict) and isinstance(new, dict):
         names = {**old, **new}
-        return [
-            each for name in names for each in differences(old.get(name), new.get(name), _join(key, name))
-        ]
+        return [each for name in names for each in differences(old.get(name), new.get(name), _join(key, name))]
     return [] if old == new else [f"{key} was {_describe(old)}, now {_describe(new)}"]
 
 
@@ -71,9 +69,7 @@ def _expected(key: str, what: str, value: object) -> InputError:
 def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
     origin, arguments = get_origin(kind), get_args(kind)
     if origin in (Union, types.UnionType):
-        absent = value is None or (
-            isinstance(value, str) and value.lower() == "none" and arguments[0] is not str
-        )
+        absent = value is None or (isinstance(value, str) and value.lower() == "none" and arguments[0] is not str)
         return None if absent else _convert(arguments[0], value, key, base)
     if origin is Annotated:
         return _number(arguments[0], arguments[1], value, key)
@@ -86,10 +82,7 @@ def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
         items = value if isinstance(value, list | tuple) else [] if value is None else [value]
         return tuple(_convert(arguments[0], item, f"{key}.{index}") for index, item in enumerate(items, 1))
     if origin is dict:
-        return {
-            name: _convert(arguments[1], item, _join(key, name))
-            for name, item in _mapping(value, key).items()
-        }
+        return {name: _convert(arguments[1], item, _join(key, name)) for name, item in _mapping(value, key).items()}
     if kind is bool:
         if str(value).strip().lower() not in _BOOLEANS:
             raise _expected(key, "true or false", value)
@@ -118,12 +111,7 @@ def _text(value: object, key: str) -> str:
 def _number(kind: type, allowed: Range, value: object, key: str) -> float:
     number = parse_number(str(value)) if isinstance(value, str | int | float) else None
     whole = kind is int
-    if (
-        number is None
-        or not isfinite(number)
-        or not allowed.low <= number <= allowed.high
-        or (whole and number % 1)
-    ):
+    if number is None or not isfinite(number) or not allowed.low <= number <= allowed.high or (whole and number % 1):
         raise _expected(key, f"a {'whole ' * whole}number from {allowed.low:g} to {allowed.high:g}", value)
     return int(number) if whole else number
 

@@ -63,9 +63,7 @@ class _Builder:
     def _count(self, event: Any, values: int) -> None:
         self._values += values
         if self._values > MAX_VALUES:
-            raise self._error(
-                event, f"more than the limit of {MAX_VALUES:,} values, counting aliases in full"
-            )
+            raise self._error(event, f"more than the limit of {MAX_VALUES:,} values, counting aliases in full")
 
     def _node(self, event: Any, depth: int) -> object:
         if isinstance(event, yaml.AliasEvent):
@@ -76,15 +74,7 @@ class _Builder:
             return content
         if depth > MAX_DEPTH:
             raise self._error(event, f"nested deeper than the limit of {MAX_DEPTH} levels")
-        if event.tag and event.tag.rpartition(":")[2] not in (
-            "str",
-            "int",
-            "float",
-            "bool",
-            "null",
-            "map",
-            "seq",
-        ):
+        if event.tag and event.tag.rpartition(":")[2] not in ("str", "int", "float", "bool", "null", "map", "seq"):
             raise self._error(event, f"the tag {shown(event.tag)} is not supported")
         before = self._values
         self._count(event, 1)

@@ -74,9 +74,7 @@ def _heading(cell: str) -> tuple[str, str] | None:
             return quantity, bracketed[2].strip()
         for name in names:
             unit = words.removeprefix(name).lstrip(" /,").removeprefix("in ")
-            if words == name or (
-                words.startswith(name) and unit in _UNITS[quantity] and words[len(name)] in " /,"
-            ):
+            if words == name or (words.startswith(name) and unit in _UNITS[quantity] and words[len(name)] in " /,"):
                 return quantity, unit
     return None
 
@@ -87,9 +85,7 @@ class _Table:
         for delimiter in ",;\t| ":
             self._rows = _rows(text, delimiter)
             for line, cells in islice(self._rows, _HEADER_WITHIN):
-                found = [
-                    (place, heading) for place, cell in enumerate(cells[:500]) if (heading := _heading(cell))
-                ]
+                found = [(place, heading) for place, cell in enumerate(cells[:500]) if (heading := _heading(cell))]
                 quantities = [quantity for _, (quantity, _) in found]
                 if "t" in quantities and "v" in quantities:
                     if twice := [each for each in _NAMES if quantities.count(each) > 1]:
@@ -123,16 +119,12 @@ class _Table:
             if v[index] < -0.5:
                 raise InputError(f"line {line}: the speed is negative, and H cannot reverse")
         if median(v) > _IMPLAUSIBLE_SPEED:
-            raise InputError(
-                f"speeds near {median(v):.0f} m/s are implausible; give their unit, as in 'v (km/h)'"
-            )
+            raise InputError(f"speeds near {median(v):.0f} m/s are implausible; give their unit, as in 'v (km/h)'")
         return Drive(t, v, y)
 
     def _take_units(self, cells: list[str]) -> bool:
         """Take the units from a row of their own below the header, if this is one."""
-        units = {
-            name: "".join(cells[at : at + 1]).lower().strip("()[]") for name, (at, _) in self._columns.items()
-        }
+        units = {name: "".join(cells[at : at + 1]).lower().strip("()[]") for name, (at, _) in self._columns.items()}
         if units["t"] not in _UNITS["t"]:
             return False
         self._columns = {name: _Column(at, units[name] or unit) for name, (at, unit) in self._columns.items()}
@@ -147,16 +139,12 @@ class _Table:
             return Decimal(cell.replace(",", ".").replace("\u2212", "-")) if number else Decimal(0)
         if quantity == "t" and (seconds := _time_of_day(cell.replace(",", "."))) is not None:
             return seconds
-        raise InputError(
-            f"line {line}: {quantity}: expected a number, found {shown(cell) if cell else 'nothing'}"
-        )
+        raise InputError(f"line {line}: {quantity}: expected a number, found {shown(cell) if cell else 'nothing'}")
 
     def _scaled(self, quantity: str, values: list[Decimal], origin: Decimal) -> list[float]:
         unit, units = self._columns[quantity].unit, _UNITS[quantity]
         if unit and unit not in units:
-            raise InputError(
-                f"the unit {shown(unit)} of {quantity} is unknown; expected one of {', '.join(units)}"
-            )
+            raise InputError(f"the unit {shown(unit)} of {quantity} is unknown; expected one of {', '.join(units)}")
         factor = units.get(unit, 1.0)
         # Rounded, so that converting a unit leaves no trace in the last digits.
         return [round(float(value - origin) * factor, 9) for value in values]

@@ -19,9 +19,7 @@ Command = DeviceInput | Control  # The first goes through the steering layer; th
 class Episode:
     """Play, batches and verification all call the same step."""
 
-    def __init__(
-        self, settings: Settings, seed: int, controller: Decider, observer: Observer | None = None
-    ) -> None:
+    def __init__(self, settings: Settings, seed: int, controller: Decider, observer: Observer | None = None) -> None:
         """observer, if given, is shown every integration step: the scenes at its ends, and the decision."""
         self._settings = settings
         start = starting_scene(settings, seed)

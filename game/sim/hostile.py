@@ -49,11 +49,7 @@ class BrakeChecking(LaneHolder):
     def __init__(self, settings: Settings, rng: Generator) -> None:
         super().__init__(settings, rng)
         self._accel, self._brake = rng.uniform(1.5, 3.3), rng.uniform(0.6, 1.0) * settings.human.min_accel
-        self._bait, self._wait, self._hold = (
-            rng.uniform(0.5, 3.6),
-            rng.uniform(0.0, 1.0),
-            rng.uniform(0.8, 6.0),
-        )
+        self._bait, self._wait, self._hold = (rng.uniform(0.5, 3.6), rng.uniform(0.0, 1.0), rng.uniform(0.8, 6.0))
         self._from = inf
 
     def _wish(self, scene: Scene) -> float:
@@ -71,12 +67,8 @@ class Tailgating(LaneHolder):
 
     def _following(self, scene: Scene, accel: float) -> float:
         human = scene.human
-        ahead = [
-            car for car in (scene.merger, scene.partner) if car.x > human.x and abs(car.y - human.y) < 2.5
-        ]
-        return min(
-            [self._settings.human.max_accel, *(gap_accel(human, car, -self._distance) for car in ahead)]
-        )
+        ahead = [car for car in (scene.merger, scene.partner) if car.x > human.x and abs(car.y - human.y) < 2.5]
+        return min([self._settings.human.max_accel, *(gap_accel(human, car, -self._distance) for car in ahead)])
 
 
 class Swerving(LaneHolder):

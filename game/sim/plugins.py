@@ -152,7 +152,7 @@ class UserController:
         merger, partner, until, bounds, status, held_by, fallback, plan = decision
         if plan is not None:
             gap, path = plan
-            plan = Plan(gap, tuple(_pair(point) for point in path[:_MAX_PATH_POINTS]))
+            plan = Plan(gap, tuple((_pair((t, x))[0], *_pair((x, y))) for t, x, y in path[:_MAX_PATH_POINTS]))
         if not (
             (until is None or isfinite(until))
             and isinstance(bounds, Bounds | None)
@@ -163,6 +163,4 @@ class UserController:
             raise ValueError
         until = None if until is None else float(until)
         held_by = None if held_by is None else str(held_by)[:40]
-        return Decision(
-            self._limited(merger), self._limited(partner), until, bounds, status, held_by, fallback, plan
-        )
+        return Decision(self._limited(merger), self._limited(partner), until, bounds, status, held_by, fallback, plan)

@@ -32,6 +32,4 @@ class RecordedDriver:
         accel = (self._at(self._drive.v, scene.t + _SPEED_PREVIEW) - human.v) / _SPEED_PREVIEW
         line = settings.scenario.human.y + self._at(self._drive.y, scene.t + _LINE_PREVIEW)
         sideways = (line - human.y) / _LINE_PREVIEW
-        return Control(
-            accel, steer_for_speed(human, sideways, settings.steering.grip, settings.vehicle.wheelbase)
-        )
+        return Control(accel, steer_for_speed(human, sideways, settings.steering.grip, settings.vehicle.wheelbase))

@@ -46,18 +46,13 @@ class LaneHolder:
         settings, human = self._settings, scene.human
         for car in (scene.partner, scene.merger, scene.slow):
             if car.x > human.x and abs(car.y - human.y) < settings.vehicle.width + 0.2:
-                accel = min(
-                    accel,
-                    stopping_accel(human, car, settings.vehicle.length + 1.0, -settings.human.min_accel),
-                )
+                accel = min(accel, stopping_accel(human, car, settings.vehicle.length + 1.0, -settings.human.min_accel))
                 if car is scene.partner:
                     accel = min(accel, gap_accel(human, car, -self._gap))
         return accel
 
     def drive(self, scene: Scene) -> Control:
-        return Control(
-            self._following(scene, self._wish(scene)), keep_lane(scene, self._lane, self._settings)
-        )
+        return Control(self._following(scene, self._wish(scene)), keep_lane(scene, self._lane, self._settings))
 
 
 class Aggressive(LaneHolder):

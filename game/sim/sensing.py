@@ -32,6 +32,4 @@ class Sensor:
         (x, y, theta, v), (along, across, turn, accel) = leg.at(then)
         off_x, off_y, off_v, off_along, off_across = self._noise
         human = VehicleState(x + off_x, y + off_y, theta, max(0.0, v + off_v))
-        return scene._replace(
-            human=human, human_rate=VehicleState(along + off_along, across + off_across, turn, accel)
-        )
+        return scene._replace(human=human, human_rate=VehicleState(along + off_along, across + off_across, turn, accel))

@@ -58,9 +58,7 @@ class SteeringLayer:
         # The line slows to a stop with the car's side at the edge of the road.
         inset, gentle = settings.vehicle.width / 2, 0.8 * steering.sideways_accel
         right, left = inset - road.lane_width / 2, 1.5 * road.lane_width - inset
-        drift = clip(
-            drift, approach_speed(right - self._line, gentle), approach_speed(left - self._line, gentle)
-        )
+        drift = clip(drift, approach_speed(right - self._line, gentle), approach_speed(left - self._line, gentle))
 
         self._drift = _towards(self._drift, drift, steering.sideways_accel * tick)
         self._line = clip(self._line + self._drift * tick, car.y - _MAX_LEAD, car.y + _MAX_LEAD)

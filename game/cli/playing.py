@@ -1,0 +1,115 @@
+"""The commands that open the window: the menu, play, replay and devices."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from game.cli.options import note, spec_from
+from game.columns import aligned
+from game.errors import InputError, one_line
+from game.places import logs_folder
+from game.records.listing import COLUMNS, list_logs
+from game.records.reader import read_log
+from game.records.rounds import RoundSpec
+from game.records.wording import one_liner
+from game.records.writer import check_folder
+from game.ui.app import App
+from game.ui.input.devices import Devices
+from game.ui.preferences import Preferences
+from game.ui.screens.drive import Driven, DriveScreen, Rules
+from game.ui.screens.replay import ReplayScreen
+from game.ui.session import Session
+from game.ui.window import NoDisplayError, connect
+
+
+def run_window(app: App, begin: Callable[[], object]) -> int:
+    """Return the exit status, once the window has closed."""
+    app.run(begin)
+    for error in dict.fromkeys(app.errors):
+        note(error)
+    return int(bool(app.errors))
+
+
+def _session(args: Namespace, spec: RoundSpec) -> Session:
+    return Session(App(), spec, args.out or logs_folder(), args.seed, spec.controller if args.controller else None)
+
+
+def menu(args: Namespace) -> int:
+    try:
+        return play(args)
+    except NoDisplayError as error:
+        from game.cli.batches import simulate
+
+        note(f"{error}, so a scripted driver plays one round instead")
+        return simulate(Namespace(**vars(args) | {"driver": "hesitant", "runs": 1, "out": args.out or logs_folder()}))
+
+
+def play(args: Namespace) -> int:
+    spec = spec_from(args, args.driver)
+    if spec.driver:
+        return _play_scripted(replace(spec, out=args.out or logs_folder()))
+    session = _session(args, spec)
+    try:
+        check_folder(args.out or logs_folder())
+    except InputError as error:
+        note(str(error))
+        session.app.toast(str(error))
+    if args.role:
+        return run_window(session.app, session.drive)
+    session.recall(scenario=args.scenario is None)
+    return run_window(session.app, session.menu)
+
+
+def _play_scripted(spec: RoundSpec) -> int:
+    app = App(Preferences())
+    finished: list[Driven] = []
+
+    def done(driven: Driven) -> None:
+        finished.append(driven)
+        app.quit()
+
+    status = run_window(app, lambda: app.show(DriveScreen(app, spec, Rules(done, app.quit, "quit"))))
+    for driven in finished:
+        if driven.result:
+            print(one_line(one_liner(driven.result) + (f" Log: {driven.log}" if driven.log else "")))
+    return status
+
+
+def replay(args: Namespace) -> int:
+    target: Path = args.log or args.out or logs_folder()
+    if args.log and not target.is_dir():
+        log = read_log(target)
+        session = _session(args, spec_from(args, None))
+        app = session.app
+        return run_window(app, lambda: app.show(ReplayScreen(app, log, app.quit, session.take_over)))
+    entries = list_logs(target)
+    if entries:
+        print(
+            aligned([(*COLUMNS, "log"), *((*entry.cells(), one_line(str(entry.path))) for entry in entries)]),
+            flush=True,
+        )
+    else:
+        note(f"there are no logs in {target}")
+    if args.list or not entries:
+        return 0
+    try:
+        session = _session(args, spec_from(args, None))
+    except NoDisplayError:
+        return 0
+    return run_window(session.app, lambda: session.library(target, session.app.quit))
+
+
+def devices(args: Namespace) -> int:
+    if not args.list:
+        try:
+            connect()
+        except NoDisplayError as error:
+            note(f"{error}, so the devices are only listed")
+        else:
+            session = _session(args, spec_from(args, None))
+            return run_window(session.app, lambda: session.devices(session.app.quit))
+    print("keyboard")
+    for pad in Devices({}).pads.values():
+        print(f"{pad.name}: {pad.axes} axes, {pad.buttons} buttons, {pad.status}")
+    return 0

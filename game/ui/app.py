@@ -1,0 +1,127 @@
+"""The main loop: it reads the devices, and shows one screen at a time."""
+
+import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from time import perf_counter, sleep
+
+import pygame
+
+from game.ui import theme
+from game.ui.canvas import WIDTH, Point
+from game.ui.input.devices import Devices
+from game.ui.preferences import Preferences, preferences_file, read_stored, store
+from game.ui.screen import Screen
+from game.ui.sound import Sound
+from game.ui.widgets import pill
+from game.ui.window import Window
+
+FRAME = 1 / 60  # [s]
+
+_POLL = 0.003  # [s] between looks at the devices while waiting for the next frame
+_TOAST = 4.0  # [s]
+_SWITCH_INTERVAL = 0.002  # [s] for which one thread can keep the other waiting
+
+
+class App:
+    def __init__(self, fixed: Preferences | None = None) -> None:
+        """With fixed preferences, the stored ones are neither read nor written."""
+        self._remembers = fixed is None
+        self.preferences = fixed or read_stored(preferences_file(), Preferences) or Preferences()
+        self.window = Window(full_screen=self.preferences.full_screen)
+        self.devices = Devices(self.preferences.keys)
+        self.sound = Sound(muted=self.preferences.muted)
+        self.screen: Screen | None = None
+        self.mouse: Point | None = None
+        self.errors: list[str] = []  # for the terminal, once the window has closed
+        self.frame_time = FRAME
+        self._toast, self._toast_until = "", 0.0
+
+    def show(self, screen: Screen | None) -> None:
+        """Change to another screen, or with None close the window."""
+        leaving, self.screen = self.screen, None
+        if leaving:
+            leaving.exit()
+        self.devices.stop_repeating()
+        self.screen = screen
+        if screen:
+            screen.enter()
+
+    def quit(self) -> None:
+        self.show(None)
+
+    def toast(self, text: str) -> None:
+        self._toast, self._toast_until = text, perf_counter() + _TOAST
+
+    def remember(self) -> None:
+        if self._remembers and (problem := store(preferences_file(), self.preferences)):
+            self.toast(problem)
+
+    def toggle_mute(self) -> None:
+        self.preferences.muted = self.sound.muted = not self.sound.muted
+        self.toast("Sound off" if self.sound.muted else "Sound on")
+        self.remember()
+
+    def toggle_full_screen(self) -> None:
+        self.preferences.full_screen = not self.preferences.full_screen
+        self.window.set_full_screen(self.preferences.full_screen)
+        self.remember()
+
+    def run(self, begin: Callable[[], object]) -> None:
+        """Call begin, which shows a screen, and go on until the window closes, however that happens."""
+        usual = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_INTERVAL)
+        try:
+            with redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
+                begin()
+                due = perf_counter()
+                while self.screen:
+                    self.poll()
+                    now = perf_counter()
+                    if now >= due:
+                        self.draw()
+                        due = max(due + self.frame_time, now)
+                    else:
+                        sleep(min(due - now, _POLL))
+        finally:
+            self.quit()
+            sys.setswitchinterval(usual)
+            pygame.mixer.quit()
+            pygame.display.quit()
+
+    def poll(self) -> None:
+        for event in pygame.event.get():
+            self._handle(event)
+        if (press := self.devices.repeated()) and self.screen:
+            self.screen.press(press)
+        while self.devices.news:
+            self.toast(self.devices.news.pop(0))
+        if self.screen:
+            self.screen.update(perf_counter())
+
+    def draw(self) -> None:
+        if self.screen:
+            canvas = self.window.fresh_canvas()
+            self.screen.render(canvas)
+            if perf_counter() < self._toast_until:
+                pill(canvas, self._toast, (WIDTH / 2, 650), theme.TEXT, 15, theme.BACKGROUND)
+            pygame.display.flip()
+
+    def _handle(self, event: pygame.event.Event) -> None:
+        press, screen = self.devices.handle(event), self.screen
+        if hasattr(event, "pos"):
+            self.mouse = self.window.canvas.from_window(event.pos)
+        if event.type == pygame.QUIT:
+            self.quit()
+        elif screen is None or screen.event(event):
+            return
+        elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT and self.mouse:
+            screen.click(self.mouse)
+        elif event.type == pygame.MOUSEWHEEL and event.y:
+            screen.press("wheel-up" if event.y > 0 else "wheel-down")
+        elif press == "f11":
+            self.toggle_full_screen()
+        elif press == "m":
+            self.toggle_mute()
+        elif press:
+            screen.press(press)

@@ -1,0 +1,1 @@
+"""Draws a drive, the same way for play, replay and video."""

@@ -1,0 +1,43 @@
+"""How much room is left, as a colour and in words."""
+
+from math import sqrt
+
+from game.sim.frame import Frame
+from game.ui import theme
+from game.ui.theme import Colour
+
+# How far away the other car is, in radii of the ellipse: 1 on its edge.
+_CLOSE, _CLEAR = 1.25, 1.7
+
+
+def closeness(barrier: float, owner_speed: float) -> float:
+    """Return 0 when clear of an ellipse, rising to 1 at its edge."""
+    radii = sqrt(max(1.0 + barrier / max(owner_speed, 0.1) ** 2, 0.0))
+    return min(max((_CLEAR - radii) / (_CLEAR - 1.0), 0.0), 1.0)
+
+
+def is_close(barrier: float, owner_speed: float) -> bool:
+    return closeness(barrier, owner_speed) >= (_CLEAR - _CLOSE) / (_CLEAR - 1.0)
+
+
+def margin_colour(barrier: float, owner_speed: float) -> Colour:
+    if barrier < 0.0:
+        return theme.RED
+    share = round(8 * min(1.5 * closeness(barrier, owner_speed), 1.0)) / 8  # In steps, so that text caches.
+    return theme.mix(theme.BLUE, theme.AMBER, share)
+
+
+def margin_text(barrier: float) -> str:
+    """A negative value keeps its sign and a digit, however small it is."""
+    return f"{barrier:.1g}".replace("-", "−", 1) if -1.0 < barrier < 0.0 else f"{barrier:.0f}".replace("-", "−")
+
+
+def margin_words(frame: Frame) -> str:
+    barrier = frame.barriers.merger_human
+    if barrier < 0.0:
+        return "Unsafe: you are in C's ellipse"
+    if frame.t_f is not None:
+        return "C has merged " + ("ahead of you" if frame.side == "ahead" else "behind you")
+    if frame.held_by == "CH":
+        return "C is holding back for you"
+    return "Close to C's ellipse" if is_close(barrier, frame.merger.v) else "Clear of C's ellipse"

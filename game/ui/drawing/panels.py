@@ -1,0 +1,96 @@
+"""The three panels below the road."""
+
+from game.records.wording import verdict_words
+from game.settings.model import Settings
+from game.sim.frame import Frame
+from game.ui import theme
+from game.ui.canvas import Box, Canvas
+from game.ui.drawing import plot
+from game.ui.drawing.margins import margin_colour, margin_text, margin_words
+from game.ui.drawing.overlays import GAP_WORDS
+from game.ui.drawing.track import Moment, Track
+from game.ui.widgets import pedals
+
+_HELD_BY = {
+    None: "nothing",
+    "CH": "you (C–H)",
+    "1C": "CAV 1 (1–C)",
+    "UC": "U (U–C)",
+    "brakes": "its brakes",
+    "engine": "its engine",
+    "steering": "steering lock",
+    "grip": "its tyres",
+    "road": "the road's edge",
+    "min-speed": "lowest speed",
+    "max-speed": "top speed",
+}
+_PAIR_LABELS = ("C–H", "1–C", "1–H", "U–C")
+
+
+def draw_player_panel(canvas: Canvas, box: Box, settings: Settings, frame: Frame, *, with_margin: bool) -> None:
+    canvas.fill(box, theme.PANEL, 10)
+    left, right, y = box.x + 18, box.right - 18, box.y + ((box.height + 70) / 2 if with_margin else 22)
+    if with_margin:
+        barrier, lowest = frame.barriers.merger_human, frame.lowest.merger_human
+        canvas.text("SAFETY MARGIN  b_CH", (left, box.y + 22), 13, theme.MUTED)
+        text = margin_text(barrier)
+        size = 56 if len(text) < 5 else 42 if len(text) < 7 else 30
+        canvas.text(text, (left, box.y + 68), size, margin_colour(barrier, frame.merger.v), bold=True)
+        canvas.text("lowest", (right, box.y + 60), 13, theme.MUTED, "right")
+        canvas.text(margin_text(lowest), (right, box.y + 80), 16, theme.RED if lowest < 0 else theme.TEXT, "right")
+        canvas.text(margin_words(frame), (left, box.y + 116), 15)
+        canvas.fill(Box(left, y - 22, right - left, 1), theme.RAISED)
+    canvas.text("YOU", (left, y), 13, theme.MUTED)
+    width = canvas.text(f"{frame.human.v:.1f}", (left, y + 32), 32, bold=True)
+    canvas.text("m/s", (left + max(width, 80) + 5, y + 38), 14, theme.MUTED)
+    canvas.text(f"{3.6 * frame.human.v:.0f} km/h", (left, y + 64), 14, theme.MUTED)
+    accel, steer = frame.human_control
+    limits = settings.human
+    inputs = frame.device_input or (
+        accel / limits.max_accel,
+        accel / limits.min_accel,
+        steer / settings.steering.direct_angle,
+    )
+    pedals(canvas, Box(right - 80, y + 10, 80, 54), *inputs)
+
+
+def draw_plot_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, *, barriers: bool, events: bool) -> None:
+    canvas.fill(box, theme.PANEL, 10)
+    canvas.text("BARRIERS  (safe above zero)" if barriers else "EVENTS", (box.x + 18, box.y + 22), 13, theme.MUTED)
+    area = Box(box.x + 68, box.y + 40, box.width - 96, box.height - (124 if events else 66))
+    axis = plot.TimeAxis(track, moment.tick, area)
+    if barriers:
+        for pair, label in enumerate(_PAIR_LABELS):
+            canvas.text(f"— {label}", (box.right - 250 + 60 * pair, box.y + 22), 13, theme.PAIRS[pair])
+        plot.draw_barriers(canvas, axis)
+    if events:
+        plot.draw_events(canvas, axis, Box(area.x, box.bottom - 64, area.width, 57))
+
+
+def draw_merger_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, *, plan: bool) -> None:
+    frame, since = moment.frame, track.recent(moment.tick, 1.0)
+    elapsed = (moment.tick - since) * track.settings.simulation.tick
+    rate = int((track.events[moment.tick] - track.events[since]).sum()) / elapsed if elapsed else 0.0
+    # The multipliers flicker from one QP to the next, so show what has mostly held C back of late.
+    lately = [each.held_by for each in track.frames[track.recent(moment.tick, 0.3) : moment.tick + 1]]
+    held_by = max(dict.fromkeys(lately), key=lately.count)
+    unsound = track.unsound_lately(moment.tick, 0.3)
+    status = "INFEASIBLE" if unsound else "feasible" if rate else "–"
+    rows = [
+        ("speed", f"{frame.merger.v:.1f} m/s", theme.TEXT),
+        ("acceleration", f"{frame.merger_control.accel:+.1f} m/s²".replace("-", "−"), theme.TEXT),
+        ("held back by", _HELD_BY.get(held_by, held_by or ""), theme.AMBER if held_by else theme.TEXT),
+        ("QP", status, theme.RED if unsound else theme.GREEN),
+        ("events", f"{rate:.0f} /s", theme.TEXT),
+        ("energy", f"{frame.energy:.1f}", theme.TEXT),
+    ]
+    if plan and frame.plan:
+        rows.append(("chosen gap", GAP_WORDS[frame.plan.gap], theme.GREEN))
+        rows.append(("reads you as", verdict_words(frame.reading) or "not sure yet", theme.TEXT))
+    canvas.fill(box, theme.PANEL, 10)
+    canvas.text("CAV C", (box.x + 18, box.y + 22), 13, theme.MUTED)
+    pitch = (box.height - 50) / len(rows)
+    for row, (name, value, colour) in enumerate(rows):
+        y = box.y + 40 + (row + 0.5) * pitch
+        canvas.text(name, (box.x + 18, y), 15, theme.MUTED)
+        canvas.text(value, (box.right - 18, y), 15, colour, "right", within=150)

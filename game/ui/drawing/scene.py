@@ -1,0 +1,104 @@
+"""The whole picture of a drive: the bar on top, the road, and the panels."""
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from game.ui import theme
+from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.drawing import cars, overlays, panels
+from game.ui.drawing.notices import Notice, closing_warning, draw_notices, safety_notices
+from game.ui.drawing.road import View, draw_road
+from game.ui.drawing.track import Moment, Track
+from game.ui.widgets import meter
+
+Overlay = Literal["ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices"]
+
+ALL_OVERLAYS: frozenset[str] = frozenset(get_args(Overlay))
+# What Tab steps through. None of them hides a negative barrier or an infeasible QP.
+PRESETS: dict[str, frozenset[str]] = {
+    "all": ALL_OVERLAYS,
+    "road": frozenset(("ellipses", "margin", "plan", "warning", "notices")),
+    "none": frozenset(("notices",)),
+}
+BRIEFS = {
+    "aggressive": "Speed up. Do not let C in ahead of you.",
+    "hesitant": "Speed up, back off, change your mind.",
+    "conservative": "Slow down, and let C in ahead of you.",
+    "free": "Drive as you like. Try to trouble C.",
+}
+
+ROAD = Box(0, 56, WIDTH, 330)
+
+
+@dataclass(slots=True)
+class Picture:
+    """What to show besides the cars."""
+
+    role: str
+    caption: str  # the controller and the device
+    badge: str = ""  # such as REC
+    overlays: frozenset[str] = ALL_OVERLAYS
+    ghost: Track | None = None
+    notices: list[Notice] = field(default_factory=list)
+    bottom: float = 672  # of the panels
+
+
+def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
+    _draw_top(canvas, track, moment, picture)
+    draw_traffic(canvas, ROAD, track, moment, picture)
+    shown, top = picture.overlays, ROAD.bottom + 14
+    height = picture.bottom - top
+    plotted = "barriers" in shown or "events" in shown
+    player = Box(16 if plotted or "status" in shown else 490, top, 300, height if "margin" in shown else 130)
+    panels.draw_player_panel(canvas, player, track.settings, moment.frame, with_margin="margin" in shown)
+    if plotted:
+        box = Box(328, top, 636, height)
+        panels.draw_plot_panel(canvas, box, track, moment, barriers="barriers" in shown, events="events" in shown)
+    if "status" in shown:
+        panels.draw_merger_panel(canvas, Box(976, top, 288, height), track, moment, plan="plan" in shown)
+
+
+def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture: Picture) -> None:
+    settings, frame, shown = track.settings, moment.frame, picture.overlays
+    view, notices = View(box, settings.road, moment.camera), list(picture.notices)
+    with canvas.clipped(box):
+        draw_road(canvas, view)
+        if "ellipses" in shown:
+            overlays.draw_ellipses(canvas, view, settings.safety, frame)
+        if "margin" in shown:
+            overlays.draw_link(canvas, view, frame)
+        if "plan" in shown:
+            overlays.draw_plan(canvas, view, settings, frame)
+        if picture.ghost and frame.t <= picture.ghost.duration:
+            cars.draw_ghost(canvas, view, settings.vehicle, picture.ghost.at(frame.t).frame.human)
+        cars.draw_cars(canvas, view, settings.vehicle, frame)
+        overlays.draw_tag(canvas, view, frame, with_margin="margin" in shown)
+        if "warning" in shown and (warning := closing_warning(settings, frame)):
+            notices.append(warning)
+        if "notices" in shown:
+            notices += safety_notices(track, moment)
+            if not settings.sensing.exact:
+                sensing = f"noise {settings.sensing.noise:g}, delay {settings.sensing.delay:g} s"
+                notices.insert(0, Notice(f"Outside the guarantee: you are measured with {sensing}"))
+        draw_notices(canvas, box, notices)
+
+
+def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
+    frame, manoeuvre = moment.frame, track.settings.manoeuvre
+    canvas.fill(Box(16, 13, 206, 30), (62, 36, 40), 11)
+    canvas.text(f"Your role: {picture.role}", (119, 28), 15, align="centre", within=196)
+    canvas.text(BRIEFS.get(picture.role, ""), (236, 28), 15, theme.MUTED)
+    canvas.text(f"{frame.t:.1f} s", (676, 28), 21, align="right", bold=True)
+    merged = frame.t_f is not None
+    meter(
+        canvas,
+        Box(688, 24, 130, 8),
+        (frame.t_f or frame.t) / manoeuvre.time_limit,
+        theme.GREEN if merged else theme.TEXT,
+    )
+    limit = f"✔ {frame.t_f:.1f} s" if merged else f"{manoeuvre.time_limit:g} s"
+    canvas.text(limit, (826, 28), 13, theme.GREEN if merged else theme.MUTED)
+    badge = canvas.text(picture.badge, (WIDTH - 16, 28), 15, align="right")
+    if picture.badge == "REC":
+        canvas.dot((WIDTH - 28 - badge, 28), 5, theme.RED)
+    canvas.text(picture.caption, (WIDTH - 46 - badge, 28), 15, theme.MUTED, "right", within=WIDTH - 950 - badge)

@@ -1,0 +1,44 @@
+"""Tells the player by ear and by touch what the screen shows."""
+
+from game.ui.drawing.margins import closeness
+from game.ui.drawing.notices import closing_warning, safety_notices
+from game.ui.drawing.track import Moment, Track
+from game.ui.input.devices import Devices
+from game.ui.sound import Sound
+
+_WARN_EVERY, _RUMBLE_EVERY = 0.8, 0.1  # [s]
+
+
+class Feedback:
+    """It gives away nothing that the overlays hide, which matters in a study."""
+
+    def __init__(self, sound: Sound, devices: Devices) -> None:
+        self._sound, self._devices = sound, devices
+        self._warned = self._rumbled = -1.0
+        self._merged = False
+
+    def driving(self, track: Track, moment: Moment, overlays: frozenset[str]) -> None:
+        frame = moment.frame
+        self._sound.engine(frame.human.v, max(frame.human_control.accel, 0.0) / track.settings.human.max_accel)
+        if frame.t_f is not None and not self._merged:
+            self._merged = True
+            self._sound.play("merged")
+        if frame.t - self._warned >= _WARN_EVERY and (
+            ("notices" in overlays and safety_notices(track, moment))
+            or ("warning" in overlays and closing_warning(track.settings, frame))
+        ):
+            self._warned = frame.t
+            self._sound.play("warning")
+        if "margin" in overlays and frame.t - self._rumbled >= _RUMBLE_EVERY:
+            self._rumbled = frame.t
+            c_h, _, one_h, _ = frame.barriers
+            near = max(closeness(c_h, frame.merger.v), closeness(one_h, frame.partner.v))
+            if near > 0.5:
+                self._devices.rumble(0.6 * (min(c_h, one_h) < 0.0), near - 0.5, 150)
+
+    def quiet(self) -> None:
+        self._sound.engine(None)
+
+    def contact(self) -> None:
+        self._sound.play("contact")
+        self._devices.rumble(1.0, 1.0, 450)

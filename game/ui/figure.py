@@ -1,0 +1,107 @@
+"""Figures for a paper: snapshots of a drive with its ellipses, and its barriers against time."""
+
+from collections.abc import Sequence
+from math import degrees
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Ellipse, Rectangle
+
+from controllers.barriers import BARRIER_NAMES
+from game.errors import one_line
+from game.records.reader import Log
+from game.settings.model import Settings
+from game.sim.frame import Frame
+from game.ui.drawing.track import Track
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers. The dashes serve in black and white.
+COLOURS = ("#D55E00", "#009E73", "#0072B2", "#CC79A7")
+DASHES = ("-", "--", "-.", ":")
+BARRIER_LABELS = tuple(f"$b_{{{pair}}}$" for pair in BARRIER_NAMES)
+
+_CAR_COLOURS = {"C": "#009E73", "1": "#009E73", "H": "#D55E00", "U": "#777777"}
+
+
+def draw_snapshot(axes: Axes, settings: Settings, frame: Frame, span: float) -> None:
+    """Draw span metres of road to scale, around the cars."""
+    lane, vehicle, safety = settings.road.lane_width, settings.vehicle, settings.safety
+    axes.axhspan(-lane / 2, 1.5 * lane, color="#eeeeee", linewidth=0, zorder=0)
+    for y, style in ((-lane / 2, "-"), (lane / 2, (0, (6, 6))), (1.5 * lane, "-")):
+        axes.axhline(y, color="#555555", linestyle=style, linewidth=0.7, zorder=1)
+    for name, car in zip("C1HU", frame[1:5], strict=True):
+        if name in "C1":
+            size = 2 * safety.headway * car.v, 2 * safety.clearance * car.v
+            axes.add_patch(Ellipse((car.x, car.y), *size, facecolor="#0072B222", edgecolor="#0072B2"))
+        corner = car.x - vehicle.length / 2, car.y - vehicle.width / 2
+        body = Rectangle(corner, vehicle.length, vehicle.width, angle=degrees(car.theta), rotation_point="center")
+        body.set(color=_CAR_COLOURS[name], zorder=3)
+        axes.add_patch(body)
+        axes.text(
+            car.x, car.y - 0.15, name, color="white", ha="center", va="center", size=7, weight="bold", clip_on=True
+        )
+    left, right = _extent(settings, frame)
+    axes.set(
+        xlim=((left + right - span) / 2, (left + right + span) / 2), ylim=(-lane, 2 * lane), yticks=[], aspect="equal"
+    )
+    axes.tick_params(labelsize=8)
+    axes.set_title(f"$t$ = {frame.t:.2f} s,  $b_{{CH}}$ = {frame.barriers.merger_human:.4g}", loc="left", size=9)
+
+
+def _extent(settings: Settings, frame: Frame) -> tuple[float, float]:
+    """Return the stretch of road that holds C's ellipse and H, and the other two cars if they are near."""
+    reach = settings.safety.headway * frame.merger.v
+    near = [car.x for car in (frame.partner, frame.slow) if abs(car.x - frame.merger.x) < 70.0]
+    places = [frame.merger.x - reach, frame.merger.x + reach, frame.human.x, *near]
+    return min(places) - 6.0, max(places) + 6.0
+
+
+def draw_snapshots(all_axes: Sequence[Axes], settings: Settings, frames: Sequence[Frame]) -> None:
+    span = max(90.0, *(right - left for left, right in (_extent(settings, frame) for frame in frames)))
+    for axes, frame in zip(all_axes, frames, strict=True):
+        draw_snapshot(axes, settings, frame, span)
+    all_axes[-1].set_xlabel("$x$ [m]")
+
+
+def mark_zero(axes: Axes) -> None:
+    """Scale a barrier's axis so that both a dip below zero and a value of thousands can be seen."""
+    axes.set_yscale("symlog", linthresh=10.0)
+    low, high = min(1.3 * axes.dataLim.ymin, -10.0), 1.5 * axes.dataLim.ymax
+    axes.axhspan(low, 0.0, color="#D55E00", alpha=0.1, linewidth=0)
+    axes.axhline(0.0, color="black", linewidth=0.7)
+    axes.set(ylim=(low, high), xlabel="$t$ [s]")
+    axes.margins(x=0)
+    axes.grid(alpha=0.25)
+
+
+def barrier_curves(settings: Settings, frames: list[Frame]) -> tuple[np.ndarray, np.ndarray]:
+    """Return the times, and a column for each barrier that includes every new low between ticks."""
+    track = Track(settings, frames)
+    track.at(0.0)
+    return np.array([frame.t for frame in frames]), track.barriers[: len(frames)]
+
+
+def write_png(log: Log, path: Path) -> None:
+    frames, result, header = log.frames, log.result, log.header
+    last = next((tick for tick, frame in enumerate(frames) if frame.t_f is not None), len(frames) - 1)
+    last = len(frames) - 1 if result.contact else last
+    figure = Figure(figsize=(7.2, 9.0), layout="constrained")
+    *snapshots, axes = figure.subplots(5, 1, height_ratios=(1, 1, 1, 1, 2.2))
+    draw_snapshots(snapshots, log.settings, [frames[round(last * part / 3)] for part in range(4)])
+
+    times, curves = barrier_curves(log.settings, frames)
+    for pair, label in enumerate(BARRIER_LABELS):
+        axes.plot(times, curves[:, pair], DASHES[pair], color=COLOURS[pair], label=label)
+    if unsound := [frame.t for frame in frames if not frame.feasible]:
+        axes.plot(unsound, np.zeros(len(unsound)), "|", color="black", markersize=9, label="infeasible QP")
+    if result.t_f is not None:
+        axes.axvline(result.t_f, color="#555555", linewidth=0.8, label="$t_f$")
+    mark_zero(axes)
+    axes.set_ylabel("barrier [m²/s²]")
+    figure.legend(loc="outside lower center", ncols=6, frameon=False)
+    driver = f"scripted driver {header.driver}" if header.scripted else f"role {header.role}"
+    caveat = ", outside the guarantee" if result.outside_guarantee else ""
+    title = f"{header.controller}, {driver}, seed {header.seed}: {result.outcome}{caveat}"
+    figure.suptitle(one_line(title), size=10, parse_math=False)
+    figure.savefig(path, format="png", dpi=200)

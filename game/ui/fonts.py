@@ -1,0 +1,50 @@
+"""Text as images, in a font that does not depend on the host."""
+
+import re
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import pygame
+
+from game.ui.theme import Colour
+
+_SYMBOL = re.compile(r"(?<=\b[bt])_(CH|1C|1H|UC|f)\b")
+
+
+@cache
+def _font(pixels: int, bold: bool) -> pygame.font.Font:
+    pygame.font.init()
+    spec = find_spec("matplotlib")  # Importing it would take a good part of a second.
+    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
+    file = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / name if spec and spec.origin else None
+    return pygame.font.Font(str(file) if file and file.is_file() else None, max(pixels, 4))
+
+
+def _runs(text: str, pixels: int, bold: bool) -> list[tuple[str, pygame.font.Font, bool]]:
+    """Split text into pieces, each with its font and whether it is a subscript, as in b_CH and t_f."""
+    printable = "".join(letter if letter.isprintable() else " " for letter in text[:600])
+    return [
+        (piece, _font(round(0.72 * pixels) if index % 2 else pixels, bold), index % 2 == 1)
+        for index, piece in enumerate(_SYMBOL.split(printable))
+    ]
+
+
+@lru_cache(maxsize=2000)
+def width_of(text: str, pixels: int, bold: bool) -> int:
+    return sum(font.size(piece)[0] for piece, font, _ in _runs(text, pixels, bold))
+
+
+@lru_cache(maxsize=600)
+def rendered(text: str, pixels: int, colour: Colour, bold: bool) -> pygame.Surface:
+    """Return one line. Its middle is the middle of the line, with or without subscripts."""
+    height, drop = _font(pixels, bold).get_height(), round(0.12 * pixels)
+    image = pygame.Surface((width_of(text, pixels, bold) + 2, height + 2 * drop), pygame.SRCALPHA)
+    image.fill((*colour, 0))
+    x = 0
+    for piece, font, low in _runs(text, pixels, bold):
+        if font.size(piece)[0]:
+            top = 2 * drop + height - font.get_height() if low else drop
+            image.blit(font.render(piece, True, colour), (x, top))
+            x += font.size(piece)[0]
+    return image

@@ -1,0 +1,1 @@
+"""Keyboards, pads and wheels."""

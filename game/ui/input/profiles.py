@@ -1,0 +1,72 @@
+"""A device's profile: which of its axes and buttons drive the car."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Literal
+
+import msgspec
+
+from game.places import preferences_folder
+from game.sim.steering import DeviceInput
+from game.ui.preferences import VERSION
+
+Source = tuple[Literal["axis", "button"], int]
+Levels = dict[Source, float]  # only of the axes and buttons that have really moved
+
+_Level = Annotated[float, msgspec.Meta(ge=-1.01, le=1.01)]
+
+
+class Binding(msgspec.Struct, frozen=True):
+    """One direction of travel. So two pedals, or left and right, can share an axis."""
+
+    kind: Literal["axis", "button"]
+    number: Annotated[int, msgspec.Meta(ge=0)]
+    rest: _Level
+    full: _Level
+
+    def share(self, levels: Levels, dead_zone: float) -> float:
+        level = levels.get((self.kind, self.number))
+        if level is None or self.full == self.rest:
+            return 0.0
+        travel = (level - self.rest) / (self.full - self.rest)
+        return min(max((travel - dead_zone) / (0.98 - dead_zone), 0.0), 1.0)
+
+
+class Profile(msgspec.Struct, frozen=True, kw_only=True):
+    version: int = VERSION
+    name: str
+    left: Binding
+    right: Binding
+    gas: Binding
+    brake: Binding
+    dead_zone: Annotated[float, msgspec.Meta(ge=0, le=0.9)] = 0.06
+
+    def read(self, levels: Levels) -> DeviceInput:
+        gas, brake, left, right = (
+            binding.share(levels, self.dead_zone) for binding in (self.gas, self.brake, self.left, self.right)
+        )
+        # Three decimals are finer than any hand, and keep logs small.
+        return DeviceInput(round(gas, 3), round(brake, 3), round(left - right, 3))
+
+    def misfit(self, axes: int, buttons: int) -> str | None:
+        """Say what the profile names that a device does not have."""
+        for action in ("left", "right", "gas", "brake"):
+            binding: Binding = getattr(self, action)
+            if binding.number >= (axes if binding.kind == "axis" else buttons):
+                return f"its profile puts {action} on {binding.kind} {binding.number}, which it lacks"
+        return None
+
+
+# SDL's game-controller layout: the left stick, and the two triggers.
+MAPPED = Profile(
+    name="gamepad",
+    left=Binding("axis", 0, 0.0, -1.0),
+    right=Binding("axis", 0, 0.0, 1.0),
+    gas=Binding("axis", 5, 0.0, 1.0),
+    brake=Binding("axis", 4, 0.0, 1.0),
+    dead_zone=0.12,
+)
+
+
+def profile_file(guid: str) -> Path:
+    return preferences_folder() / "devices" / f"{re.sub('[^0-9a-f]', '', guid.lower())}.json"

@@ -1,0 +1,97 @@
+"""What every screen is: a state that is entered, takes presses, draws itself, and is left."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+import pygame
+
+from game.ui import theme
+from game.ui.canvas import HEIGHT, WIDTH, Box, Canvas, Point
+from game.ui.input.keyboard import key_label
+
+if TYPE_CHECKING:
+    from game.ui.app import App
+
+CONFIRM = ("return", "space", "pad-a")
+BACK = ("escape", "pad-b")
+
+_PAD_LABELS = {"pad-lb": "LB", "pad-rb": "RB", "pad-back": "Select"}
+
+
+class Command(NamedTuple):
+    """One entry of the bar at the bottom. It can be pressed or clicked; with no action it only explains."""
+
+    label: str  # empty to leave it out of the bar
+    presses: tuple[str, ...]
+    action: Callable[[], object] | None = None
+    shown_as: str | None = None  # in place of its first press
+
+
+class Screen:
+    def __init__(self, app: "App") -> None:
+        self.app = app
+        self._clickable: list[tuple[Box, Callable[[], object]]] = []
+
+    def enter(self) -> None:
+        """Called each time that it comes to the front."""
+
+    def exit(self) -> None:
+        """Called each time that it leaves, also when the window closes or something breaks."""
+
+    def update(self, now: float) -> None:
+        """Called after every look at the devices, which is several times a frame."""
+
+    def draw(self, canvas: Canvas) -> None:
+        raise NotImplementedError
+
+    def commands(self) -> list[Command]:
+        return []
+
+    def event(self, event: pygame.event.Event) -> bool:
+        """See a raw event first. Return True to keep it from becoming a press or a click."""
+        return False
+
+    def press(self, name: str) -> None:
+        for command in self.commands():
+            if command.action and name in command.presses:
+                command.action()
+                return
+
+    def click(self, point: Point) -> None:
+        for box, action in reversed(self._clickable):
+            if box.holds(point):
+                action()
+                return
+
+    def clickable(self, box: Box, action: Callable[[], object]) -> bool:
+        """Let a box be clicked until the next frame, and tell whether the mouse is over it."""
+        self._clickable.append((box, action))
+        return self.app.mouse is not None and box.holds(self.app.mouse)
+
+    def button(self, canvas: Canvas, box: Box, label: str, action: Callable[[], object], *, main: bool = False) -> None:
+        colour = theme.GREEN if main else theme.RAISED
+        canvas.fill(box, theme.mix(colour, theme.TEXT, 0.15 * self.clickable(box, action)), 9)
+        ink = theme.BACKGROUND if main else theme.TEXT
+        canvas.text(label, box.centre, 17 if main else 15, ink, "centre", bold=main, within=box.width - 12)
+
+    def render(self, canvas: Canvas) -> None:
+        self._clickable = []
+        self.draw(canvas)
+        shown = [(self._key_text(command), command) for command in self.commands() if command.label]
+        widths = [canvas.text_width(f"{key} {command.label}", 14) + 26 for key, command in shown]
+        x, y = (WIDTH - sum(widths)) / 2, HEIGHT - 24
+        for (key, command), width in zip(shown, widths, strict=True):
+            box = Box(x + 2, y - 15, width - 4, 30)
+            if command.action and self.clickable(box, command.action):
+                canvas.fill(box, theme.RAISED, 8)
+            canvas.text(key, (x + 11, y), 14)
+            canvas.text(command.label, (x + width - 11, y), 14, theme.MUTED, "right")
+            x += width
+
+    def _key_text(self, command: Command) -> str:
+        if command.shown_as:
+            return command.shown_as
+        buttons = [name for name in command.presses if name.startswith("pad-")]
+        if buttons and self.app.devices.latest == "gamepad":
+            return _PAD_LABELS.get(buttons[0], buttons[0].removeprefix("pad-").capitalize())
+        return key_label(command.presses[0])

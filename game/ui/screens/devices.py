@@ -1,0 +1,122 @@
+"""Shows live inputs, and leads to calibrating a device or rebinding the keys."""
+
+from collections.abc import Callable
+from functools import partial
+
+import pygame
+
+from game.errors import reason
+from game.ui import theme
+from game.ui.app import App
+from game.ui.canvas import Box, Canvas
+from game.ui.input.keyboard import ACTIONS, RESERVED, SCHEMES, Keyboard, key_label, position_of
+from game.ui.input.pad import Pad
+from game.ui.input.profiles import profile_file
+from game.ui.screen import BACK, CONFIRM, Command, Screen
+from game.ui.screens.calibrate import CalibrateScreen, draw_raw
+from game.ui.widgets import pedals, title
+
+_SCHEME_WORDS = {"car": "as in a car (↑ is faster)", "screen": "as on screen (→ is faster)"}
+_ACTION_WORDS = {"gas": "Gas", "brake": "Brake", "left": "Steer left (up)", "right": "Steer right (down)"}
+_ROWS = 12
+
+_Item = tuple[str, str, Callable[[], object]]
+
+
+class DevicesScreen(Screen):
+    def __init__(self, app: App, leave: Callable[[], object]) -> None:
+        super().__init__(app)
+        self._leave = leave
+        self._chosen = 0
+        self._binding: str | None = None  # the action that waits for a key
+
+    def _items(self) -> list[_Item]:
+        bindings = self.app.devices.keyboard.bindings
+        scheme = next((words for name, words in _SCHEME_WORDS.items() if SCHEMES[name] == bindings), "your own")
+        items: list[_Item] = [("Keys", scheme, self._next_scheme)]
+        for action in ACTIONS:
+            keys = "press a key…" if action == self._binding else "  or  ".join(map(key_label, bindings[action]))
+            items.append((f"   {_ACTION_WORDS[action]}", keys, partial(setattr, self, "_binding", action)))
+        for pad in self.app.devices.pads.values():
+            items.append((pad.name, "calibrate", partial(self._calibrate, pad)))
+            if pad.profile:
+                items.append(("   Forget its calibration", "", partial(self._forget, pad)))
+        return items
+
+    def _next_scheme(self) -> None:
+        usual = self.app.devices.keyboard.bindings == SCHEMES["car"]
+        self.app.devices.keyboard = Keyboard(SCHEMES["screen" if usual else "car"])
+        self._remember_keys()
+
+    def _remember_keys(self) -> None:
+        self.app.preferences.keys = self.app.devices.keyboard.bindings
+        self.app.remember()
+
+    def _calibrate(self, pad: Pad) -> None:
+        self.app.show(CalibrateScreen(self.app, pad, partial(self.app.show, self)))
+
+    def _forget(self, pad: Pad) -> None:
+        try:
+            profile_file(pad.guid).unlink(missing_ok=True)
+            pad.profile = None
+        except OSError as error:
+            self.app.toast(f"Could not remove its profile: {reason(error)}")
+
+    def _move(self, step: int) -> None:
+        self._chosen = (self._chosen + step) % len(self._items())
+
+    def _activate(self, index: int) -> None:
+        items = self._items()
+        self._chosen, self._binding = min(index, len(items) - 1), None
+        items[self._chosen][2]()
+
+    def event(self, event: pygame.event.Event) -> bool:
+        if self._binding is None or event.type != pygame.KEYDOWN:
+            return False
+        position = position_of(event)
+        self.app.devices.stop_repeating()
+        if position in (*RESERVED, "unknown") and position != "escape":
+            self.app.toast(f"{key_label(position)} is taken. Press another key")
+            return True
+        if position != "escape":
+            self.app.devices.keyboard.bind(self._binding, position)
+            self._remember_keys()
+        self._binding = None
+        return True
+
+    def commands(self) -> list[Command]:
+        if self._binding:
+            return [Command("cancel", BACK, partial(setattr, self, "_binding", None))]
+        return [
+            Command("choose", (), None, "↑ ↓"),
+            Command("", ("up", "wheel-up"), partial(self._move, -1)),
+            Command("", ("down", "wheel-down"), partial(self._move, 1)),
+            Command("change", CONFIRM, partial(self._activate, self._chosen)),
+            Command("back", BACK, self._leave),
+        ]
+
+    def draw(self, canvas: Canvas) -> None:
+        title(canvas, "Devices", "Keys go by position, and are named as on a US keyboard.")
+        first = max(self._chosen - _ROWS + 1, 0)
+        for index, (name, value, _) in list(enumerate(self._items()))[first : first + _ROWS]:
+            box = Box(24, 96 + 46 * (index - first), 600, 42)
+            hovered = self.clickable(box, partial(self._activate, index))
+            canvas.fill(box, theme.RAISED if hovered or index == self._chosen else theme.PANEL, 9)
+            canvas.text("▶" * (index == self._chosen), (box.x + 12, box.centre[1]), 12, theme.AMBER)
+            canvas.text(name, (box.x + 34, box.centre[1]), 16, within=320)
+            canvas.text(value, (box.right - 18, box.centre[1]), 16, theme.MUTED, "right", within=230)
+
+        canvas.fill(Box(648, 96, 608, 134), theme.PANEL, 12)
+        canvas.text("WHAT THE CAR WOULD GET", (668, 118), 13, theme.MUTED)
+        pedals(canvas, Box(730, 150, 500, 56), *self.app.devices.read())
+        pads = list(self.app.devices.pads.values())
+        if not pads:
+            canvas.text("No gamepad or wheel is plugged in. You can plug one in now.", (668, 268), 15, theme.MUTED)
+        for place, pad in enumerate(pads[:3]):
+            box = Box(648, 242 + 144 * place, 608, 134)
+            canvas.fill(box, theme.PANEL, 12)
+            canvas.text(pad.name, (box.x + 20, box.y + 22), 15, within=570)
+            canvas.text(
+                pad.status, (box.x + 20, box.y + 44), 13, theme.AMBER if pad.problem else theme.MUTED, within=570
+            )
+            draw_raw(canvas, pad, (box.x + 20, box.y + 70))

@@ -1,0 +1,204 @@
+"""The countdown and the drive."""
+
+import gc
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from math import ceil
+from pathlib import Path
+from typing import NamedTuple
+
+from controllers.solver import installed_solvers
+from game.records.rounds import Round, RoundSpec
+from game.sim.frame import Result
+from game.sim.realtime import RealTime
+from game.ui import theme
+from game.ui.app import App
+from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.drawing.notices import Notice
+from game.ui.drawing.scene import BRIEFS, PRESETS, ROAD, Picture, draw_drive
+from game.ui.drawing.track import Track
+from game.ui.feedback import Feedback
+from game.ui.input.devices import LOST
+from game.ui.input.keyboard import ACTIONS, key_label
+from game.ui.screen import BACK, CONFIRM, Command, Screen
+from game.ui.widgets import pill
+
+_BEAT, _QUICK_BEAT = 0.7, 0.3  # [s] for each of 3, 2, 1
+
+
+class Driven(NamedTuple):
+    """A round that is over."""
+
+    spec: RoundSpec
+    track: Track | None  # None if it could not even begin
+    result: Result | None
+    error: str | None
+    log: Path | None
+    log_problem: str | None
+    picture: Picture
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """What surrounds a round: free play, a take-over, or a study."""
+
+    done: Callable[[Driven], object]
+    leave: Callable[[], object]
+    leave_label: str = "menu"
+    restart: Callable[[], object] | None = None
+    overlays: frozenset[str] | None = None  # None lets the player choose
+    caption: str | None = None  # in place of the controller's name
+    ghost: Track | None = None
+    quick: bool = False  # a short countdown
+
+
+def cycle_overlays(app: App) -> None:
+    names = list(PRESETS)
+    current = app.preferences.overlays
+    app.preferences.overlays = names[(names.index(current) + 1) % len(names)] if current in names else names[1]
+    app.remember()
+
+
+def chosen_overlays(app: App) -> frozenset[str]:
+    return PRESETS.get(app.preferences.overlays, PRESETS["all"])
+
+
+def _built(spec: RoundSpec) -> Round:
+    installed_solvers()  # Imported during the countdown, and not in the first tick.
+    return Round(spec, live=True)
+
+
+class DriveScreen(Screen):
+    def __init__(self, app: App, spec: RoundSpec, rules: Rules) -> None:
+        super().__init__(app)
+        self._spec, self._rules = spec, rules
+        self._feedback = Feedback(app.sound, app.devices)
+        self._track: Track | None = None
+        self._beat = _QUICK_BEAT if rules.quick or spec.driver else _BEAT
+        self._go_at: float | None = None
+        self._count = 4  # the number on show; 0 while driving
+        self.paused = False
+
+    def enter(self) -> None:
+        self.thread = RealTime(partial(_built, self._spec), self._spec.settings.simulation.tick)
+
+    def exit(self) -> None:
+        self.thread.stop()
+        self._feedback.quiet()
+        gc.enable()
+        if self.thread.error:
+            self.app.errors.append(self.thread.error)
+        if self.thread.round and self.thread.round.problem:
+            self.app.errors.append(self.thread.round.problem)
+
+    def update(self, now: float) -> None:
+        running, devices = self.thread.round, self.app.devices
+        self.thread.input = devices.read()
+        if running and not self._track:
+            self._track = Track(running.settings, running.frames)
+        if self.thread.ended:
+            self._finish()
+        elif self._count and not self.paused:
+            self._count_down(now)
+        elif running and not self.paused and not self._spec.driver:
+            running.devices = tuple(sorted(devices.in_use().union(running.devices)))
+
+    def _count_down(self, now: float) -> None:
+        self._go_at = self._go_at or now + 3 * self._beat
+        count = min(max(ceil((self._go_at - now) / self._beat), 0 if self._track else 1), 3)
+        if count != self._count:
+            self._count = count
+            self.app.sound.play("count" if count else "go")
+            if not count:
+                gc.disable()  # A full collection takes several frames, and a round makes no cycles.
+                self.thread.set_paused(False)
+
+    def _finish(self) -> None:
+        running = self.thread.round
+        result = running.result if running else None
+        if result and result.contact:
+            self._feedback.contact()
+        log, problem = (running.path, running.problem) if running else (None, None)
+        self._rules.done(Driven(self._spec, self._track, result, self.thread.error, log, problem, self._picture()))
+
+    def _pause(self, paused: bool) -> None:
+        self.paused = paused
+        self.thread.set_paused(True)
+        self._go_at, self._count, self._beat = None, 4, _QUICK_BEAT
+        self._feedback.quiet()
+
+    def press(self, name: str) -> None:
+        if name == LOST and not self._spec.driver:
+            self._pause(True)
+        else:
+            super().press(name)
+
+    def commands(self) -> list[Command]:
+        rules, pause = self._rules, partial(self._pause, True)
+        if self.paused:
+            commands = [Command("go on", ("space", *CONFIRM, "pad-start"), partial(self._pause, False))]
+        else:
+            commands = [*self._driving_hints(), Command("pause", ("space", "pad-start"), pause)]
+        if rules.restart:
+            commands.append(Command("restart", ("r", "pad-y"), rules.restart))
+        if rules.overlays is None:
+            commands.append(Command("overlays", ("tab", "pad-x"), partial(cycle_overlays, self.app)))
+        commands.append(Command("sound", ("m",), self.app.toggle_mute))
+        if self.paused:
+            return [*commands, Command(rules.leave_label, (*BACK, "pad-back"), rules.leave)]
+        # A round that cannot be restarted must not be lost to one stray key.
+        at_once = rules.restart or self._spec.driver
+        return [
+            *commands,
+            Command(rules.leave_label if at_once else "", ("escape", "pad-back"), rules.leave if at_once else pause),
+        ]
+
+    def _driving_hints(self) -> list[Command]:
+        devices = self.app.devices
+        if self._spec.driver:
+            return []
+        gas, brake, left, right = (key_label(devices.keyboard.bindings[action][0]) for action in ACTIONS)
+        names = ("RT", "LT", "Stick") if devices.latest == "gamepad" else (gas, brake, f"{left} {right}")
+        return [Command(label, (), None, name) for label, name in zip(("gas", "brake", "steer"), names, strict=True)]
+
+    def _picture(self) -> Picture:
+        spec, rules, thread = self._spec, self._rules, self.thread
+        problem = thread.round.problem if thread.round else None
+        notices = []
+        if thread.stalled:
+            notices.append(Notice("✖ The controller has stalled. You can still leave, or close the window", True))
+        elif thread.slowed:
+            notices.append(Notice("This machine cannot keep up, so the game is running slow"))
+        if problem:
+            notices.append(Notice(f"Not recording: {problem}"))
+        device = spec.driver.label if spec.driver else self.app.devices.latest
+        caption = f"{rules.caption or spec.controller.label}  ·  {device}"
+        overlays = chosen_overlays(self.app) if rules.overlays is None else rules.overlays
+        return Picture(spec.role, caption, "REC" if spec.out and not problem else "", overlays, rules.ghost, notices)
+
+    def draw(self, canvas: Canvas) -> None:
+        if track := self._track:
+            picture = self._picture()
+            moment = track.at(track.duration - self.thread.lead())
+            draw_drive(canvas, track, moment, picture)
+            if not self._count:
+                self._feedback.driving(track, moment, picture.overlays)
+        if self.paused:
+            canvas.dim(ROAD)
+            canvas.text("Paused", (WIDTH / 2, ROAD.y + 130), 44, align="centre", bold=True)
+            self.button(
+                canvas, Box(WIDTH / 2 - 80, ROAD.y + 180, 160, 42), "Go on", partial(self._pause, False), main=True
+            )
+        elif self._count:
+            canvas.dot((WIDTH / 2, ROAD.y + 48), 40, theme.BACKGROUND)
+            canvas.text(str(min(self._count, 3)), (WIDTH / 2, ROAD.y + 48), 52, theme.AMBER, "centre", bold=True)
+            brief = f"You are the red car. {BRIEFS.get(self._spec.role, '')}"
+            driver = self._spec.driver
+            pill(
+                canvas,
+                f"{driver.label} drives the red car." if driver else brief,
+                (WIDTH / 2, ROAD.bottom - 56),
+                theme.BACKGROUND,
+                20,
+            )

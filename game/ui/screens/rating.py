@@ -1,0 +1,64 @@
+"""One question of a study, answered on a scale."""
+
+from collections.abc import Callable
+from functools import partial
+
+from game.ui import theme
+from game.ui.app import App
+from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.screen import CONFIRM, Command, Screen
+from game.ui.screens.message import draw_progress
+
+
+class RatingScreen(Screen):
+    """Nothing is chosen at first, so that pressing on cannot give an answer, and no default sways one."""
+
+    def __init__(
+        self,
+        app: App,
+        question: str,
+        scale: range,
+        ends: tuple[str, str],
+        answer: Callable[[int], object],
+        progress: tuple[int, int],
+    ) -> None:
+        super().__init__(app)
+        self.question, self._scale, self._ends = question, scale, ends
+        self._answer, self._progress = answer, progress
+        self._chosen: int | None = None
+
+    def _choose(self, value: int) -> None:
+        self._chosen = min(max(value, self._scale[0]), self._scale[-1])
+
+    def _move(self, step: int) -> None:
+        self._choose(self._scale[len(self._scale) // 2] if self._chosen is None else self._chosen + step)
+
+    def _confirm(self) -> None:
+        if self._chosen is not None:
+            self._answer(self._chosen)
+
+    def commands(self) -> list[Command]:
+        return [
+            Command("choose", (), None, "← →"),
+            Command("", ("left",), partial(self._move, -1)),
+            Command("", ("right",), partial(self._move, 1)),
+            *(Command("", (f"{value}", f"kp_{value}"), partial(self._choose, value)) for value in self._scale),
+            Command("confirm", CONFIRM, self._confirm),
+            Command("stop for now", ("escape",), self.app.quit),
+        ]
+
+    def draw(self, canvas: Canvas) -> None:
+        draw_progress(canvas, self._progress)
+        lines = len(canvas.wrapped(self.question, 28, 1000))
+        canvas.paragraph(self.question, (WIDTH / 2, 280 - 40 * lines), 1000, 28, align="centre")
+        left = WIDTH / 2 - 48 * len(self._scale)
+        for place, value in enumerate(self._scale):
+            chosen = value == self._chosen
+            box = Box(left + 96 * place + 8, 320 - 8 * chosen, 80, 80 + 16 * chosen)
+            self.button(
+                canvas, box, f"[ {value} ]" if chosen else f"{value}", partial(self._choose, value), main=chosen
+            )
+        canvas.text(self._ends[0], (left + 48, 436), 17, theme.MUTED, "centre", within=200)
+        canvas.text(self._ends[1], (WIDTH - left - 48, 436), 17, theme.MUTED, "centre", within=200)
+        if self._chosen is not None:
+            self.button(canvas, Box(WIDTH / 2 - 100, 500, 200, 48), "Confirm", self._confirm, main=True)

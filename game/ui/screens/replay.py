@@ -1,0 +1,147 @@
+"""Watches a log, with a timeline."""
+
+from collections.abc import Callable
+from functools import partial
+
+import pygame
+
+from game.records.reader import Log
+from game.ui import theme
+from game.ui.app import App
+from game.ui.canvas import Box, Canvas
+from game.ui.drawing.scene import Picture, draw_drive
+from game.ui.drawing.track import Track
+from game.ui.screen import BACK, Command, Screen
+from game.ui.screens.drive import chosen_overlays, cycle_overlays
+
+_SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
+_TIMELINE = Box(150, 644, 980, 28)
+_LEAP = 1.0  # [s]
+
+
+def _closest(log: Log, track: Track) -> list[int]:
+    track.at(0.0)
+    return [int(track.barriers[: len(log.frames), 0].argmin())]
+
+
+def _unsound(log: Log) -> list[int]:
+    """Return the first tick of each stretch with an infeasible QP."""
+    frames = log.frames
+    return [tick for tick in range(1, len(frames)) if frames[tick - 1].feasible and not frames[tick].feasible]
+
+
+class ReplayScreen(Screen):
+    def __init__(
+        self, app: App, log: Log, leave: Callable[[], object], take_over: Callable[["ReplayScreen"], object]
+    ) -> None:
+        super().__init__(app)
+        self.log, self.track = log, Track(log.settings, log.frames)
+        self._leave, self._take_over = leave, take_over
+        self.t, self.speed, self.playing = 0.0, 1.0, True
+        self._then: float | None = None
+        self._dragging = False
+        merge = [tick for tick, frame in enumerate(log.frames) if frame.t_f is not None][:1]
+        self._marks = {"closest approach": _closest(log, self.track), "infeasible QP": _unsound(log), "merge": merge}
+
+    @property
+    def tick(self) -> int:
+        return self.track.at(self.t).tick
+
+    def enter(self) -> None:
+        self._then = None
+
+    def update(self, now: float) -> None:
+        if self.playing and self._then is not None:
+            self.t = min(self.t + self.speed * (now - self._then), self.track.duration)
+            self.playing = self.t < self.track.duration
+        self._then = now
+
+    def _seek(self, tick: int) -> None:
+        self.t, self.playing = self.log.frames[min(max(tick, 0), len(self.log.frames) - 1)].t, False
+
+    def _step(self, ticks: int) -> None:
+        self._seek(self.tick + ticks)
+
+    def _arrow(self, direction: int) -> None:
+        """Step a tick while paused, and leap while playing."""
+        playing = self.playing
+        self._step(direction * (self.log.settings.ticks(_LEAP) if playing else 1))
+        self.playing = playing
+
+    def _toggle(self) -> None:
+        if self.playing:
+            self._seek(self.tick)
+        else:
+            self.t, self.playing = self.t if self.t < self.track.duration else 0.0, True
+
+    def _change_speed(self, step: int) -> None:
+        self.speed = _SPEEDS[min(max(_SPEEDS.index(self.speed) + step, 0), len(_SPEEDS) - 1)]
+
+    def _jump(self, mark: str) -> None:
+        if ticks := self._marks[mark]:
+            self._seek(next((tick for tick in ticks if tick > self.tick), ticks[0]))
+        else:
+            self.app.toast(f"This round has no {mark}")
+
+    def _hand_over(self) -> None:
+        self._seek(self.tick)
+        if self.tick == len(self.log.frames) - 1 and self.log.result.outcome != "interrupted":
+            self.app.toast("The round is over here. Go back a little to take over")
+        else:
+            self._take_over(self)
+
+    def commands(self) -> list[Command]:
+        return [
+            Command("pause" if self.playing else "play", ("space", "return", "pad-a"), self._toggle),
+            Command("leap" if self.playing else "step", (), None, "← →"),
+            Command("speed", (), None, "↑ ↓"),
+            Command("closest", ("c", "pad-lb"), partial(self._jump, "closest approach")),
+            Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")),
+            Command("merge", ("g", "pad-rb"), partial(self._jump, "merge")),
+            Command("take over", ("t", "pad-y"), self._hand_over),
+            Command("overlays", ("tab", "pad-x"), partial(cycle_overlays, self.app)),
+            Command("back", BACK, self._leave),
+            Command("", ("left",), partial(self._arrow, -1)),
+            Command("", ("right",), partial(self._arrow, 1)),
+            Command("", ("comma", "wheel-up"), partial(self._step, -1)),
+            Command("", ("period", "wheel-down"), partial(self._step, 1)),
+            Command("", ("up",), partial(self._change_speed, 1)),
+            Command("", ("down",), partial(self._change_speed, -1)),
+            Command("", ("home",), partial(self._seek, 0)),
+            Command("", ("end",), partial(self._seek, len(self.log.frames))),
+        ]
+
+    def event(self, event: pygame.event.Event) -> bool:
+        mouse = self.app.mouse
+        if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT and mouse:
+            self._dragging = _TIMELINE._replace(x=_TIMELINE.x - 8, width=_TIMELINE.width + 16).holds(mouse)
+        elif event.type == pygame.MOUSEBUTTONUP:
+            self._dragging = False
+        if self._dragging and mouse and hasattr(event, "pos"):
+            self._seek(round((mouse[0] - _TIMELINE.x) / _TIMELINE.width * (len(self.log.frames) - 1)))
+            return True
+        return False
+
+    def draw(self, canvas: Canvas) -> None:
+        header, result = self.log.header, self.log.result
+        badge = "REPLAY, interrupted" if result.outcome == "interrupted" else "REPLAY"
+        caption = f"{header.controller}  ·  {header.driver or header.device}"
+        picture = Picture(header.role, caption, badge, chosen_overlays(self.app), bottom=634)
+        draw_drive(canvas, self.track, self.track.at(self.t), picture)
+
+        y = _TIMELINE.centre[1]
+        self.button(canvas, Box(16, y - 14, 40, 28), "❚❚" if self.playing else "▶", self._toggle)
+        canvas.text(f"{self.t:.2f} s", (134, y), 15, align="right")
+        self.button(canvas, Box(1148, y - 14, 28, 28), "−", partial(self._change_speed, -1))
+        canvas.text(f"{self.speed:g}×", (1206, y), 15, align="centre")
+        self.button(canvas, Box(1236, y - 14, 28, 28), "+", partial(self._change_speed, 1))
+        here = self._x(self.t)
+        canvas.fill(Box(_TIMELINE.x, y - 3, _TIMELINE.width, 6), theme.RAISED, 3)
+        canvas.fill(Box(_TIMELINE.x, y - 3, here - _TIMELINE.x, 6), theme.MUTED, 3)
+        for ticks, sign, colour in zip(self._marks.values(), "◆✖✔", (theme.AMBER, theme.RED, theme.GREEN), strict=True):
+            for x in {round(self._x(self.log.frames[tick].t) / 4) * 4 for tick in ticks}:
+                canvas.text(sign, (x, y - 12), 13, colour, "centre")
+        canvas.dot((here, y), 8, theme.TEXT)
+
+    def _x(self, t: float) -> float:
+        return _TIMELINE.x + _TIMELINE.width * t / (self.track.duration or 1.0)

@@ -1,0 +1,23 @@
+"""The colours. Whatever a colour says is also said in words or by a shape."""
+
+Colour = tuple[int, int, int]
+
+BACKGROUND = (16, 19, 25)
+PANEL = (27, 32, 42)
+RAISED = (44, 52, 66)
+TEXT = (233, 238, 245)
+MUTED = (148, 160, 176)
+GREEN = (48, 196, 145)
+AMBER = (240, 180, 41)
+RED = (242, 92, 78)
+BLUE = (86, 180, 233)
+PINK = (214, 130, 176)
+STEEL = (160, 176, 192)
+ALARM = (176, 32, 36)
+
+PAIRS = (AMBER, GREEN, BLUE, PINK)  # in the order of BARRIER_NAMES
+
+
+def mix(first: Colour, second: Colour, share: float) -> Colour:
+    red, green, blue = (round(a + (b - a) * share) for a, b in zip(first, second, strict=True))
+    return red, green, blue

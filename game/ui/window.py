@@ -1,0 +1,58 @@
+"""Opens the window, or says why it cannot be opened."""
+
+import os
+
+import pygame
+
+from game.errors import InputError
+from game.places import ASSETS
+from game.ui.canvas import HEIGHT, WIDTH, Canvas
+
+
+class NoDisplayError(InputError):
+    pass
+
+
+def connect() -> None:
+    """Start SDL's video. With no display it may pick a driver that shows nothing, which nobody asked for."""
+    asked = os.environ.get("SDL_VIDEODRIVER")
+    try:
+        pygame.display.init()
+    except pygame.error as error:
+        raise NoDisplayError(f"there is no display to open a window on ({error})") from None
+    if not asked and pygame.display.get_driver() in ("offscreen", "dummy", "evdev"):
+        pygame.display.quit()
+        raise NoDisplayError("there is no display to open a window on")
+
+
+class Window:
+    def __init__(self, *, full_screen: bool) -> None:
+        connect()
+        pygame.display.set_caption("safemerge")
+        pygame.display.set_icon(pygame.image.load(ASSETS / "icon.png"))
+        self._desktop = width, height = pygame.display.get_desktop_sizes()[0]
+        # Larger on a dense screen, and never larger than the desktop. Drivers that show nothing invent one.
+        real = pygame.display.get_driver() not in ("offscreen", "dummy")
+        scale = min(max(1.0, 0.5 * width / WIDTH), width / WIDTH, height / HEIGHT) if real else 1.0
+        self._windowed = round(WIDTH * scale), round(HEIGHT * scale)
+        self._canvas: Canvas | None = None
+        self.set_full_screen(full_screen)
+
+    def set_full_screen(self, wanted: bool) -> None:
+        self._canvas = None
+        if wanted:
+            pygame.display.set_mode(self._desktop, pygame.FULLSCREEN)
+        else:
+            pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
+        pygame.key.stop_text_input()  # So that no input method or accent menu takes the driving keys.
+
+    @property
+    def canvas(self) -> Canvas:
+        return self._canvas or self.fresh_canvas()
+
+    def fresh_canvas(self) -> Canvas:
+        """Return a blank canvas. Any pump of the events may replace the window's memory, so never keep one."""
+        surface = pygame.display.get_surface()
+        assert surface is not None
+        self._canvas = Canvas(surface)
+        return self._canvas
