@@ -28,6 +28,7 @@ class StudyStep(msgspec.Struct, frozen=True, kw_only=True):
     """A round's place in a study."""
 
     name: str
+    study_id: str
     participant: str
     step: int  # from 1, in the participant's own order
     block: int  # from 1; 0 for practice

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from controllers.barriers import BARRIER_NAMES
 from game.records.reader import Log, read_log
+from game.sim.frame import Frame
 
 Array = NDArray[np.float64]
 
@@ -66,6 +67,12 @@ def arrays(log: Log) -> LogArrays:
         msgspec.to_builtins(log.header),
         msgspec.to_builtins(log.result),
     )
+
+
+def barrier_curves(frames: list[Frame]) -> tuple[Array, Array]:
+    """Return the times, and a column for each barrier that includes every new low between two ticks."""
+    values, lows = np.array([frame.barriers for frame in frames]), np.array([frame.lowest for frame in frames])
+    return np.array([frame.t for frame in frames]), np.where(np.diff(lows, axis=0, prepend=np.inf) < 0, lows, values)
 
 
 def write_csv(log: Log, path: Path) -> None:

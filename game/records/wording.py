@@ -14,6 +14,18 @@ _BLAME = {
 }
 
 
+_HEADLINES = {
+    "ahead": "C merged ahead of you",
+    "behind": "C merged behind you",
+    "aborted": "C never got in: the merge was aborted",
+    "collision": "Contact!",
+}
+
+
+def headline(result: Result | None) -> str:
+    return _HEADLINES.get(result.outcome if result else "", "The round was stopped")
+
+
 def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
     first, second = ({**_CARS, "H": human}.get(car, car) for car in contact.cars)
     blame = _BLAME[contact.blame].format(who=human, whose="your" if human == "you" else "H's")

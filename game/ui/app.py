@@ -24,9 +24,9 @@ _SWITCH_INTERVAL = 0.002  # [s] for which one thread can keep the other waiting
 
 
 class App:
-    def __init__(self, fixed: Preferences | None = None) -> None:
+    def __init__(self, fixed: Preferences | None = None, *, sound_is_optional: bool = True) -> None:
         """With fixed preferences, the stored ones are neither read nor written."""
-        self._remembers = fixed is None
+        self._remembers, self.sound_is_optional = fixed is None, sound_is_optional
         self.preferences = fixed or read_stored(preferences_file(), Preferences) or Preferences()
         self.window = Window(full_screen=self.preferences.full_screen)
         self.devices = Devices(self.preferences.keys)
@@ -121,7 +121,7 @@ class App:
             screen.press("wheel-up" if event.y > 0 else "wheel-down")
         elif press == "f11":
             self.toggle_full_screen()
-        elif press == "m":
+        elif press == "m" and self.sound_is_optional:
             self.toggle_mute()
         elif press:
             screen.press(press)

@@ -12,9 +12,9 @@ from matplotlib.patches import Ellipse, Rectangle
 from controllers.barriers import BARRIER_NAMES
 from game.errors import one_line
 from game.records.reader import Log
+from game.records.tables import barrier_curves
 from game.settings.model import Settings
 from game.sim.frame import Frame
-from game.ui.drawing.track import Track
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers. The dashes serve in black and white.
 COLOURS = ("#D55E00", "#009E73", "#0072B2", "#CC79A7")
@@ -75,13 +75,6 @@ def mark_zero(axes: Axes) -> None:
     axes.grid(alpha=0.25)
 
 
-def barrier_curves(settings: Settings, frames: list[Frame]) -> tuple[np.ndarray, np.ndarray]:
-    """Return the times, and a column for each barrier that includes every new low between ticks."""
-    track = Track(settings, frames)
-    track.at(0.0)
-    return np.array([frame.t for frame in frames]), track.barriers[: len(frames)]
-
-
 def write_png(log: Log, path: Path) -> None:
     frames, result, header = log.frames, log.result, log.header
     last = next((tick for tick, frame in enumerate(frames) if frame.t_f is not None), len(frames) - 1)
@@ -90,7 +83,7 @@ def write_png(log: Log, path: Path) -> None:
     *snapshots, axes = figure.subplots(5, 1, height_ratios=(1, 1, 1, 1, 2.2))
     draw_snapshots(snapshots, log.settings, [frames[round(last * part / 3)] for part in range(4)])
 
-    times, curves = barrier_curves(log.settings, frames)
+    times, curves = barrier_curves(frames)
     for pair, label in enumerate(BARRIER_LABELS):
         axes.plot(times, curves[:, pair], DASHES[pair], color=COLOURS[pair], label=label)
     if unsound := [frame.t for frame in frames if not frame.feasible]:

@@ -1,7 +1,6 @@
 """The whole picture of a drive: the bar on top, the road, and the panels."""
 
 from dataclasses import dataclass, field
-from typing import Literal, get_args
 
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
@@ -11,9 +10,7 @@ from game.ui.drawing.road import View, draw_road
 from game.ui.drawing.track import Moment, Track
 from game.ui.widgets import meter
 
-Overlay = Literal["ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices"]
-
-ALL_OVERLAYS: frozenset[str] = frozenset(get_args(Overlay))
+ALL_OVERLAYS = frozenset(("ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices"))
 # What Tab steps through. None of them hides a negative barrier or an infeasible QP.
 PRESETS: dict[str, frozenset[str]] = {
     "all": ALL_OVERLAYS,
@@ -40,6 +37,7 @@ class Picture:
     overlays: frozenset[str] = ALL_OVERLAYS
     ghost: Track | None = None
     notices: list[Notice] = field(default_factory=list)
+    brief: str | None = None  # in place of the role's usual one
     bottom: float = 672  # of the panels
 
 
@@ -87,7 +85,7 @@ def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) ->
     frame, manoeuvre = moment.frame, track.settings.manoeuvre
     canvas.fill(Box(16, 13, 206, 30), (62, 36, 40), 11)
     canvas.text(f"Your role: {picture.role}", (119, 28), 15, align="centre", within=196)
-    canvas.text(BRIEFS.get(picture.role, ""), (236, 28), 15, theme.MUTED)
+    canvas.text(picture.brief or BRIEFS.get(picture.role, ""), (236, 28), 15, theme.MUTED, within=356)
     canvas.text(f"{frame.t:.1f} s", (676, 28), 21, align="right", bold=True)
     merged = frame.t_f is not None
     meter(

@@ -50,6 +50,7 @@ class Rules:
     overlays: frozenset[str] | None = None  # None lets the player choose
     caption: str | None = None  # in place of the controller's name
     ghost: Track | None = None
+    brief: str | None = None  # in place of the role's usual one
     quick: bool = False  # a short countdown
 
 
@@ -144,7 +145,8 @@ class DriveScreen(Screen):
             commands.append(Command("restart", ("r", "pad-y"), rules.restart))
         if rules.overlays is None:
             commands.append(Command("overlays", ("tab", "pad-x"), partial(cycle_overlays, self.app)))
-        commands.append(Command("sound", ("m",), self.app.toggle_mute))
+        if self.app.sound_is_optional:
+            commands.append(Command("sound", ("m",), self.app.toggle_mute))
         if self.paused:
             return [*commands, Command(rules.leave_label, (*BACK, "pad-back"), rules.leave)]
         # A round that cannot be restarted must not be lost to one stray key.
@@ -175,7 +177,9 @@ class DriveScreen(Screen):
         device = spec.driver.label if spec.driver else self.app.devices.latest
         caption = f"{rules.caption or spec.controller.label}  ·  {device}"
         overlays = chosen_overlays(self.app) if rules.overlays is None else rules.overlays
-        return Picture(spec.role, caption, "REC" if spec.out and not problem else "", overlays, rules.ghost, notices)
+        return Picture(
+            spec.role, caption, "REC" if spec.out and not problem else "", overlays, rules.ghost, notices, rules.brief
+        )
 
     def draw(self, canvas: Canvas) -> None:
         if track := self._track:
@@ -193,7 +197,7 @@ class DriveScreen(Screen):
         elif self._count:
             canvas.dot((WIDTH / 2, ROAD.y + 48), 40, theme.BACKGROUND)
             canvas.text(str(min(self._count, 3)), (WIDTH / 2, ROAD.y + 48), 52, theme.AMBER, "centre", bold=True)
-            brief = f"You are the red car. {BRIEFS.get(self._spec.role, '')}"
+            brief = f"You are the red car. {self._rules.brief or BRIEFS.get(self._spec.role, '')}"
             driver = self._spec.driver
             pill(
                 canvas,

@@ -6,6 +6,7 @@ from functools import partial
 import pygame
 
 from game.records.reader import Log
+from game.records.tables import barrier_curves
 from game.ui import theme
 from game.ui.app import App
 from game.ui.canvas import Box, Canvas
@@ -17,11 +18,6 @@ from game.ui.screens.drive import chosen_overlays, cycle_overlays
 _SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 _TIMELINE = Box(150, 644, 980, 28)
 _LEAP = 1.0  # [s]
-
-
-def _closest(log: Log, track: Track) -> list[int]:
-    track.at(0.0)
-    return [int(track.barriers[: len(log.frames), 0].argmin())]
 
 
 def _unsound(log: Log) -> list[int]:
@@ -40,8 +36,9 @@ class ReplayScreen(Screen):
         self.t, self.speed, self.playing = 0.0, 1.0, True
         self._then: float | None = None
         self._dragging = False
+        closest = [int(barrier_curves(log.frames)[1][:, 0].argmin())]
         merge = [tick for tick, frame in enumerate(log.frames) if frame.t_f is not None][:1]
-        self._marks = {"closest approach": _closest(log, self.track), "infeasible QP": _unsound(log), "merge": merge}
+        self._marks = {"closest approach": closest, "infeasible QP": _unsound(log), "merge": merge}
 
     @property
     def tick(self) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from game.records.table_one import ENERGY_CAVEAT, PAPER
-from game.records.wording import cautions, contact_words, reading_words
+from game.records.wording import cautions, contact_words, headline, reading_words
 from game.sim.frame import Result
 from game.ui import theme
 from game.ui.app import App
@@ -15,14 +15,7 @@ from game.ui.screen import BACK, CONFIRM, Command, Screen
 from game.ui.screens.drive import Driven
 from game.ui.widgets import table_row
 
-_HEADLINES = {
-    "ahead": ("C merged ahead of you", theme.GREEN),
-    "behind": ("C merged behind you", theme.GREEN),
-    "aborted": ("C never got in: the merge was aborted", theme.AMBER),
-    "collision": ("Contact!", theme.RED),
-    "interrupted": ("The round was stopped", theme.RED),
-}
-_CARD = Box(16, 318, WIDTH - 32, 354)
+_CARD = Box(16, 328, WIDTH - 32, 344)
 
 Action = Callable[[], object]
 
@@ -46,11 +39,13 @@ class ResultScreen(Screen):
         driven, result = self.driven, self.driven.result
         if track := driven.track:
             draw_drive(canvas, track, track.at(track.duration), replace(driven.picture, badge="", notices=[]))
-        canvas.fill(Box(0, 386, WIDTH, HEIGHT - 386), theme.BACKGROUND)
+        canvas.fill(Box(0, _CARD.y - 8, WIDTH, HEIGHT - _CARD.y + 8), theme.BACKGROUND)
         canvas.fill(_CARD, theme.PANEL, 14)
         left = _CARD.x + 30
-        headline, colour = _HEADLINES["interrupted" if driven.error or not result else result.outcome]
-        canvas.text(headline, (left, _CARD.y + 42), 28, colour, bold=True)
+        colour = theme.RED
+        if result and result.outcome not in ("collision", "interrupted"):
+            colour = theme.AMBER if result.t_f is None or cautions(result) else theme.GREEN
+        canvas.text(headline(result), (left, _CARD.y + 42), 28, colour, bold=True)
         y = _CARD.y + 86
         for text, colour in self._remarks():
             y = canvas.paragraph(text, (left, y), 600, 15, colour) + 6
@@ -66,7 +61,7 @@ class ResultScreen(Screen):
         ]
         for place, (label, action) in enumerate(buttons):
             if action:
-                self.button(canvas, Box(700 + 180 * place, _CARD.bottom - 90, 170, 44), label, action, main=not place)
+                self.button(canvas, Box(700 + 180 * place, _CARD.bottom - 84, 170, 44), label, action, main=not place)
 
     def _remarks(self) -> list[tuple[str, theme.Colour]]:
         driven, result = self.driven, self.driven.result

@@ -1,0 +1,1 @@
+"""Runs participants through a protocol."""

@@ -1,0 +1,61 @@
+"""Who drives what, in which order, on which seeds."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+from game.lab.study.protocol import Protocol
+from game.settings.model import Settings
+from game.sim.catalog import NamedController
+
+_SEEDS_EACH = 10_000  # More than a participant can have rounds.
+
+
+class Condition(NamedTuple):
+    role: str
+    controller: str
+    scenario: str
+
+
+class Step(NamedTuple):
+    number: int  # from 1
+    block: int  # from 1; 0 for practice
+    repeat: int  # from 1
+    condition: Condition
+    seed: int
+
+
+def balanced_order(count: int, enrolment: int) -> list[int]:
+    """Return a row of Williams's Latin square, for the participant who enrolled as this number, from 1.
+
+    Each condition comes in each place, and straight after each other one, equally often: over `count`
+    participants if that is even, and over twice as many, half of them in reverse, if it is odd.
+    """
+    row = (enrolment - 1) % (count * (1 + count % 2))
+    order = [(row + ((place + 1) // 2 if place % 2 else -(place // 2))) % count for place in range(count)]
+    return order[::-1] if row >= count else order
+
+
+@dataclass(frozen=True, slots=True)
+class Design:
+    """A protocol with all that it names looked up."""
+
+    protocol: Protocol
+    controllers: dict[str, NamedController]  # by label
+    settings: dict[str, Settings]  # by the scenario's name
+
+    def blocks(self, enrolment: int) -> list[Condition]:
+        names = product(self.protocol.conditions.roles, self.controllers, self.settings)
+        conditions = [Condition(*each) for each in names]
+        return [conditions[index] for index in balanced_order(len(conditions), enrolment)]
+
+    def steps(self, enrolment: int) -> list[Step]:
+        """Practice is in the first block's condition. A seed does not depend on the controller."""
+        protocol, blocks = self.protocol, self.blocks(enrolment)
+        first = protocol.seed + _SEEDS_EACH * enrolment
+        pairs: list[tuple[str, str]] = list(product(protocol.conditions.roles, self.settings))
+        rounds = [(0, repeat + 1, blocks[0], first + repeat) for repeat in range(protocol.practice)]
+        for block, condition in enumerate(blocks, 1):
+            base = first + protocol.practice + protocol.repeats * pairs.index((condition.role, condition.scenario))
+            rounds += [(block, repeat + 1, condition, base + repeat) for repeat in range(protocol.repeats)]
+        return [Step(number, *each) for number, each in enumerate(rounds, 1)]

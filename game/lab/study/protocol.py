@@ -1,0 +1,119 @@
+"""A study's protocol, as its YAML file gives it. docs/studies.md explains each key."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+from controllers.settings import Range
+from game.errors import InputError, shown, suggestion
+from game.places import CONFIGS
+from game.records.rounds import ROLES
+from game.settings.loading import find
+from game.settings.schema import build
+from game.settings.yaml_tree import read_tree
+from game.sim.catalog import CONTROLLERS
+from game.sim.plugins import is_plugin
+
+PROTOCOLS = CONFIGS / "protocols"
+MAX_ROUNDS = 5000  # for one participant
+
+_MAX_POINTS = 11  # on a scale
+
+Role = Literal["aggressive", "hesitant", "conservative", "free"]
+Overlay = Literal["ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices"]
+
+
+@dataclass(frozen=True, slots=True)
+class Conditions:
+    roles: tuple[Role, ...] = ("free",)
+    controllers: tuple[str, ...] = ()
+    scenarios: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Breaks:
+    every: Annotated[int, Range(0, 1000)] = 0  # [blocks] 0 for none
+    seconds: Annotated[float, Range(0, 3600)] = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    name: str
+    text: str
+    after: Literal["round", "block"] = "round"
+    low: Annotated[int, Range(-10, 100)] = 1
+    high: Annotated[int, Range(-10, 100)] = 7
+    low_label: str = ""
+    high_label: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Protocol:
+    conditions: Conditions
+    name: str = ""
+    repeats: Annotated[int, Range(1, 1000)] = 1
+    practice: Annotated[int, Range(0, 100)] = 0
+    breaks: Breaks = Breaks()
+    instructions: str = (
+        "You drive the red car. The green car marked C is automated, and will try to get into your lane."
+    )
+    briefs: dict[str, str] = field(default_factory=dict)
+    closing: str = "That was the last round. Thank you for taking part."
+    overlays: tuple[Overlay, ...] = ("ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices")
+    blind: bool = False
+    show_results: bool = True
+    keys: Literal["car", "screen"] = "car"
+    sound: bool = True
+    questions: tuple[Question, ...] = ()
+    seed: Annotated[int, Range(0, 10**15)] = 0
+    config: tuple[str, ...] = ()
+    settings: dict[str, object] = field(default_factory=dict)
+
+
+def load_protocol(name: str) -> tuple[Protocol, Path]:
+    """Return a bundled protocol or a user's, and its file."""
+    path = find(name, PROTOCOLS, "protocol")
+    protocol = build(Protocol, read_tree(path), str(path))
+    for problem in _problems(protocol):
+        raise InputError(f"{path}: {problem}")
+    return replace(protocol, name=protocol.name.strip() or path.stem), path
+
+
+def _problems(protocol: Protocol) -> Iterator[str]:
+    conditions = protocol.conditions
+    if not conditions.roles:
+        yield "conditions.roles: expected at least one role"
+    blocks = 1
+    for key in ("roles", "controllers", "scenarios"):
+        values = getattr(conditions, key)
+        blocks *= max(len(values), 1)
+        if len(set(values)) < len(values):
+            yield f"conditions.{key}: one of them appears twice"
+    if blocks * protocol.repeats + protocol.practice > MAX_ROUNDS:
+        yield f"repeats: more than the limit of {MAX_ROUNDS:,} rounds for a participant"
+    for controller in conditions.controllers:
+        if controller not in CONTROLLERS and not is_plugin(controller):
+            yield f"conditions.controllers: {shown(controller)} is unknown; {suggestion(controller, list(CONTROLLERS))}"
+    for role in protocol.briefs:
+        if role not in ROLES:
+            yield f"briefs: {shown(role)} is no role; {suggestion(role, list(ROLES))}"
+    names = [question.name for question in protocol.questions]
+    for number, question in enumerate(protocol.questions, 1):
+        if not re.fullmatch(r"\w[\w-]{0,39}", question.name) or names.count(question.name) > 1:
+            yield f"questions.{number}.name: expected a word that no other question has, found {shown(question.name)}"
+        if not 0 < question.high - question.low < _MAX_POINTS:
+            yield f"questions.{number}.high: expected a scale of 2 to {_MAX_POINTS} points, from low up to high"
+        if len(question.text) > 300:
+            yield f"questions.{number}.text: longer than the limit of 300 characters"
+    if protocol.blind:
+        yield from _giveaways(protocol)
+
+
+def _giveaways(protocol: Protocol) -> Iterator[str]:
+    texts = [protocol.instructions, protocol.closing, *protocol.briefs.values()]
+    texts += [f"{each.text} {each.low_label} {each.high_label}" for each in protocol.questions]
+    for controller in protocol.conditions.controllers:
+        if controller.lower() in " ".join(texts).lower():
+            yield f"blind: a text that the participant reads names the controller {shown(controller)}"
