@@ -1,0 +1,49 @@
+"""Turns logs into one page, a tidy CSV and a LaTeX table."""
+
+from pathlib import Path
+
+from game.errors import InputError, reason
+from game.lab.report.digest import Digests, digest_all
+from game.lab.report.latex import FIRST_LINE, latex_tables
+from game.lab.report.page import page
+from game.lab.report.pools import pools_of
+from game.lab.report.tidy import COLUMNS, tidy_csv
+from game.lab.workers import Workers
+from game.places import write_whole
+from game.records.listing import find_logs
+from game.records.writer import check_folder
+
+
+def write_report(places: list[Path], target: Path, workers: Workers) -> tuple[list[Path], Digests]:
+    """Return the three files written, and what they were made from."""
+    if target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--out: expected a name that ends in .html, found {target.name or target}")
+    for place in places:
+        if not place.exists():
+            raise InputError(f"{place}: no such file or folder")
+    if not (paths := find_logs(places)):
+        raise InputError(f"there are no logs in {', '.join(map(str, places))}")
+    check_folder(target.parent)
+    files = [target, target.with_suffix(".csv"), target.with_suffix(".tex")]
+    try:
+        _refuse_foreign(files[1], ",".join(COLUMNS[:3]))
+        _refuse_foreign(files[2], FIRST_LINE)
+        digests = digest_all(paths, workers)
+        pools = pools_of(digests.rounds)
+        for path, text in zip(
+            files, (page(digests, pools), tidy_csv(digests, pools), latex_tables(pools)), strict=True
+        ):
+            write_whole(path, text.encode())
+    except OSError as error:
+        raise InputError(f"{target}: the report cannot be written: {reason(error)}") from None
+    return files, digests
+
+
+def _refuse_foreign(path: Path, beginning: str) -> None:
+    """The user named only the page, so a file beside it may be their own: a paper, or their data."""
+    if path.exists():
+        with path.open("rb") as file:
+            if file.read(len(beginning)) != beginning.encode():
+                raise InputError(
+                    f"{path} is not from an earlier report, and would be overwritten; choose another --out"
+                )

@@ -1,0 +1,70 @@
+"""The report's figures, as PNG."""
+
+from io import BytesIO
+from math import ceil
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from game.errors import one_line
+from game.lab.report.digest import Digest
+from game.lab.report.pools import MEASURES, values
+from game.ui.figure import BARRIER_LABELS, COLOURS, DASHES, mark_zero
+
+MOST_CELLS, MOST_CURVES = 16, 100
+
+Cells = dict[tuple[str, str], list[Digest]]
+
+
+def _png(figure: Figure) -> bytes:
+    buffer = BytesIO()
+    figure.savefig(buffer, format="png", dpi=110)
+    return buffer.getvalue()
+
+
+def _label(cell: tuple[str, str]) -> str:
+    return ", ".join(one_line(name)[:28] for name in cell)
+
+
+def distributions(cells: Cells) -> bytes:
+    """Draw every round as a dot, over the quartiles."""
+    shown = list(cells.items())[:MOST_CELLS]
+    figure = Figure(figsize=(10, 1.0 + 0.55 * len(shown)), layout="constrained")
+    all_axes = figure.subplots(1, len(MEASURES), sharey=True)
+    for axes, (name, measure) in zip(all_axes, MEASURES.items(), strict=True):
+        for row, (_, rounds) in enumerate(shown):
+            if found := values(rounds, measure):
+                low, middle, high = np.percentile(found, (25, 50, 75))
+                axes.barh(row, high - low, 0.6, low, color="#dde3ea")
+                axes.plot([middle, middle], [row - 0.3, row + 0.3], color="black")
+                spread = 0.44 * ((np.arange(len(found)) * 0.618) % 1.0 - 0.5)
+                axes.plot(found, row + spread, ".", color=COLOURS[2], alpha=0.6, markersize=5)
+        axes.use_sticky_edges = False
+        axes.set_xlabel(name.replace("t_f", "$t_f$").replace("b_CH", "$b_{CH}$"))
+        axes.grid(axis="x", alpha=0.25)
+    all_axes[0].set_yticks(range(len(shown)), [_label(cell) for cell, _ in shown], parse_math=False)
+    all_axes[0].set_ylim(len(shown) - 0.5, -0.5)
+    return _png(figure)
+
+
+def barrier_chart(cells: Cells) -> bytes:
+    """Draw b_CH of each round, lowest first, and each other barrier in the round in which it fell lowest."""
+    shown = list(cells.items())[:MOST_CELLS]
+    columns = min(len(shown), 3)
+    rows = ceil(len(shown) / columns)
+    figure = Figure(figsize=(10, 0.4 + 2.6 * rows), layout="constrained")
+    for place, (cell, rounds) in enumerate(shown, 1):
+        axes = figure.add_subplot(rows, columns, place)
+        curves = sorted((each.curves for each in rounds), key=lambda curve: curve[:, 1].min())
+        lines = [curve[:, :2] for curve in curves[:MOST_CURVES]]
+        axes.add_collection(
+            LineCollection(lines, colors=COLOURS[0], linewidths=0.8, alpha=0.5, label=BARRIER_LABELS[0])
+        )
+        for pair in (1, 2, 3):
+            worst = curves[int(np.argmin([curve[:, pair + 1].min() for curve in curves]))]
+            axes.plot(worst[:, 0], worst[:, pair + 1], DASHES[pair], color=COLOURS[pair], label=BARRIER_LABELS[pair])
+        mark_zero(axes)
+        axes.set_title(_label(cell), size=10, parse_math=False)
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
+    return _png(figure)

@@ -1,0 +1,111 @@
+"""Boils each log down to the little that a report needs, so that memory does not grow with the logs' length."""
+
+from dataclasses import dataclass, field
+from math import ceil
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from game.errors import InputError
+from game.lab.study.files import PARTICIPANT_FILE, ParticipantFile, Rating, read_file
+from game.lab.workers import Workers, in_order
+from game.progress import with_progress
+from game.records.format import Header
+from game.records.reader import read_log
+from game.records.tables import barrier_curves
+from game.settings.model import Settings
+from game.sim.frame import Result
+
+Status = Literal["scored", "practice", "interrupted", "taken-over", "duplicate"]
+
+_CURVE_POINTS = 100
+
+
+@dataclass(slots=True)
+class Digest:
+    path: Path
+    header: Header  # without its settings
+    settings: Settings
+    result: Result
+    status: Status
+    curves: NDArray[np.float32]  # rows of t and the lowest of each barrier since the row before
+    ratings: list[Rating] = field(default_factory=list)  # of this round, and of its block
+    participant: str = ""  # unique in the report; empty outside a study
+
+
+@dataclass(slots=True)
+class Digests:
+    rounds: list[Digest] = field(default_factory=list)
+    unreadable: list[tuple[Path, str]] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)  # with files that are not logs
+
+
+def _digest(path: Path) -> Digest | tuple[Path, str]:
+    try:
+        log = read_log(path)
+    except InputError as error:
+        return path, str(error).removeprefix(f"{path}: ")
+    header, status = log.header, _status(log.header, log.result)
+    times, values = barrier_curves(log.frames)
+    starts = np.arange(0, len(times), ceil(len(times) / _CURVE_POINTS))
+    curves = np.column_stack([times[starts], np.minimum.reduceat(values, starts)]).clip(-1e30, 1e30).astype(np.float32)
+    return Digest(path, msgspec.structs.replace(header, settings={}), log.settings, log.result, status, curves)
+
+
+def _status(header: Header, result: Result) -> Status:
+    if header.study and header.study.practice:
+        return "practice"
+    return "interrupted" if result.outcome == "interrupted" else "taken-over" if header.parent else "scored"
+
+
+def digest_all(paths: list[Path], workers: Workers) -> Digests:
+    found = Digests()
+    seen: set[object] = set()
+    settings: dict[Settings, Settings] = {}
+    with in_order(_digest, paths, len(paths), workers) as answers:
+        for digest in with_progress(answers, len(paths), "logs"):
+            if isinstance(digest, tuple):
+                found.unreadable.append(digest)
+                continue
+            digest.settings, header = settings.setdefault(digest.settings, digest.settings), digest.header
+            identity = header.created, header.seed, header.controller, header.driver, header.role, header.study
+            if identity in seen:
+                digest.status = "duplicate"
+            seen.add(identity)
+            found.rounds.append(digest)
+    _name_participants(found.rounds)
+    _attach_ratings(found)
+    return found
+
+
+def _name_participants(rounds: list[Digest]) -> None:
+    """The same ID in two studies is two people."""
+    studies: dict[tuple[str, bool], list[str]] = {}
+    for digest in rounds:
+        if place := digest.header.study:
+            ids = studies.setdefault((place.participant, digest.header.scripted), [])
+            if place.study_id not in ids:
+                ids.append(place.study_id)
+            number = ids.index(place.study_id)
+            digest.participant = place.participant + (f" (study {number + 1})" if number else "")
+
+
+def _attach_ratings(found: Digests) -> None:
+    ratings: dict[tuple[str, str], list[Rating]] = {}
+    for folder in dict.fromkeys(digest.path.parent for digest in found.rounds if digest.header.study):
+        if (folder / PARTICIPANT_FILE).exists():
+            try:
+                record = read_file(folder / PARTICIPANT_FILE, ParticipantFile)
+                ratings[record.study_id, record.participant] = record.ratings
+            except InputError as error:
+                found.problems.append(f"Ratings are missing: {error}")
+    for digest in found.rounds:
+        if (place := digest.header.study) and digest.status == "scored":
+            digest.ratings = [
+                rating
+                for rating in ratings.get((place.study_id, place.participant), ())
+                if rating.step == place.step or (rating.after == "block" and rating.block == place.block)
+            ]

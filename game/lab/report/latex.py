@@ -1,0 +1,47 @@
+"""Table I as LaTeX, with no package needed."""
+
+from collections.abc import Iterator, Sequence
+
+from game.errors import one_line
+from game.lab.report.pools import Pool, cells
+from game.records.table_one import PAPER, row_of
+
+FIRST_LINE = "% Table I, made by safemerge report"
+
+_ESCAPES = str.maketrans(
+    {character: f"\\{character}" for character in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
+)
+_HEADINGS = r"Role & Controller & Ahead & Behind & Aborted & Contact & $t_f$ [s] & Energy & $\min b_{CH}$ \\"
+_NOTE = (
+    r"Mean $\pm$ standard deviation over the merges. "
+    r"Our energy is $\int \frac{1}{2} u_C^2 \, dt$; the paper's may be another quantity."
+)
+
+
+def escaped(text: str) -> str:
+    return one_line(text).translate(_ESCAPES)
+
+
+def _line(role: str, controller: str, figures: Sequence[str]) -> str:
+    numbers = ("--" if cell == "–" else "$" + cell.replace("±", r"\pm") + "$" for cell in figures)
+    return " & ".join([escaped(role), escaped(controller), *numbers]) + r" \\"
+
+
+def _table(pool: Pool) -> Iterator[str]:
+    caption = escaped(" ".join([pool.title.partition(" ")[2] + ".", *pool.remarks()]))
+    yield from (r"\begin{table}", r"\centering", rf"\caption{{{caption} {_NOTE}}}")
+    yield from (r"\begin{tabular}{llrrrrrrr}", r"\hline", _HEADINGS, r"\hline")
+    groups = cells(pool.rounds)
+    for cell, rounds in groups.items():
+        yield _line(*cell, row_of(each.result for each in rounds).cells())
+    yield r"\hline"
+    for role, row in PAPER.items():
+        if any(role == own for own, _ in groups):
+            yield _line(role, "Li, Cassandras and Xiao", row.cells())
+    yield from (r"\hline", r"\end{tabular}", r"\end{table}", "")
+
+
+def latex_tables(pools: list[Pool]) -> str:
+    return "\n".join([FIRST_LINE, *(line for pool in pools for line in _table(pool))]) + "\n"

@@ -1,0 +1,139 @@
+"""Sorts rounds into pools that may be averaged together, and compares controllers within one."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import combinations
+from statistics import fmean
+from typing import NamedTuple, TypeVar
+
+from game.lab.estimates import Estimate, mean
+from game.lab.report.digest import Digest
+from game.records.rounds import ROLES
+from game.records.table_one import merged
+from game.settings.loading import default_settings
+from game.settings.schema import as_tree, differences
+
+Key = TypeVar("Key", bound=Hashable)
+Measure = Callable[[Digest], float | None]
+
+MEASURES: dict[str, Measure] = {
+    "t_f [s]": lambda each: each.result.t_f if merged(each.result) else None,
+    "energy": lambda each: each.result.energy if merged(each.result) else None,
+    "lowest b_CH": lambda each: each.result.min_b_manoeuvre["CH"],
+}
+
+
+def grouped(rounds: Iterable[Digest], key: Callable[[Digest], Key]) -> dict[Key, list[Digest]]:
+    groups: dict[Key, list[Digest]] = {}
+    for each in rounds:
+        groups.setdefault(key(each), []).append(each)
+    return groups
+
+
+def cells(rounds: Iterable[Digest]) -> dict[tuple[str, str], list[Digest]]:
+    """Return the rounds of each role and controller, with the roles in the paper's order."""
+    groups = grouped(rounds, lambda each: (each.header.role, each.header.controller))
+    return dict(sorted(groups.items(), key=lambda item: ((*ROLES, item[0][0]).index(item[0][0]), item[0])))
+
+
+def values(rounds: Iterable[Digest], measure: Measure) -> list[float]:
+    return [value for value in map(measure, rounds) if value is not None]
+
+
+@dataclass(frozen=True, slots=True)
+class Pool:
+    """Scored rounds with the same settings and scenario, driven either all by people or all by scripts."""
+
+    number: int
+    rounds: list[Digest]
+
+    @property
+    def title(self) -> str:
+        first = self.rounds[0]
+        who = "Scripted drivers" if first.header.scripted else "People"
+        changed = ", changed settings" if self.changes() else ""
+        return f"{self.number}. {who}, scenario {first.settings.scenario.name}{changed}"
+
+    def changes(self) -> list[str]:
+        default = default_settings()
+        return differences(as_tree(default), as_tree(replace(self.rounds[0].settings, scenario=default.scenario)))
+
+    def remarks(self) -> list[str]:
+        """Return all that sets it apart, and all that it mixes."""
+        remarks = [f"Against the default settings: {'; '.join(changes)}."] if (changes := self.changes()) else []
+        if any(each.result.outside_guarantee for each in self.rounds):
+            remarks.append("H was measured with noise or delay, which is outside the guarantee.")
+        if (starts := len({each.settings.scenario for each in self.rounds})) > 1:
+            remarks.append(f"This pools {starts} different starts whose scenarios have the same name.")
+        if len(versions := {each.header.versions.get("safemerge", "?") for each in self.rounds}) > 1:
+            remarks.append(f"This pools logs from safemerge {', '.join(sorted(versions))}.")
+        if drivers := sorted({each.header.driver for each in self.rounds if each.header.driver is not None}):
+            more = f" and {len(drivers) - 8} more" if len(drivers) > 8 else ""
+            remarks.append(f"No person drove these rounds. The drivers were {', '.join(drivers[:8])}{more}.")
+        return remarks
+
+    def questions(self) -> dict[str, Measure]:
+        """Return a measure for each question. One asked in other words, or on another scale, is another."""
+        ratings = (rating for each in self.rounds for rating in each.ratings)
+        asked = dict.fromkeys((rating.text, rating.low, rating.high) for rating in ratings)
+        return {f"{text} ({low} to {high})": partial(_rating, (text, low, high)) for text, low, high in asked}
+
+
+def _rating(question: tuple[str, int, int], digest: Digest) -> float | None:
+    return next((each.value for each in digest.ratings if (each.text, each.low, each.high) == question), None)
+
+
+def pools_of(rounds: Iterable[Digest]) -> list[Pool]:
+    blank = default_settings().scenario
+    groups = grouped(
+        (each for each in rounds if each.status == "scored"),
+        lambda each: (each.header.scripted, each.settings.scenario.name, replace(each.settings, scenario=blank)),
+    )
+    ordered = sorted(groups.items(), key=lambda item: (item[0][0], -len(item[1])))
+    return [Pool(number, members) for number, (_, members) in enumerate(ordered, 1)]
+
+
+def by_participant(rounds: Iterable[Digest]) -> dict[str, list[Digest]]:
+    return dict(sorted(grouped((each for each in rounds if each.participant), lambda each: each.participant).items()))
+
+
+def participant_means(rounds: Iterable[Digest], measure: Measure) -> list[float]:
+    return [fmean(found) for own in by_participant(rounds).values() if (found := values(own, measure))]
+
+
+class Comparison(NamedTuple):
+    first: str
+    second: str
+    role: str
+    measure: str
+    participants: int
+    difference: Estimate  # the first less the second
+
+
+def comparisons(pool: Pool) -> list[Comparison]:
+    """Compare each pair of controllers within participants, so that one person is one observation.
+
+    A participant's difference is the mean, over the roles in which they have a value for both controllers,
+    of the difference between their two means.
+    """
+    measures = {**MEASURES, "share merged": lambda each: float(merged(each.result)), **pool.questions()}
+    people = [cells(own) for own in by_participant(pool.rounds).values()]
+    roles = list(dict.fromkeys(role for role, _ in cells(pool.rounds)))
+    role_sets = {"all": roles} | {role: [role] for role in roles if len(roles) > 1}
+    found = []
+    for first, second in combinations(sorted({each.header.controller for each in pool.rounds}), 2):
+        for label, chosen in role_sets.items():
+            for name, measure in measures.items():
+                gaps = [gap for own in people if (gap := _gap(own, chosen, first, second, measure)) is not None]
+                if gaps:
+                    found.append(Comparison(first, second, label, name, len(gaps), mean(gaps)))
+    return found
+
+
+def _gap(
+    own: dict[tuple[str, str], list[Digest]], roles: list[str], first: str, second: str, measure: Measure
+) -> float | None:
+    pairs = ([values(own.get((role, controller), ()), measure) for controller in (first, second)] for role in roles)
+    gaps = [fmean(one) - fmean(other) for one, other in pairs if one and other]
+    return fmean(gaps) if gaps else None

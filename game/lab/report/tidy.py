@@ -1,0 +1,46 @@
+"""The report's CSV: one row a log, whatever became of it."""
+
+from controllers.barriers import BARRIER_NAMES
+from controllers.reading import Reading
+from game.lab.report.digest import Digest, Digests
+from game.lab.report.pools import Pool
+from game.lab.spreadsheet import as_csv
+
+COLUMNS = (
+    *("log", "status", "pool", "scripted", "study", "participant", "step", "block", "repeat", "created"),
+    *("role", "controller", "scenario", "driver", "device", "seed", "outcome", "t_f", "energy"),
+    *(f"min_b_{pair}" for pair in BARRIER_NAMES),
+    *(f"min_b_manoeuvre_{pair}" for pair in BARRIER_NAMES),
+    *("qp_solves", "qp_infeasible", "peak_lateral_accel", "duration", "contact_blame", "outside_guarantee"),
+    *(f"read_{kind}" for kind in Reading._fields),
+    "problem",
+)
+
+
+def tidy_csv(digests: Digests, pools: list[Pool]) -> str:
+    pool_of = {each.path: pool.number for pool in pools for each in pool.rounds}
+    rows = [_row(each) | {"pool": pool_of.get(each.path)} for each in digests.rounds]
+    rows += [{"log": str(path), "status": "unreadable", "problem": why} for path, why in digests.unreadable]
+    columns = [*COLUMNS, *sorted({name for row in rows for name in row}.difference(COLUMNS))]
+    return as_csv(columns, ([row.get(name) for name in columns] for row in rows))
+
+
+def _row(digest: Digest) -> dict[str, object]:
+    header, result, place = digest.header, digest.result, digest.header.study
+    row: dict[str, object] = {
+        "log": str(digest.path),
+        "status": digest.status,
+        "scenario": digest.settings.scenario.name,
+        "participant": digest.participant,
+        "device": "+".join(result.devices) or header.device,
+        "contact_blame": result.contact.blame if result.contact else None,
+        "problem": result.error,
+    }
+    row |= {name: getattr(header, name) for name in ("scripted", "created", "role", "controller", "driver", "seed")}
+    row |= {name: getattr(result, name) for name in COLUMNS if name in result.__struct_fields__}
+    if place:
+        row |= {"study": place.name, "step": place.step, "block": place.block, "repeat": place.repeat}
+    for prefix, numbers in (("min_b", result.min_b), ("min_b_manoeuvre", result.min_b_manoeuvre)):
+        row |= {f"{prefix}_{pair}": value for pair, value in numbers.items()}
+    row |= {f"read_{kind}": (result.reading or {}).get(kind) for kind in Reading._fields}
+    return row | {f"rating_{rating.question}": rating.value for rating in digest.ratings}
