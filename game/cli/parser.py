@@ -79,7 +79,7 @@ def _batch_flags(parser: argparse.ArgumentParser, runs: int, json: str) -> None:
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="safemerge",
-        description="Drive against two automated cars that must merge into your lane.\nWith no command, opens the menu.",
+        description="Drive against an automated car that must merge into your lane.\nWith no command, opens the menu.",
         epilog="example:\n  safemerge --controller anticipating",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
