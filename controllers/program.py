@@ -38,19 +38,19 @@ def build(objective: Objective, limits: Iterable[Limit], conditions: Iterable[Co
     Raises ArithmeticError if a condition holds NaN or infinity.
     """
     program = Program(objective, list(limits), [])
+    l0, l1, l2, l3 = program.limits
     reach = m0, m1, m2, m3 = [high if high > -low else -low for low, high, _, _ in program.limits]
+    farthest = max(reach)
+    keys: list[float] = []
     for name, floor, (g0, g1, g2, g3), (r0, r1, r2, r3) in conditions:
         sway = (abs(g0) + r0) * m0 + (abs(g1) + r1) * m1 + (abs(g2) + r2) * m2 + (abs(g3) + r3) * m3
         if sway <= floor < inf:
             continue  # No control within the limits can break it.
         if not isfinite(floor + g0 + g1 + g2 + g3 + r0 + r1 + r2 + r3):
             raise ArithmeticError(f"the condition for b_{name} is not finite")
-        ends = [
-            _ends(gain, radius, limit)
-            for gain, radius, limit in zip((g0, g1, g2, g3), (r0, r1, r2, r3), program.limits, strict=True)
-        ]
-        for corner in product(*ends):
-            _add(program, name, floor, corner, reach)
+        for a, b, c, d in product(_ends(g0, r0, l0), _ends(g1, r1, l1), _ends(g2, r2, l2), _ends(g3, r3, l3)):
+            if abs(a) * m0 + abs(b) * m1 + abs(c) * m2 + abs(d) * m3 > floor:
+                _add(program, keys, name, floor, (a, b, c, d), farthest)
     return program
 
 
@@ -63,31 +63,37 @@ def _ends(gain: float, radius: float, limit: Limit) -> tuple[float, ...]:
     return gain - radius, gain + radius
 
 
-def _add(program: Program, name: str, floor: float, gains: tuple[float, ...], reach: list[float]) -> None:
-    """Add a row, or fold it into a limit or row that is parallel to it. Folding only ever tightens."""
+def _add(program: Program, keys: list[float], name: str, floor: float, gains: Four, farthest: float) -> None:
+    """Add a row, or fold it into a limit or row that is parallel to it. Folding only ever tightens.
+
+    farthest bounds every |z_i|. keys holds one number for each row, which parallel rows all but share.
+    """
     a, b, c, d = gains
-    scale = max(abs(a), abs(b), abs(c), abs(d))
-    if scale < 1e-12:
-        if floor < 1e-12 * sum(reach):  # No control has any effect, and it does not hold by itself.
-            program.limits[0] = program.limits[0].above(inf, name)
+    sizes = abs(a), abs(b), abs(c), abs(d)
+    scale = max(sizes)
+    if scale < 1e-12:  # No control has any effect, and it does not hold by itself.
+        program.limits[0] = program.limits[0].above(inf, name)
         return
     scaled = a, b, c, d = a / scale, b / scale, c / scale, d / scale
     floor /= scale
 
-    others = abs(a) + abs(b) + abs(c) + abs(d) - 1.0
+    others = sum(sizes) / scale - 1.0
     if others < _PARALLEL:
-        floor -= max(others, 0.0) * max(reach)
-        index = max(range(4), key=lambda i: abs(scaled[i]))
+        floor -= max(others, 0.0) * farthest
+        index = sizes.index(scale)
         limit = program.limits[index]
         program.limits[index] = limit.above(-floor, name) if scaled[index] > 0.0 else limit.below(floor, name)
         return
 
-    rows = program.rows
-    for index, (_, kept_floor, kept) in enumerate(rows):
-        apart = abs(a - kept[0]) + abs(b - kept[1]) + abs(c - kept[2]) + abs(d - kept[3])
-        if apart < _PARALLEL:
-            floor -= apart * max(reach)
-            if floor < kept_floor:
-                rows[index] = Row(name, floor, kept)
-            return
+    rows, key = program.rows, a + 0.61 * b + 0.37 * c + 0.23 * d
+    low, high = key - _PARALLEL, key + _PARALLEL
+    for index, other in enumerate(keys):
+        if low < other < high:
+            _, kept_floor, kept = rows[index]
+            apart = abs(a - kept[0]) + abs(b - kept[1]) + abs(c - kept[2]) + abs(d - kept[3])
+            if apart < _PARALLEL:
+                if floor - apart * farthest < kept_floor:
+                    rows[index] = Row(name, floor - apart * farthest, kept)
+                return
+    keys.append(key)
     rows.append(Row(name, floor, scaled))
