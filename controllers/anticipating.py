@@ -79,9 +79,10 @@ class Anticipating:
             if other.x > car.x:
                 if not planned:
                     accel = min(accel, spacing.following(settings, car, other))
-                # U never brakes, and a plan keeps its own way back behind it.
-                if not (other is scene.slow and (planned or choice.crossing)):
+                if other is not scene.slow:
                     accel = min(accel, spacing.able_to_stop(settings, car, other))
+                elif not choice.crossing:
+                    accel = min(accel, spacing.able_to_match(settings, car, other))
         return self._control(car, accel, line)
 
     def _partner(self, scene: Scene) -> Control:

@@ -42,6 +42,11 @@ def able_to_stop(settings: ControlSettings, car: VehicleState, ahead: VehicleSta
     return stopping_accel(car, ahead, shortest_gap(settings), -settings.cav.min_accel)
 
 
+def able_to_match(settings: ControlSettings, car: VehicleState, steady: VehicleState) -> float:
+    """Return the most acceleration that keeps the bodies apart if the car ahead never brakes, as U does not."""
+    return able_to_stop(settings, car._replace(v=max(car.v - steady.v, 0.0)), steady._replace(v=0.0))
+
+
 def shortest_gap(settings: ControlSettings) -> float:
     """Return the distance between centres at a standstill [m]."""
     return settings.vehicle.length + settings.fallback.standstill_gap
