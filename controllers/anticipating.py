@@ -14,8 +14,10 @@ from controllers.traffic import clear_line, others_than, shares_line, soon_at
 from controllers.vehicle import Control, Scene, VehicleState, clip
 
 _GENTLE = 1.5  # [m/s²] for getting back to the desired speed
-_MAKING_ROOM = 3.0  # [m/s²] CAV 1's braking
+_MAKING_ROOM = 4.0  # [m/s²] CAV 1's braking
+_CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
 _MIRRORED = 3  # changes of mind, after which C stops trying one side of H and then the other
+_GOING_BY = 6.0  # [m/s] faster than C, H is passing it and not blocking it
 _DISLODGED = 0.8  # [m] from the fast lane's centre, C has to plan its way in again
 
 
@@ -30,8 +32,8 @@ class Anticipating:
         self._plan = Plan("none", ())
         self._plans = 0
         self._making_room = False
-        self._changes_of_mind = 0  # between ahead of H and behind it
-        self._out_since = 0.0  # [s] when C was last in the fast lane, or the start
+        self._changes_of_mind = 0  # how often it has given up a gap next to H
+        self._out_since = 0.0  # [s] since when C has been kept waiting
 
     def control(self, scene: Scene) -> Decision:
         period = self._settings.anticipating.period
@@ -50,12 +52,17 @@ class Anticipating:
             self._choice, self._making_room = Choice("merged", 0.0, crossing=True), False
             self._out_since, self._changes_of_mind = scene.t, 0
         elif self._reader.ready:
+            if scene.human.v - scene.merger.v > _GOING_BY:  # Slowing CAV 1 would only hold H alongside.
+                self._making_room, self._out_since, self._changes_of_mind = False, scene.t, 0
             waited = scene.t - self._out_since > settings.anticipating.patience
-            self._making_room |= (waited or self._changes_of_mind >= _MIRRORED) and not choice.crossing
+            mirrored = self._changes_of_mind >= _MIRRORED
+            self._making_room |= (waited or mirrored) and not choice.crossing
             previous = choice._replace(gap="none") if choice.gap == "merged" else choice
             human, partner = self._reader.predict(scene, TIMES), self._partner_ahead(scene)
-            self._choice = choose(settings, scene, human, partner, previous, making_room=self._making_room)
-            self._changes_of_mind += {previous.gap, self._choice.gap} == {"ahead", "behind"}
+            self._choice = choose(
+                settings, scene, human, partner, previous, making_room=self._making_room, mirrored=mirrored
+            )
+            self._changes_of_mind += previous.gap in ("ahead", "behind") and self._choice.gap != previous.gap
         gap = "ahead-of-1" if self._making_room and self._choice.gap == "none" else self._choice.gap
         self._plan = Plan(gap, self._choice.path)
 
@@ -73,12 +80,15 @@ class Anticipating:
         planned = choice.gap not in ("none", "merged")
         accel = choice.accel if planned or not self._reader.ready else self._cruising(car, settings.cav.desired_speed)
         in_line = [other for other in others if shares_line(settings, other, car.y, soon_at(car))]
+        if self._making_room and not planned:
+            accel = min(2.0 * (settings.cav.desired_speed - car.v), _CATCHING_UP)
         if choice.gap == "merged":
             accel = max([accel, *(spacing.pulling_away(settings, car, each) for each in self._chasing(scene, car))])
         for other in in_line:
             if other.x > car.x:
                 if not planned:
-                    accel = min(accel, spacing.following(settings, car, other))
+                    hurrying = self._making_room and other is scene.slow
+                    accel = min(accel, (spacing.closing_up if hurrying else spacing.following)(settings, car, other))
                 if other is not scene.slow:
                     accel = min(accel, spacing.able_to_stop(settings, car, other))
                 elif not choice.crossing:
@@ -96,7 +106,7 @@ class Anticipating:
             # Until C is sure of a gap, CAV 1 does not outrun both cars, so that the last resort stays in reach.
             waiting = not self._choice.crossing and scene.human.x < car.x
             speed = max(scene.human.v, scene.merger.v, cav.min_speed) if waiting else cav.desired_speed
-            accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -_MAKING_ROOM, _GENTLE)
+            accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -2 * _GENTLE, _GENTLE)
             behind = self._chasing(scene, car) + [scene.merger] * (scene.merger.x < car.x and gap != "ahead-of-1")
             accel = max([accel, *(spacing.pulling_away(settings, car, each) for each in behind)])
         for other in others:

@@ -40,17 +40,16 @@ class Bounds:
             abs(measured.x - frame),
             1e-9,
         )
-        wheelbase = settings.vehicle.wheelbase
+        wheelbase, box, w, nu = settings.vehicle.wheelbase, events.state_box, events.error_bound, events.rate_bound
         sharpest = max(
             abs(merger.accel) + c.v * c.v * abs(merger.steer) / wheelbase,
             abs(partner.accel) + p.v * p.v * abs(partner.steer) / wheelbase,
-            abs(measured.v) + abs(scene.human.v * measured.theta),
+            abs(measured.v) + nu.v + abs(scene.human.v) * (abs(measured.theta) + nu.theta),
             1e-9,
         )
-        box = events.state_box
-        # [s] Looking this often, no path bulges by more than 1.25% of a box between two looks,
+        # [s] Looking this often, no path bulges by more than 1.25% of a bound between two looks,
         # and a car that crosses its box lengthwise is caught just short of the wall.
-        self.longest_step = min(sqrt(0.1 * min(box.x, box.y) / sharpest), 0.985 * box.x / fastest)
+        self.longest_step = min(sqrt(0.1 * min(box.x, box.y, w.x, w.y) / sharpest), 0.985 * box.x / fastest)
 
     def shares(self, scene: Scene) -> tuple[float, ...]:
         """Return each bounded quantity over its bound. The QP's promise holds while all are in [−1, 1]."""

@@ -47,6 +47,7 @@ def choose(
     previous: Choice,
     *,
     making_room: bool,
+    mirrored: bool,
 ) -> Choice:
     tuning = settings.anticipating
     along, across = candidates.along(settings, scene.merger), candidates.across(settings, scene.merger)
@@ -72,7 +73,9 @@ def choose(
     cost += _JERK * (along.accel[:, None] - previous.accel) ** 2
     cost += tuning.switch_cost * ((gap != _GAPS.index(previous.gap)) + previous.crossing * (across.start > 0.0))
     if making_room and not previous.crossing:
-        cost += 2.0 * tuning.time_cost * TIMES[-1] * ((gap < 2) & (across.start > _SURE))
+        # If H has been matching C's moves, a gap that is only predicted would never open.
+        apart = not mirrored or abs(scene.human.x - scene.merger.x) > settings.safety.headway * scene.merger.v
+        cost += 2.0 * tuning.time_cost * TIMES[-1] * ((gap < 2) & ((across.start > _SURE) | (not apart)))
 
     row, column = divmod(int(cost.argmin()), cost.shape[1])
     shown = slice(0, min(int(arrival[column]) + 4, len(TIMES)), 3)

@@ -57,15 +57,17 @@ def matrices(program: Program) -> tuple[Array, Array, Array, Array]:
     (weights, targets, goals), (a, b, c, d), rows = program
     slacks = len(goals)
     size = 4 + slacks
-    diagonal = list(weights)
-    linear = [-weights[0] * targets[0], -weights[1] * targets[1], -weights[2] * targets[2], -weights[3] * targets[3]]
+    # quadprog calls a feasible QP infeasible when its cost is very large, so the largest weight is made 1.
+    unit = 1.0 / max(*weights, *[goal.weight for goal in goals])
+    diagonal = w0, w1, w2, w3 = [unit * weight for weight in weights]
+    linear = [-w0 * targets[0], -w1 * targets[1], -w2 * targets[2], -w3 * targets[3]]
     bounds = [a.high, b.high, c.high, d.high, -a.low, -b.low, -c.low, -d.low]
     inequalities = _fixed_rows(slacks, len(rows)).copy()
     total = 0.0
     for index, (gain, offset, weight) in enumerate(goals):
         inequalities[8 + index, index] = gain
         bounds.append(-offset)
-        diagonal.append(weight)
+        diagonal.append(unit * weight)
         linear.append(0.0)
         total += gain
     if rows:
@@ -108,7 +110,7 @@ def solve(program: Program, solver: str) -> Solution:
 
 def _held_by(program: Program, multipliers: list[float]) -> str | None:
     """Name the constraint on C with the largest multiplier. Other cars come before C's own limits."""
-    name, largest = None, 1e-7
+    name, largest = None, 1e-12
     for row, multiplier in zip(program.rows, multipliers[8 + len(program.objective.goals) :], strict=True):
         if multiplier > largest and row.name != "1H":
             name, largest = row.name, multiplier

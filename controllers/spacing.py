@@ -6,11 +6,12 @@ being caught from behind to brake.
 
 from math import sqrt
 
-from controllers.driving import gap_accel, stopping_accel
+from controllers.driving import approach_speed, gap_accel, stopping_accel
 from controllers.settings import ControlSettings
 from controllers.vehicle import VehicleState
 
 _SPEED_GAIN = 3.0  # [1/s]
+_CLOSING_ACCEL = 2.0  # [m/s²]
 
 
 def pulling_away(settings: ControlSettings, car: VehicleState, behind: VehicleState) -> float:
@@ -27,7 +28,7 @@ def pulling_away(settings: ControlSettings, car: VehicleState, behind: VehicleSt
 
 def keeping_ahead(settings: ControlSettings, car: VehicleState, behind: VehicleState) -> float:
     """Return the least acceleration that keeps a car clear if the one behind merely holds its speed."""
-    spare = car.x - behind.x - _ellipse(settings, car) - 1.5 * settings.anticipating.gap_margin
+    spare = car.x - behind.x - _ellipse(settings, car) - settings.anticipating.gap_margin
     closing = sqrt(settings.cav.max_accel * spare + 1.0) - 1.0 if spare > 0.0 else spare
     return _SPEED_GAIN * (behind.v - closing - car.v)
 
@@ -35,6 +36,12 @@ def keeping_ahead(settings: ControlSettings, car: VehicleState, behind: VehicleS
 def following(settings: ControlSettings, car: VehicleState, ahead: VehicleState) -> float:
     """Return the most acceleration that settles a car just outside its ellipse behind another."""
     return gap_accel(car, ahead, -_ellipse(settings, car) - 1.5 * settings.anticipating.gap_margin)
+
+
+def closing_up(settings: ControlSettings, car: VehicleState, steady: VehicleState) -> float:
+    """Return the acceleration that brings a car to the same gap as `following`, soon, behind one like U."""
+    spare = steady.x - car.x - _ellipse(settings, car) - 1.5 * settings.anticipating.gap_margin
+    return _SPEED_GAIN * (steady.v + approach_speed(spare, _CLOSING_ACCEL, 1.0) - car.v)
 
 
 def able_to_stop(settings: ControlSettings, car: VehicleState, ahead: VehicleState) -> float:

@@ -27,7 +27,7 @@ _FAULTS: tuple[_Measure, ...] = (
     ("violations_while_feasible", "b < 0, all QPs feasible", lambda result: result.violation_while_feasible),
     ("contacts_forced", "contact: forced", _blamed("forced")),
     ("violations", "b < 0", lambda result: result.violated),
-    ("infeasible", "infeasible QP", lambda result: bool(result.qp_infeasible or result.event_limit_ticks)),
+    ("infeasible", "infeasible QP", lambda result: result.infeasible),
     ("contacts_human", "contact: H's", _blamed("human")),
 )
 _MERGED: _Measure = ("merges", "merged", lambda result: result.t_f is not None)

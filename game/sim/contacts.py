@@ -17,6 +17,7 @@ _MERGER, _PARTNER, _HUMAN, _SLOW = range(4)
 _PAIRS = tuple(combinations(range(4), 2))
 _SETTLED = 1.0  # [s] in its lane, after which H's back is the CAV's to avoid
 _RECENT = 2.0  # [s] for which a change of lane explains a contact
+_FARTHER = 0.2  # [m] more than the disturbances move a car that holds a line
 
 
 class Contact(msgspec.Struct, frozen=True):
@@ -49,7 +50,8 @@ class Referee:
         self._crossed = [-inf] * 3  # [s] when the centre of C, 1 and H last crossed the lane line
         self._human_home = self._in_fast_lane[_HUMAN]  # the last lane that held all of H's body
         self._human_astray = -inf  # [s] when H's body was last over the line
-        self._moved_on = [-inf] * 2  # [s] when H was last out of its lane on the side of C, and of 1
+        self._excursion = -inf  # [m] how far it has gone since then, as ±y
+        self._moved_on = [-inf] * 2  # [s] when H last moved out of its lane towards C, and towards 1
 
     def watch(self, scene: Scene) -> Contact | None:
         t, cars, line = scene.t, scene[1:5], self._line
@@ -67,14 +69,16 @@ class Referee:
     def _watch_human(self, scene: Scene) -> None:
         human = scene.human
         if abs(human.y - self._line) >= self._vehicle.width / 2:
-            self._human_home = human.y > self._line
+            self._human_home, self._excursion = human.y > self._line, -inf
             return
         self._human_astray = scene.t
         away = -1.0 if self._human_home else 1.0
-        for index, cav in enumerate((scene.merger, scene.partner)):
-            # Only while H is on its way out: once it has crossed the line, it has left its lane.
-            if self._in_fast_lane[_HUMAN] == self._human_home and away * (cav.y - human.y) > 0.0:
-                self._moved_on[index] = scene.t
+        # Only while H is on its way out. One that rides the line is not leaving its lane again and again.
+        if away * human.y > self._excursion + _FARTHER:
+            self._excursion = away * human.y
+            for index, cav in enumerate((scene.merger, scene.partner)):
+                if away * (cav.y - human.y) > 0.0:
+                    self._moved_on[index] = scene.t
 
     def _blame(self, scene: Scene, first: int, second: int) -> Blame:
         if first == _HUMAN:
@@ -82,8 +86,7 @@ class Referee:
         t = scene.t
         if second == _HUMAN:
             from_behind = scene.human.x - scene[1:5][first].x > self._vehicle.length / 2
-            same_lane = self._in_fast_lane[first] == self._in_fast_lane[_HUMAN]
-            rear_ended = from_behind and same_lane and t - self._crossed[_HUMAN] > _SETTLED
+            rear_ended = from_behind and cos(scene.human.theta) > 0.0 and t - self._crossed[_HUMAN] > _SETTLED
             cut_in = t - self._crossed[first] <= _RECENT < t - self._human_astray
             if not (rear_ended or cut_in):
                 return "human"

@@ -73,6 +73,11 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     devices: tuple[str, ...] = ()
 
     @property
+    def infeasible(self) -> bool:
+        """Whether any QP had no answer, or the limit on events was reached, which counts the same."""
+        return bool(self.qp_infeasible or self.event_limit_ticks)
+
+    @property
     def violated(self) -> bool:
         """Whether any barrier went below zero."""
         return min(self.min_b.values()) < 0.0

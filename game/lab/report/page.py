@@ -119,7 +119,7 @@ def _row(rounds: list[Digest]) -> list[object]:
         len(rounds),
         *row_of(results).cells(),
         sum(r.violated for r in results),
-        sum(r.qp_infeasible > 0 for r in results),
+        sum(r.infeasible for r in results),
     ]
 
 

@@ -11,7 +11,8 @@ COLUMNS = (
     *("role", "controller", "scenario", "driver", "device", "seed", "outcome", "t_f", "energy"),
     *(f"min_b_{pair}" for pair in BARRIER_NAMES),
     *(f"min_b_manoeuvre_{pair}" for pair in BARRIER_NAMES),
-    *("qp_solves", "qp_infeasible", "peak_lateral_accel", "duration", "contact_blame", "outside_guarantee"),
+    *("qp_solves", "qp_infeasible", "event_limit_ticks", "violation_while_feasible"),
+    *("peak_lateral_accel", "duration", "contact_blame", "outside_guarantee"),
     *(f"read_{kind}" for kind in Reading._fields),
     "problem",
 )

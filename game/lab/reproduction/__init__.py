@@ -84,7 +84,7 @@ def _sensing(experiments: Experiments, path: Path) -> str:
         if trial.variant in SENSING:
             violations = sum(each.violated for each in results)
             unsound, lowest = (
-                sum(each.qp_infeasible > 0 for each in results),
+                sum(each.infeasible for each in results),
                 min(min(each.min_b.values()) for each in results),
             )
             rows.append((trial.variant, trial.amount, len(results), unsound, violations, round(lowest, 1)))
@@ -110,9 +110,19 @@ def _rounds(experiments: Experiments, path: Path) -> None:
         "energy",
         *(f"min_b_{pair}" for pair in BARRIER_NAMES),
         "qp_infeasible",
+        "event_limit_ticks",
     )
     rows = (
-        (*trial, seed, each.outcome, each.t_f, each.energy, *each.min_b.values(), each.qp_infeasible)
+        (
+            *trial,
+            seed,
+            each.outcome,
+            each.t_f,
+            each.energy,
+            *each.min_b.values(),
+            each.qp_infeasible,
+            each.event_limit_ticks,
+        )
         for trial, results in experiments.results.items()
         for seed, each in enumerate(results, experiments.first.seed)
     )

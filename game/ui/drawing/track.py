@@ -1,5 +1,6 @@
 """What the screen derives from a round's frames, worked out once a tick so that a frame's cost never grows."""
 
+from collections.abc import Sequence
 from math import cos, floor
 from typing import NamedTuple
 
@@ -12,30 +13,38 @@ from game.sim.frame import Frame
 
 EVENT_ROWS = ("error", "rate", "box", "timer")
 
-_CAMERA_RATE = 2.0  # [1/s]
-_STEADYING_RATE, _STEADYING_MOST = 5.0, 0.25  # [1/s], [m]
+_CAMERA_RATE, _STEADYING_RATE = 2.0, 5.0  # [1/s]
+_MOST_SHIFT, _MOST_TURN = 0.25, 0.04  # [m], [rad]
+
+
+class _Steadied(NamedTuple):
+    camera: float
+    human_x: float
+    human_theta: float
+    merger_accel: float
+    partner_accel: float
 
 
 class Moment(NamedTuple):
     """What is drawn at one instant."""
 
     tick: int
-    frame: Frame  # with the cars' states interpolated
+    frame: Frame  # with the cars' states interpolated and steadied
     camera: float  # [m] the x at the middle of the screen
 
 
 class Track:
     """Follows a list of frames, which another thread may still be adding to.
 
-    The disturbance σ₁ makes H's x tremble by some 10 cm. So the camera follows H's speed, not its position,
-    and H itself is drawn steadied, never more than 25 cm from where it is.
+    The disturbances make H tremble by some 10 cm and 2°, and the CAVs answer each tremor with their pedals.
+    So the camera follows H's speed, not its position; H is drawn steadied, never more than 25 cm from where
+    it is; and the CAVs' accelerations are averaged over 0.2 s, or their brake lights would strobe.
     """
 
     def __init__(self, settings: Settings, frames: list[Frame]) -> None:
         self.settings, self.frames = settings, frames
         self._tick = settings.simulation.tick
-        self._cameras: list[float] = []
-        self._steadied: list[float] = []
+        self._steadied: list[_Steadied] = []
         self.barriers = np.empty((2048, 4))  # at the end of each tick, or a new low within it
         self.events = np.zeros((2048, len(EVENT_ROWS)), dtype=np.int32)  # counts so far, by cause
         self.unsound = np.zeros(2048, dtype=np.int32)  # ticks so far with an infeasible QP
@@ -46,20 +55,26 @@ class Track:
 
     def at(self, t: float) -> Moment:
         count = len(self.frames)
-        while len(self._cameras) < count:
-            self._add(len(self._cameras))
+        while len(self._steadied) < count:
+            self._add(len(self._steadied))
         place = clip(t / self._tick, 0.0, count - 1)
         first = floor(place + 1e-6)
         last = min(first + 1, count - 1)
         share = max(place - first, 0.0)
         before, after = self.frames[first], self.frames[last]
         merger, partner, human, slow = (
-            VehicleState(*(a + share * (b - a) for a, b in zip(one, other, strict=True)))
-            for one, other in zip(before[1:5], after[1:5], strict=True)
+            VehicleState(*_between(one, other, share)) for one, other in zip(before[1:5], after[1:5], strict=True)
         )
-        camera, x = (each[first] + share * (each[last] - each[first]) for each in (self._cameras, self._steadied))
-        frame = before._replace(merger=merger, partner=partner, human=human._replace(x=x), slow=slow)
-        return Moment(first, frame, camera)
+        steady = _Steadied(*_between(self._steadied[first], self._steadied[last], share))
+        frame = before._replace(
+            merger=merger,
+            partner=partner,
+            human=human._replace(x=steady.human_x, theta=steady.human_theta),
+            slow=slow,
+            merger_control=before.merger_control._replace(accel=steady.merger_accel),
+            partner_control=before.partner_control._replace(accel=steady.partner_accel),
+        )
+        return Moment(first, frame, steady.camera)
 
     def recent(self, tick: int, seconds: float) -> int:
         """Return the tick that many seconds before another, or the first."""
@@ -82,16 +97,28 @@ class Track:
         causes: list[str] = [event.cause for event in frame.events]
         self.events[tick] = [causes.count(cause) for cause in EVENT_ROWS]
         self.unsound[tick] = not frame.feasible
-
-        human = frame.human
-        wanted = human.x + clip(0.5 * (frame.merger.x - human.x) + 12.0, -22.0, 26.0)
-        camera, steadied = wanted, human.x
         if tick:
             self.events[tick] += self.events[tick - 1]
             self.unsound[tick] += self.unsound[tick - 1]
-            moved = human.v * cos(human.theta) * self._tick
-            camera, steadied = self._cameras[-1] + moved, self._steadied[-1] + moved
-            camera += _CAMERA_RATE * self._tick * (wanted - camera)
-            steadied += _STEADYING_RATE * self._tick * (human.x - steadied)
-        self._cameras.append(camera)
-        self._steadied.append(clip(steadied, human.x - _STEADYING_MOST, human.x + _STEADYING_MOST))
+        self._steadied.append(self._steady(frame))
+
+    def _steady(self, frame: Frame) -> _Steadied:
+        human = frame.human
+        camera = human.x + clip(0.5 * (frame.merger.x - human.x) + 12.0, -22.0, 26.0)
+        now = _Steadied(camera, human.x, human.theta, frame.merger_control.accel, frame.partner_control.accel)
+        if not self._steadied:
+            return now
+        last, moved = self._steadied[-1], human.v * cos(human.theta) * self._tick
+        last = last._replace(camera=last.camera + moved, human_x=last.human_x + moved)
+        _, x, theta, merger_accel, partner_accel = _between(last, now, _STEADYING_RATE * self._tick)
+        return _Steadied(
+            last.camera + _CAMERA_RATE * self._tick * (camera - last.camera),
+            clip(x, human.x - _MOST_SHIFT, human.x + _MOST_SHIFT),
+            clip(theta, human.theta - _MOST_TURN, human.theta + _MOST_TURN),
+            merger_accel,
+            partner_accel,
+        )
+
+
+def _between(first: Sequence[float], second: Sequence[float], share: float) -> list[float]:
+    return [a + share * (b - a) for a, b in zip(first, second, strict=True)]
