@@ -69,7 +69,7 @@ def engine() -> NDArray[np.float64]:
     """A whole number of cycles of every partial, so that it loops without a click at any pitch."""
     t = seconds(0.5)
     partials = ((40, 0.5), (80, 1.0), (120, 0.45), (160, 0.5), (240, 0.25), (320, 0.12), (82, 0.2))
-    return np.sum([size * np.sin(2 * np.pi * f * t + f) for f, size in partials], axis=0, dtype=np.float64)
+    return np.asarray(sum(size * np.sin(2 * np.pi * f * t + f) for f, size in partials))
 
 
 def crash() -> NDArray[np.float64]:

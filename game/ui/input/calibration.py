@@ -55,24 +55,29 @@ class Calibration:
                 self._last[source], self._still_since = level, now
         if now - self._still_since >= _SETTLING and (binding := self._answer(levels, action)):
             self._accept(action, binding)
-            self._ranges, self._start, self._first = {}, {}, {}
+            self._start, self._first = dict(levels), {}
+            self._ranges = {source: (level, level) for source, level in levels.items()}
 
     def _answer(self, levels: Levels, action: str) -> Binding | None:
         """Return the axis that went farthest and has come back, or else such a button."""
         best, farthest = None, _MOVED
         for source, rest in levels.items():
-            (low, high), start = self._ranges[source], self._start[source]
+            low, high = self._ranges[source]
             full = low if rest - low > high - rest else high
-            # From a start at 0, it has come back if it ended at one extreme after being well into the other half.
-            woke = action in ("gas", "brake") and abs(start) < _STILL and abs(rest) > 0.8 and full * rest < -0.2
             travel = abs(full - rest) if source[0] == "axis" else 1.01 * _MOVED * abs(full - rest)
-            if travel > farthest and (abs(rest - start) < _BACK or (woke and self._left_rest(source, rest))):
+            if travel > farthest and self._is_back(source, rest, full, action):
                 best, farthest = Binding(*source, round(rest, 3), round(full, 3)), travel
         return best
 
-    def _left_rest(self, source: Source, rest: float) -> bool:
-        """Tell a released pedal from one that is being held down: its first real reading was at this end."""
-        return self._first.get(source, 0.0) * rest > 0.0
+    def _is_back(self, source: Source, level: float, full: float, action: str) -> bool:
+        start = self._start[source]
+        if abs(level - start) < _BACK:
+            return True
+        if action in ("left", "right"):
+            return abs(level) < _BACK  # It was already turned when the question came.
+        # A pedal that woke up: it is back at the end where its first real reading was, after going past halfway.
+        woke = abs(start) < _STILL and self._first.get(source, 0.0) * level > 0.0
+        return woke and abs(level) > 0.8 and full * level < -0.2
 
     def _accept(self, action: str, binding: Binding) -> None:
         for other, taken in self._bindings.items():
