@@ -1,0 +1,132 @@
+from itertools import combinations, product
+from math import inf, nan
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+import qpsolvers
+from drives import SHORT, drive, random_scene, start
+
+from controllers import EventTriggered, SafetyFilter
+from controllers.conditions import Condition, pair_conditions
+from controllers.intervals import at_instant, between_events
+from controllers.limits import Limit
+from controllers.objective import Objective
+from controllers.program import build
+from controllers.solver import matrices, solve
+from game import load_settings
+
+SETTINGS = load_settings().for_controller()
+LIMITS = [Limit(-7, 3.3, "brakes", "engine"), Limit(-0.1, 0.1, "grip", "grip")] * 2
+
+
+def nearest(*target):
+    return Objective((1.0, 100.0, 1.0, 100.0), target, ())
+
+
+def plain_solution(objective, conditions):
+    """The oracle: every corner of every condition, with nothing pruned or folded."""
+    rows = [
+        (each.gains + np.array(signs) * each.radii, each.floor)
+        for each in conditions
+        for signs in product((-1, 1), repeat=4)
+    ]
+    scale = np.array([abs(gains).max() for gains, _ in rows])
+    weights, (low, high) = np.array(objective.weights), np.array([limit[:2] for limit in LIMITS]).T
+    g, h = -np.array([gains for gains, _ in rows]) / scale[:, None], np.array([floor for _, floor in rows]) / scale
+    return qpsolvers.solve_qp(np.diag(weights), -weights * objective.targets, g, h, lb=low, ub=high, solver="daqp")
+
+
+@pytest.mark.parametrize("solver", ["quadprog", "daqp"])
+def test_the_pruned_program_has_the_plain_ones_answer(solver):
+    rng, statuses = np.random.default_rng(5), []
+    for _ in range(300):
+        objective = nearest(*rng.uniform((-7, -0.1, -7, -0.1), (3.3, 0.1, 3.3, 0.1)).tolist())
+        conditions = pair_conditions(SETTINGS.safety, between_events(SETTINGS.events, random_scene(rng)))
+        ours, plain = solve(build(objective, LIMITS, conditions), solver), plain_solution(objective, conditions)
+        statuses.append(ours.status)
+        assert ours.status == ("infeasible" if plain is None else "feasible")
+        if plain is not None:
+            assert ours.controls == pytest.approx(plain, abs=5e-3)
+    assert min(statuses.count("feasible"), statuses.count("infeasible")) > 30
+
+
+@pytest.mark.parametrize("radius", [0.0, 1e-14, 1e-9])
+def test_no_repeated_or_nearly_repeated_row_reaches_the_solver(radius):
+    rng = np.random.default_rng(6)
+    for _ in range(100):
+        conditions = pair_conditions(SETTINGS.safety, at_instant(random_scene(rng)))
+        conditions = [each._replace(radii=(radius,) * 4) for each in conditions * 2]
+        conditions.append(Condition("CH", 1.0, (-50.0, 1e-9, 0.0, 0.0), (0.0,) * 4))  # parallel to a limit
+        program = build(nearest(0, 0, 0, 0), LIMITS, conditions)
+        for one, other in combinations(matrices(program)[2], 2):
+            assert abs(one - other).sum() >= 1e-6
+
+
+@pytest.mark.parametrize("bad", [nan, inf])
+@pytest.mark.parametrize("car", ["human", "human_rate", "slow"])
+def test_nothing_that_is_not_finite_reaches_the_solver(monkeypatch, bad, car):
+    real = qpsolvers.solve_problem
+    finite = []
+
+    def watched(problem, solver):
+        finite.append(all(np.isfinite(each).all() for each in (problem.P, problem.q, problem.G, problem.h)))
+        return real(problem, solver)
+
+    monkeypatch.setattr(qpsolvers, "solve_problem", watched)
+    decision = EventTriggered(SETTINGS).control(start(**{car: (bad, 4.0, 0.0, 28.0)}))
+    assert decision.status == "solver-error"
+    assert all(finite)
+    assert np.isfinite([*decision.merger, *decision.partner]).all()
+
+
+def _raises(*_):
+    raise RuntimeError("no")
+
+
+@pytest.mark.parametrize(
+    ("fake", "status"),
+    [
+        (lambda *_: SimpleNamespace(found=False), "infeasible"),
+        (lambda *_: None, "solver-error"),
+        (lambda *_: SimpleNamespace(found=True, x=np.full(8, nan), z=None), "solver-error"),
+        (lambda *_: SimpleNamespace(found=True, x=np.full(8, 99.0), z=None), "solver-error"),
+        (_raises, "solver-error"),
+    ],
+)
+def test_a_failing_solver_gets_the_fallback_and_is_logged(monkeypatch, fake, status):
+    monkeypatch.setattr(qpsolvers, "solve_problem", fake)
+    running = drive(overrides=SHORT)
+    assert running.result.qp_infeasible == running.result.qp_solves > 0
+    assert {(frame.feasible, frame.fallback) for frame in running.frames[1:]} == {(False, "both")}
+    assert {event.status for frame in running.frames for event in frame.events} == {status}
+    assert abs(running.frames[-1].merger.y) < 0.01
+
+
+def test_the_multipliers_name_what_holds_c_back():
+    assert "CH" in {frame.held_by for frame in drive(overrides=SHORT).frames[-20:]}
+    clear = start(human=(-200, 4, 0, 28), partner=(300, 4, 0, 29), slow=(400, 0, 0, 20))
+    slippery = load_settings((), {"cav.max_lateral_accel": 5}).for_controller()
+    assert [EventTriggered(each).control(clear).held_by for each in (SETTINGS, slippery)] == [None, "grip"]
+
+
+def test_the_filter_leaves_safe_controls_alone_and_changes_unsafe_ones():
+    safe = SafetyFilter(SETTINGS).filter(start(), (1.0, 0.001), (-1.0, 0.0))
+    assert [*safe.merger, *safe.partner] == pytest.approx([1.0, 0.001, -1.0, 0.0], abs=1e-9)
+    beside = start(human=(20, 4, 0, 25), merger=(20, 1.0, 0, 25), human_rate=(25, 0, 0, 0))
+    unsafe = SafetyFilter(SETTINGS).filter(beside, (0.0, 0.08), (0.0, 0.0))
+    assert unsafe.status == "feasible"
+    assert unsafe.held_by == "CH"
+    assert unsafe.merger.steer < 0.08
+    assert unsafe.merger.accel < 0  # Braking shrinks the ellipse.
+
+
+def test_a_very_heavy_weight_does_not_make_feasible_qps_look_infeasible():
+    overrides = {"qp.goal_weight.merger_lane": 1e6, "manoeuvre.time_limit": 1}
+    assert drive("hesitant", seed=1, overrides=overrides).result.qp_infeasible == 0
+
+
+def test_both_solvers_drive_the_same_merge():
+    quadprog, daqp = (drive("aggressive", overrides={"qp.solver": name}).result for name in ("quadprog", "daqp"))
+    assert (daqp.outcome, daqp.qp_infeasible) == ("behind", 0)
+    assert daqp.t_f == pytest.approx(quadprog.t_f, abs=0.05)
