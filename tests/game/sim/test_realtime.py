@@ -1,0 +1,69 @@
+import threading
+import time
+
+from drives import SHORT, drive, spec, wait_for
+
+from game.records.reader import read_log
+from game.records.rounds import Round
+from game.sim import realtime
+from game.sim.realtime import RealTime
+
+
+def started(first):
+    thread = RealTime(lambda: Round(first, live=True), 0.01)
+    wait_for(lambda: thread.round)
+    thread.set_paused(False)
+    return thread
+
+
+def controller(each_call):
+    class Hooked:
+        def __init__(self, _):
+            pass
+
+        def control(self, scene):
+            each_call(scene.t)
+            return (0.0, 0.0), (0.0, 0.0)
+
+    return Hooked
+
+
+def test_a_paused_and_delayed_thread_gives_the_same_states_and_says_that_it_slowed(monkeypatch):
+    real = Round.step
+
+    def slow(running, device_input):
+        time.sleep(0.25 * (len(running.frames) == 60))
+        return real(running, device_input)
+
+    expected = drive("hesitant", overrides=SHORT).frames
+    monkeypatch.setattr(Round, "step", slow)
+    thread = started(spec("hesitant", overrides=SHORT))
+    thread.set_paused(True)
+    time.sleep(0.1)
+    before = len(thread.round.frames)
+    time.sleep(0.1)
+    assert len(thread.round.frames) <= before + 1
+    thread.set_paused(False)
+    wait_for(lambda: thread.ended)
+    assert thread.round.frames == expected
+    assert thread.lost > 0
+
+
+def test_an_exception_in_the_thread_is_reported_and_the_log_is_closed(tmp_path):
+    thread = started(spec(controller=controller(lambda t: 1 / (t < 0.1)), out=tmp_path))
+    wait_for(lambda: thread.ended)
+    assert "ZeroDivisionError" in thread.error
+    log = read_log(thread.round.path)
+    assert (log.complete, log.result.outcome, log.result.error) == (True, "interrupted", thread.error)
+
+
+def test_a_stalled_thread_says_so_and_can_be_left(tmp_path, monkeypatch):
+    monkeypatch.setattr(realtime, "_STALL", 0.2)
+    entered, released = threading.Event(), threading.Event()
+    thread = started(spec(controller=controller(lambda t: t > 0.1 and (entered.set(), released.wait())), out=tmp_path))
+    try:
+        wait_for(lambda: entered.is_set() and thread.stalled)
+        thread.stop()
+        assert read_log(thread.round.path).result.error == "the controller stalled"
+    finally:
+        released.set()
