@@ -1,0 +1,105 @@
+"""Times the real window: frames, the delay from a key to its effect, and the launch. Needs a display."""
+
+import random
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+from statistics import median
+from time import perf_counter, sleep
+from unittest.mock import patch
+
+import numpy as np
+
+from game import load_settings
+from game.records.rounds import RoundSpec
+from game.settings.model import Settings
+from game.sim.catalog import find_controller
+from game.ui.app import App
+from game.ui.drawing.track import Moment, Track
+from game.ui.preferences import Preferences
+from game.ui.screens.drive import DriveScreen, Rules
+
+# isort: split
+import pygame
+
+LAUNCH = """
+import os, pygame
+from game.cli import main
+pygame.display.flip = lambda: os._exit(0)
+main([])
+"""
+
+
+class Stopwatch(App):
+    """Plays one round while a thread works the steering key, and notes when each frame was shown."""
+
+    def __init__(self, settings: Settings, controller: str) -> None:
+        super().__init__(Preferences(muted=True))
+        self.shown: list[float] = []
+        self.costs: list[float] = []
+        self.delays: list[float] = []
+        self._pressed: float | None = None
+        self._moment: Moment | None = None
+        at = Track.at
+
+        def watched(track: Track, t: float) -> Moment:
+            self._moment = at(track, t)
+            return self._moment
+
+        with tempfile.TemporaryDirectory() as folder, patch.object(Track, "at", watched):
+            spec = RoundSpec(settings, 0, find_controller(controller), out=Path(folder))
+            self.drive = DriveScreen(self, spec, Rules(lambda _: self.quit(), self.quit))
+            self.run(self._begin)
+
+    def _begin(self) -> None:
+        self.show(self.drive)
+        threading.Thread(target=self._tap, daemon=True).start()
+
+    def _tap(self) -> None:
+        while self.screen:
+            sleep(random.uniform(0.2, 0.3))
+            for kind in (pygame.KEYDOWN, pygame.KEYUP) * bool(self.shown):
+                if self.screen:
+                    self._pressed = perf_counter() if kind == pygame.KEYDOWN else None
+                    pygame.event.post(pygame.event.Event(kind, scancode=pygame.KSCAN_LEFT))
+                    sleep(0.1)
+
+    def draw(self) -> None:
+        began = perf_counter()
+        super().draw()
+        now, moment = perf_counter(), self._moment
+        if moment and moment.tick:
+            self.shown.append(now)
+            self.costs.append(now - began)
+            if self._pressed and moment.frame.device_input and moment.frame.device_input.steer:
+                self.delays.append(now - self._pressed)
+                self._pressed = None
+
+    def summary(self) -> str:
+        gaps, running = 1000 * np.diff(self.shown), self.drive.thread.round
+        pace = running.frames[-1].t / (self.shown[-1] - self.shown[0]) if running else 0.0
+        return (
+            f"{pace:.2f}× real time, {1000 / gaps.mean():.1f} frames/s, {(gaps <= 20).mean():.1%} within 20 ms "
+            f"(99th percentile {np.percentile(gaps, 99):.1f} ms), drawing {1000 * median(self.costs):.1f} ms, "
+            f"key to frame {1000 * median(self.delays):.0f} ms"
+        )
+
+
+def launch() -> float:
+    began = perf_counter()
+    subprocess.run([sys.executable, "-c", LAUNCH], check=True, stdout=subprocess.DEVNULL)
+    return perf_counter() - began
+
+
+if __name__ == "__main__":
+    print(f"launch to the menu's first frame: {median(launch() for _ in range(5)):.2f} s")
+    for config, name in (((), "event-triggered"), (("paper",), "event-triggered"), ((), "anticipating")):
+        settings = load_settings(config, {"manoeuvre.run_on": 10})
+        print(f"{name} {' '.join(config)}: {Stopwatch(settings, name).summary()}")
+    long = {"manoeuvre.time_limit": 180, "manoeuvre.run_on": 180, "scenario.human.x": -200}
+    costs = np.array_split(Stopwatch(load_settings((), long), "event-triggered").costs, 10)
+    print(
+        f"drawing in the last tenth of a 3-minute round: {np.median(costs[-1]) / np.median(costs[1]):.2f}× the second"
+    )
