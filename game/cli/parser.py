@@ -16,6 +16,10 @@ _DRIVERS = (
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a later release adds a flag.
+        super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {one_line(message)} (see {self.prog} --help)\n")
 
@@ -81,7 +85,6 @@ def build_parser() -> argparse.ArgumentParser:
         prog="safemerge",
         description="Drive against an automated car that must merge into your lane.\nWith no command, opens the menu.",
         epilog="example:\n  safemerge --controller anticipating",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"safemerge {__version__}")
     _driving_flags(parser, "where logs go (default: safemerge/logs in your documents)")
@@ -94,7 +97,6 @@ def build_parser() -> argparse.ArgumentParser:
             help=purpose,
             description=purpose[0].upper() + purpose[1:] + ".",
             epilog=f"example:\n  safemerge {name} {example}".rstrip(),
-            formatter_class=argparse.RawDescriptionHelpFormatter,
             argument_default=argparse.SUPPRESS,  # So that a flag given before the command is not lost.
         )
         sub.set_defaults(run=(module, name))

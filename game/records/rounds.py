@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import msgspec
 
@@ -26,7 +26,9 @@ from game.sim.steering import HANDS_OFF, DeviceInput
 from game.sim.streams import Stream, generator
 from game.version import __version__
 
-ROLES = ("aggressive", "hesitant", "conservative", "free")
+Role = Literal["aggressive", "hesitant", "conservative", "free"]
+
+ROLES: tuple[str, ...] = get_args(Role)
 
 
 class Takeover(NamedTuple):

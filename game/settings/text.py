@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from game.errors import InputError, reason
@@ -37,6 +38,7 @@ def read_text(path: Path, max_bytes: int) -> str:
     text = data.decode(encoding, errors="replace")
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
+    text = unicodedata.normalize("NFC", text)
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

@@ -65,6 +65,11 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             yield reader.line_num, cells
 
 
+def _is_comment(cells: list[str]) -> bool:
+    """A row that begins with a spreadsheet's error, such as #N/A or #REF!, is no comment."""
+    return cells[0].startswith("#") and (len(cells) == 1 or not re.fullmatch(r"#+|#[A-Z/0]+[!?]?", cells[0]))
+
+
 def _heading(cell: str) -> tuple[str, str] | None:
     """Return the quantity and the unit in a heading such as 'Speed (km/h)', 'v_mph' or 't'."""
     words = " ".join(cell[:80].lower().lstrip("#").replace("_", " ").split())
@@ -99,7 +104,7 @@ class _Table:
         lines: list[int] = []
         values: dict[str, list[Decimal]] = {quantity: [] for quantity in self._columns}
         for line, cells in self._rows:
-            if cells[0].startswith("#") or (not lines and self._take_units(cells)):
+            if _is_comment(cells) or (not lines and self._take_units(cells)):
                 continue
             if any(cells[self._width :]):
                 raise InputError(f"line {line}: more values than the header has columns")
@@ -125,7 +130,8 @@ class _Table:
     def _take_units(self, cells: list[str]) -> bool:
         """Take the units from a row of their own below the header, if this is one."""
         units = {name: "".join(cells[at : at + 1]).lower().strip("()[]") for name, (at, _) in self._columns.items()}
-        if units["t"] not in _UNITS["t"]:
+        units = {name: unit.strip("-") for name, unit in units.items()}
+        if any(unit and unit not in _UNITS[name] for name, unit in units.items()) and units["t"] not in _UNITS["t"]:
             return False
         self._columns = {name: _Column(at, units[name] or unit) for name, (at, unit) in self._columns.items()}
         return True

@@ -9,20 +9,18 @@ from typing import Annotated, Literal
 from controllers.settings import Range
 from game.errors import InputError, shown, suggestion
 from game.places import CONFIGS
-from game.records.rounds import ROLES
+from game.records.rounds import ROLES, Role
 from game.settings.loading import find
 from game.settings.schema import build
 from game.settings.yaml_tree import read_tree
 from game.sim.catalog import CONTROLLERS
 from game.sim.plugins import is_plugin
+from game.ui.drawing.overlay_names import OVERLAYS, Overlay
 
 PROTOCOLS = CONFIGS / "protocols"
 MAX_ROUNDS = 5000  # for one participant
 
 _MAX_POINTS = 11  # on a scale
-
-Role = Literal["aggressive", "hesitant", "conservative", "free"]
-Overlay = Literal["ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +59,7 @@ class Protocol:
     )
     briefs: dict[str, str] = field(default_factory=dict)
     closing: str = "That was the last round. Thank you for taking part."
-    overlays: tuple[Overlay, ...] = ("ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices")
+    overlays: tuple[Overlay, ...] = OVERLAYS
     blind: bool = False
     show_results: bool = True
     keys: Literal["car", "screen"] = "car"

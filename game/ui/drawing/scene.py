@@ -6,17 +6,11 @@ from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.drawing import cars, overlays, panels
 from game.ui.drawing.notices import Notice, closing_warning, draw_notices, safety_notices
+from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.road import View, draw_road
 from game.ui.drawing.track import Moment, Track
 from game.ui.widgets import meter
 
-ALL_OVERLAYS = frozenset(("ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices"))
-# What Tab steps through. None of them hides a negative barrier or an infeasible QP.
-PRESETS: dict[str, frozenset[str]] = {
-    "all": ALL_OVERLAYS,
-    "road": frozenset(("ellipses", "margin", "plan", "warning", "notices")),
-    "none": frozenset(("notices",)),
-}
 BRIEFS = {
     "aggressive": "Speed up. Do not let C in ahead of you.",
     "hesitant": "Speed up, back off, change your mind.",
@@ -34,7 +28,7 @@ class Picture:
     role: str
     caption: str  # the controller and the device
     badge: str = ""  # such as REC
-    overlays: frozenset[str] = ALL_OVERLAYS
+    overlays: frozenset[str] = PRESETS["all"]
     ghost: Track | None = None
     notices: list[Notice] = field(default_factory=list)
     brief: str | None = None  # in place of the role's usual one

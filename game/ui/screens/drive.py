@@ -16,7 +16,8 @@ from game.ui import theme
 from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.scene import BRIEFS, PRESETS, ROAD, Picture, draw_drive
+from game.ui.drawing.overlay_names import PRESETS
+from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive
 from game.ui.drawing.track import Track
 from game.ui.feedback import Feedback
 from game.ui.input.devices import LOST
@@ -188,6 +189,8 @@ class DriveScreen(Screen):
             draw_drive(canvas, track, moment, picture)
             if not self._count:
                 self._feedback.driving(track, moment, picture.overlays)
+        else:
+            canvas.text("Getting the round ready…", (WIDTH / 2, ROAD.centre[1]), 20, theme.MUTED, "centre")
         if self.paused:
             canvas.dim(ROAD)
             canvas.text("Paused", (WIDTH / 2, ROAD.y + 130), 44, align="centre", bold=True)

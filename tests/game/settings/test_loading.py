@@ -79,6 +79,10 @@ def test_a_wrong_file_gets_one_line_with_its_name_and_the_cause(tmp_path, conten
     assert "\n" not in str(raised.value)
 
 
+def test_accents_are_the_same_however_they_were_composed(tmp_path):
+    assert load(tmp_path, "name: cafe\u0301", "scenario").scenario.name == "caf\u00e9"
+
+
 def test_a_scenario_takes_the_rest_from_the_papers_start(tmp_path):
     scenario = load(tmp_path, "human: {v: 20}", "scenario").scenario
     assert (scenario.name, scenario.human.v, scenario.human.x, scenario.merger.v) == ("mine", 20, 10, 25)
