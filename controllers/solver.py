@@ -17,6 +17,8 @@ Array = NDArray[np.float64]
 
 # Rows are tightened by this much, so that an answer within a solver's own tolerance truly satisfies them.
 _TOLERANCE = 4e-6
+# By default daqp takes two corners of one barrier for the same row, cycles, and finds nothing.
+_OPTIONS = {"daqp": {"sing_tol": 1e-14}}
 
 
 class Solution(NamedTuple):
@@ -88,7 +90,7 @@ def solve(program: Program, solver: str) -> Solution:
             return Solution("infeasible")
     qpsolvers = _qpsolvers()
     try:
-        answer = qpsolvers.solve_problem(qpsolvers.Problem(*matrices(program)), solver)
+        answer = qpsolvers.solve_problem(qpsolvers.Problem(*matrices(program)), solver, **_OPTIONS.get(solver, {}))
         if not answer.found:
             return Solution("infeasible")
         found = answer.x.tolist()

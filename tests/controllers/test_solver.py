@@ -126,6 +126,11 @@ def test_a_very_heavy_weight_does_not_make_feasible_qps_look_infeasible():
     assert drive("hesitant", seed=1, overrides=overrides).result.qp_infeasible == 0
 
 
+@pytest.mark.parametrize("seed", [0, 6])
+def test_daqp_finds_the_answer_when_two_rows_are_close(seed):
+    assert drive("steady", seed=seed, overrides={"qp.solver": "daqp"}).result.qp_infeasible == 0
+
+
 def test_both_solvers_drive_the_same_merge():
     quadprog, daqp = (drive("aggressive", overrides={"qp.solver": name}).result for name in ("quadprog", "daqp"))
     assert (daqp.outcome, daqp.qp_infeasible) == ("behind", 0)
