@@ -22,7 +22,10 @@ from game.sim.catalog import CONTROLLERS, NamedController, find_controller
 
 def _controllers(protocol: Protocol, args: Namespace) -> dict[str, NamedController]:
     """A protocol is data, like a log: a plug-in that it names is run only if the command line names it too."""
-    given = {each.label: each for each in map(find_controller, args.plugins or filter(None, [args.controller]))}
+    given: dict[str, NamedController] = {}
+    for each in map(find_controller, args.plugins or filter(None, [args.controller])):
+        if given.setdefault(each.label, each) is not each:
+            raise InputError(f"--controller: two are called {shown(each.label)}, which logs could not tell apart")
     wanted = [name.replace("\\", "/").rpartition("/")[2] for name in protocol.conditions.controllers]
     if not wanted:
         return given or {(default := find_controller()).label: default}
@@ -61,9 +64,11 @@ def study(args: Namespace) -> int:
     design = Design(protocol, _controllers(protocol, args), _settings(protocol, path, args))
     folder = args.out or studies_folder() / re.sub(r"[^\w-]", "-", protocol.name)[:60]
     if args.driver is None:
-        return _with_a_person(design, folder, name)
+        return _with_a_person(design, folder, name, path.parent)
     driver = None if args.driver == "role" else find_driver(args.driver)
     with enrolled(design, folder, name, scripted=True) as participant:
+        if not participant.remaining():
+            note(f"the pilot {name} had already finished, so nothing was driven; use another ID")
         for run in pilot(participant, driver):
             if failure := run.result.error or run.problem:
                 raise PluginError(failure)
@@ -71,15 +76,21 @@ def study(args: Namespace) -> int:
     return 0
 
 
-def _with_a_person(design: Design, folder: Path, name: str) -> int:
+def _with_a_person(design: Design, folder: Path, name: str, beside: Path) -> int:
     from game.cli.playing import run_window
     from game.lab.study.sitting import Sitting
+    from game.ui import fonts
     from game.ui.app import App
     from game.ui.input.keyboard import SCHEMES
     from game.ui.preferences import Preferences
     from game.ui.window import connect
 
     connect()  # With no display nobody must take a place in the Latin square.
+    protocol = design.protocol
+    if protocol.font:
+        fonts.use(beside / protocol.font)
+    if missing := fonts.lacking(protocol.all_text()):
+        note(f"the font has no {shown(missing)}, which will show as boxes; name another under `font` in the protocol")
     with enrolled(design, folder, name, scripted=False) as participant:
         app = App(
             Preferences(keys=SCHEMES[design.protocol.keys], muted=not design.protocol.sound), sound_is_optional=False

@@ -7,11 +7,12 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from game.errors import InputError, shown
+from game.errors import InputError, PluginError, shown
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -71,6 +72,8 @@ def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
         finally:
             signal.signal(signal.SIGINT, usual)
         yield pool
+    except BrokenProcessPool:
+        raise PluginError("a worker process died: a plug-in crashed or ended it, or memory ran out") from None
     finally:
         for worker in set(multiprocessing.active_children()) - others:
             worker.terminate()

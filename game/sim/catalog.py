@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from controllers.anticipating import Anticipating
@@ -27,6 +28,7 @@ CONTROLLERS: dict[str, Callable[[ControlSettings], Decider]] = {
 class NamedController(NamedTuple):
     label: str  # as logs name it
     build: Callable[[ControlSettings], Decider]
+    source: Path | None = None  # a plug-in's file
 
 
 def find_controller(name: str | Callable[[Any], Any] | None = None) -> NamedController:
@@ -44,7 +46,7 @@ def find_controller(name: str | Callable[[Any], Any] | None = None) -> NamedCont
         hint = suggestion(name, [*CONTROLLERS, "FILE.py:Class"])
         raise InputError(f"no controller is called {shown(name)}; {hint}")
     kind = ClassInFile.named(name, "control")
-    return NamedController(kind.label, partial(UserController, kind.label, kind))
+    return NamedController(kind.label, partial(UserController, kind.label, kind), kind.path)
 
 
 def check_solver(settings: Settings) -> None:

@@ -6,19 +6,51 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import pygame
+from pygame import freetype
 
+from game.errors import InputError
 from game.ui.theme import Colour
 
 _SYMBOL = re.compile(r"(?<=\b[bt])_(CH|1C|1H|UC|f)\b")
+_chosen: list[Path] = []  # a study's own font, if it has one
+
+
+def _file(bold: bool) -> str | None:
+    if _chosen:
+        return str(_chosen[0])
+    spec = find_spec("matplotlib")  # Importing it would take a good part of a second.
+    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
+    file = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / name if spec and spec.origin else None
+    return str(file) if file and file.is_file() else None
+
+
+def _outlines(file: str | None) -> freetype.Font:
+    freetype.init()
+    return freetype.Font(file, 12)
+
+
+def use(path: Path | None) -> None:
+    """Draw all text in the font in this file, for a script that DejaVu Sans lacks. None goes back."""
+    try:
+        _outlines(str(path.resolve(strict=True)) if path else None)
+    except (OSError, pygame.error):
+        raise InputError(f"{path}: cannot be read as a font") from None
+    _chosen[:] = [path] if path else []
+    for cached in (_font, width_of, rendered):
+        cached.cache_clear()
+
+
+def lacking(text: str) -> str:
+    """Return the letters of a text that the font cannot draw."""
+    font = _outlines(_file(False))
+    letters = (letter for letter in dict.fromkeys(text) if letter.isprintable())
+    return "".join(letter for letter in letters if font.get_metrics(letter) == [None])
 
 
 @cache
 def _font(pixels: int, bold: bool) -> pygame.font.Font:
     pygame.font.init()
-    spec = find_spec("matplotlib")  # Importing it would take a good part of a second.
-    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
-    file = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / name if spec and spec.origin else None
-    return pygame.font.Font(str(file) if file and file.is_file() else None, max(pixels, 4))
+    return pygame.font.Font(_file(bold), max(pixels, 4))
 
 
 def _runs(text: str, pixels: int, bold: bool) -> list[tuple[str, pygame.font.Font, bool]]:

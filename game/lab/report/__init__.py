@@ -29,6 +29,8 @@ def write_report(places: list[Path], target: Path, workers: Workers) -> tuple[li
         _refuse_foreign(files[1], ",".join(COLUMNS[:3]))
         _refuse_foreign(files[2], FIRST_LINE)
         digests = digest_all(paths, workers)
+        if not digests.rounds:
+            raise InputError("no log could be read; {}: {}".format(*digests.unreadable[0]))
         pools = pools_of(digests.rounds)
         for path, text in zip(
             files, (page(digests, pools), tidy_csv(digests, pools), latex_tables(pools)), strict=True

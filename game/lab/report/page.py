@@ -97,9 +97,7 @@ def _accounts(digests: Digests, pools: list[Pool]) -> Iterator[str]:
     listed = [(path, "unreadable", why) for path, why in digests.unreadable]
     listed += [(each.path, *words) for each in digests.rounds if (words := _irregular(each))]
     if listed:
-        summary = (
-            f"The {len(listed)} logs that are left out, did not merge, or had a negative barrier or an infeasible QP"
-        )
+        summary = f"Left out, not merged, or with a negative barrier or an infeasible QP: {len(listed)}"
         yield _folded(summary, _table(("log", "what", "details"), listed), opened=len(listed) <= 6)
 
 
@@ -233,5 +231,7 @@ def _participants(pool: Pool) -> Iterator[str]:
     if rows:
         who = "pilot" if pool.rounds[0].header.scripted else "participant"
         yield _text("h3", f"Each {who}")
-        table = _table((who, "role", "controller", *_ROW_HEADINGS, *questions), rows)
-        yield _folded(f"{len(rows)} rows", table, opened=len(rows) <= 40)
+        table = _table(
+            (who, "role", "controller", *_ROW_HEADINGS, *(each.partition(":")[0] for each in questions)), rows
+        )
+        yield _folded(f"Rows: {len(rows)}", table, opened=len(rows) <= 40)

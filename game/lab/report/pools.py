@@ -9,9 +9,11 @@ from typing import NamedTuple, TypeVar
 
 from game.lab.estimates import Estimate, mean
 from game.lab.report.digest import Digest
+from game.lab.study.files import Rating
 from game.records.rounds import ROLES
 from game.records.table_one import merged
-from game.settings.loading import default_settings
+from game.settings.loading import SCENARIOS, bundled_names, default_settings, load_scenario
+from game.settings.model import Settings
 from game.settings.schema import as_tree, differences
 
 Key = TypeVar("Key", bound=Hashable)
@@ -56,16 +58,20 @@ class Pool:
         return f"{self.number}. {who}, scenario {first.settings.scenario.name}{changed}"
 
     def changes(self) -> list[str]:
-        default = default_settings()
-        return differences(as_tree(default), as_tree(replace(self.rounds[0].settings, scenario=default.scenario)))
+        """Return how its settings differ from the defaults, and from the bundled scenario of that name, if any."""
+        settings = self.rounds[0].settings
+        name = settings.scenario.name
+        known = name in bundled_names(SCENARIOS) and not _recorded(self.rounds[0])
+        usual = replace(default_settings(), scenario=load_scenario(name) if known else settings.scenario)
+        return differences(as_tree(usual), as_tree(settings))
 
     def remarks(self) -> list[str]:
         """Return all that sets it apart, and all that it mixes."""
         remarks = [f"Against the default settings: {'; '.join(changes)}."] if (changes := self.changes()) else []
         if any(each.result.outside_guarantee for each in self.rounds):
             remarks.append("H was measured with noise or delay, which is outside the guarantee.")
-        if (starts := len({each.settings.scenario for each in self.rounds})) > 1:
-            remarks.append(f"This pools {starts} different starts whose scenarios have the same name.")
+        if _recorded(self.rounds[0]):
+            remarks.append("These are recorded drives, so H's speed at the start differs from one to the next.")
         if len(versions := {each.header.versions.get("safemerge", "?") for each in self.rounds}) > 1:
             remarks.append(f"This pools logs from safemerge {', '.join(sorted(versions))}.")
         if drivers := sorted({each.header.driver for each in self.rounds if each.header.driver is not None}):
@@ -75,21 +81,32 @@ class Pool:
 
     def questions(self) -> dict[str, Measure]:
         """Return a measure for each question. One asked in other words, or on another scale, is another."""
-        ratings = (rating for each in self.rounds for rating in each.ratings)
-        asked = dict.fromkeys((rating.text, rating.low, rating.high) for rating in ratings)
-        return {f"{text} ({low} to {high})": partial(_rating, (text, low, high)) for text, low, high in asked}
+        asked = dict.fromkeys(_question(rating) for each in self.rounds for rating in each.ratings)
+        return {question: partial(_rating, question) for question in asked}
 
 
-def _rating(question: tuple[str, int, int], digest: Digest) -> float | None:
-    return next((each.value for each in digest.ratings if (each.text, each.low, each.high) == question), None)
+def _question(rating: Rating) -> str:
+    return f"{rating.question}: {rating.text} ({rating.low} to {rating.high}, after a {rating.after})"
+
+
+def _rating(question: str, digest: Digest) -> float | None:
+    return next((each.value for each in digest.ratings if _question(each) == question), None)
+
+
+def _recorded(digest: Digest) -> bool:
+    return (digest.header.driver or "").lower().endswith(".csv")
+
+
+def _likeness(digest: Digest) -> tuple[bool, bool, Settings]:
+    """Each recorded drive has a start of its own, so for those only the scenario's name counts."""
+    settings, recorded = digest.settings, _recorded(digest)
+    if recorded:
+        settings = replace(settings, scenario=replace(default_settings().scenario, name=settings.scenario.name))
+    return digest.header.scripted, recorded, settings
 
 
 def pools_of(rounds: Iterable[Digest]) -> list[Pool]:
-    blank = default_settings().scenario
-    groups = grouped(
-        (each for each in rounds if each.status == "scored"),
-        lambda each: (each.header.scripted, each.settings.scenario.name, replace(each.settings, scenario=blank)),
-    )
+    groups = grouped((each for each in rounds if each.status == "scored"), _likeness)
     ordered = sorted(groups.items(), key=lambda item: (item[0][0], -len(item[1])))
     return [Pool(number, members) for number, (_, members) in enumerate(ordered, 1)]
 

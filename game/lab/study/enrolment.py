@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from hashlib import sha256
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -112,17 +113,29 @@ def _comparable(protocol: Protocol, design: Design) -> Protocol:
     return replace(protocol, conditions=conditions, config=(), settings={})
 
 
+def _fingerprint(source: Path) -> str:
+    return sha256(b"\n".join(source.read_bytes().splitlines())).hexdigest()
+
+
 def _same_study(design: Design, path: Path) -> str:
     protocol = as_tree(_comparable(design.protocol, design))
     settings = {name: as_tree(each) for name, each in design.settings.items()}
+    plugins = {label: _fingerprint(each.source) for label, each in design.controllers.items() if each.source}
     if not path.exists():
-        write_file(path, StudyFile(id=secrets.token_hex(8), protocol=protocol, settings=settings))
+        if any(path.parent.glob(f"participants/*/{PARTICIPANT_FILE}")):
+            raise InputError(f"{path} is missing, though the study has participants; restore it")
+        write_file(path, StudyFile(id=secrets.token_hex(8), protocol=protocol, settings=settings, plugins=plugins))
     stored = read_file(path, StudyFile)
     # Built anew, so that keys added by a later release take their defaults and are no change.
     changes = differences(as_tree(build(Protocol, stored.protocol, str(path))), protocol)
     for name, tree in stored.settings.items():
         if name in settings:
             changes += differences(as_tree(settings_from_tree(tree, str(path))), settings[name])
+    changes += [
+        f"the code of {label} was edited"
+        for label in plugins
+        if stored.plugins.get(label, plugins[label]) != plugins[label]
+    ]
     if changes := list(dict.fromkeys(changes)):
         more = f"; and {len(changes) - 4} more" if len(changes) > 4 else ""
         raise InputError(
@@ -133,12 +146,20 @@ def _same_study(design: Design, path: Path) -> str:
 
 
 def _record(design: Design, folder: Path, name: str, study_id: str, scripted: bool) -> ParticipantFile:
-    records = [read_file(path, ParticipantFile) for path in sorted(folder.glob(f"*/{PARTICIPANT_FILE}"))]
+    records = []
+    for path in sorted(folder.glob(f"*/{PARTICIPANT_FILE}")):
+        records.append(record := read_file(path, ParticipantFile))
+        if unicodedata.normalize("NFC", path.parent.name) != record.participant:
+            raise InputError(
+                f"{path.parent} holds participant {shown(record.participant)}; rename it back, or move it away"
+            )
     for record in records:
         if record.participant == name:
             return record
         if record.participant.casefold() == name.casefold():
             raise InputError(f"--participant: {shown(name)} differs from {shown(record.participant)} only by case")
+    if any((folder / name).glob("*.jsonl*")):
+        raise InputError(f"{folder / name} holds logs, but its {PARTICIPANT_FILE} is missing; restore it")
     number = max((record.enrolment for record in records), default=0) + 1
     blocks = [condition._asdict() for condition in design.blocks(number)]
     record = ParticipantFile(study_id=study_id, participant=name, enrolment=number, scripted=scripted, blocks=blocks)

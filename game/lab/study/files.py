@@ -22,6 +22,7 @@ class StudyFile(_Versioned, kw_only=True):
     id: str  # random, so that two studies of the same name stay apart in a report
     protocol: dict[str, Any]
     settings: dict[str, Any]  # in full, for each scenario
+    plugins: dict[str, str] = {}  # the SHA-256 of each plug-in's file
 
 
 class Rating(msgspec.Struct, frozen=True, kw_only=True):

@@ -64,10 +64,16 @@ class Protocol:
     show_results: bool = True
     keys: Literal["car", "screen"] = "car"
     sound: bool = True
+    font: str = ""
     questions: tuple[Question, ...] = ()
     seed: Annotated[int, Range(0, 10**15)] = 0
     config: tuple[str, ...] = ()
     settings: dict[str, object] = field(default_factory=dict)
+
+    def all_text(self) -> str:
+        """Return all of it that a participant reads."""
+        questions = (f"{each.text} {each.low_label} {each.high_label}" for each in self.questions)
+        return " ".join([self.instructions, self.closing, *self.briefs.values(), *questions])
 
 
 def load_protocol(name: str) -> tuple[Protocol, Path]:
@@ -103,15 +109,13 @@ def _problems(protocol: Protocol) -> Iterator[str]:
             yield f"questions.{number}.name: expected a word that no other question has, found {shown(question.name)}"
         if not 0 < question.high - question.low < _MAX_POINTS:
             yield f"questions.{number}.high: expected a scale of 2 to {_MAX_POINTS} points, from low up to high"
-        if len(question.text) > 300:
-            yield f"questions.{number}.text: longer than the limit of 300 characters"
+        if len(question.text) > 300 or max(len(question.low_label), len(question.high_label)) > 80:
+            yield f"questions.{number}: longer than the limit of 300 characters for text, or 80 for a label"
     if protocol.blind:
         yield from _giveaways(protocol)
 
 
 def _giveaways(protocol: Protocol) -> Iterator[str]:
-    texts = [protocol.instructions, protocol.closing, *protocol.briefs.values()]
-    texts += [f"{each.text} {each.low_label} {each.high_label}" for each in protocol.questions]
     for controller in protocol.conditions.controllers:
-        if controller.lower() in " ".join(texts).lower():
+        if controller.lower() in protocol.all_text().lower():
             yield f"blind: a text that the participant reads names the controller {shown(controller)}"

@@ -29,9 +29,8 @@ class Sitting:
 
     def _message(self, heading: str, text: str, onward: str, wait: float = 0.0) -> Screen:
         app, progress = self._app, self._participant.progress
-        return MessageScreen(
-            app, heading, text, Command(onward, (), self.advance), app.quit, progress=progress, wait=wait
-        )
+        leave = None if onward == "close" else app.quit
+        return MessageScreen(app, heading, text, Command(onward, (), self.advance), leave, progress=progress, wait=wait)
 
     def _all_screens(self) -> Iterator[Screen]:
         participant, protocol = self._participant, self._protocol

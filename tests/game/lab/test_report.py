@@ -121,7 +121,7 @@ def test_the_participant_is_the_unit_of_a_comparison(forge, report, tmp_path):
     page, rows, _ = report()
     # The differences are 1, 2 and 6: mean 3, deviation √7, and t = 4.303, so ± 6.57.
     assert ["A − B", "all", "t_f [s]", "3", "3.00", "-3.57 to 9.57"] in page.rows
-    assert ["A − B", "all", "Safe? (1 to 7)", "1", "-4.00", "needs two participants"] in page.rows
+    assert ["A − B", "all", "safe: Safe? (1 to 7, after a round)", "1", "-4.00", "needs two participants"] in page.rows
     assert sorted(row["rating_safe"] for row in rows if row["rating_safe"]) == ["2", "4", "7"]
 
 
@@ -134,6 +134,14 @@ def test_other_settings_and_scripted_rounds_are_kept_apart(forge, report):
     assert [row[:3] for row in page.rows[1:3]] == [["people", "1", "2"], ["scripts", "–", "1"]]
     for words in ("shown in 3 parts", "safety.gain was '5.0', now '2.0'", "No person drove these rounds"):
         assert words in page.text
+
+
+def test_another_start_under_the_same_name_is_kept_apart(forge, report):
+    forge(2.0)
+    forge(4.0, change=lambda header: header["settings"]["scenario"]["human"].update(x=0))
+    page, rows, _ = report()
+    assert [row["pool"] for row in rows] == ["1", "2"]
+    assert "scenario.human.x was '10.0', now '0.0'" in page.text
 
 
 def test_users_text_stays_text(forge, report):

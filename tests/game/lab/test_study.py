@@ -105,6 +105,37 @@ def test_an_id_cannot_escape_or_break_the_folder(pilot, tmp_path, name):
     assert not (tmp_path / "s").exists()
 
 
+def test_a_study_whose_files_were_moved_is_refused_and_nothing_is_overwritten(pilot, tmp_path):
+    pilot("007")
+    folder = tmp_path / "s/pilot/participants"
+    (folder / "007").rename(folder / "008")
+    pilot("008").refused("holds participant '007'")
+    (folder / "008").rename(folder / "007")
+    (folder / "007/participant.json").rename(tmp_path / "kept")
+    pilot("007").refused("participant.json is missing")
+    (tmp_path / "kept").rename(folder / "007/participant.json")
+    (folder.parent / "study.json").unlink()
+    pilot("009").refused("study.json is missing")
+
+
+def test_a_plugin_can_be_a_condition_but_cannot_be_edited_part_way(pilot, protocol, tmp_path):
+    protocol.write_text(PROTOCOL.replace("anticipating", "mine.py:Mine"))
+    (tmp_path / "mine.py").write_text("from controllers import TimeDriven as Mine")
+    named = ("--controller", tmp_path / "mine.py:Mine")
+    assert "5 of 5" in pilot("a", *named).out
+    pilot("b", *named, *named).refused("two are called")
+    (tmp_path / "mine.py").write_text("from controllers import Anticipating as Mine")
+    pilot("b", *named).refused("the code of mine.py:Mine was edited")
+
+
+@pytest.mark.parametrize(("scale", "answers"), [(range(10), [0]), (range(11), [])])
+def test_digits_answer_only_on_a_scale_of_single_digits(player, scale, answers):
+    given = []
+    player.app.show(RatingScreen(player.app, "How much?", scale, ("", ""), given.append, (0, 1)))
+    player.tap("1", "0", "return")
+    assert given == answers
+
+
 def test_ids_that_some_disks_would_mix_up_are_refused(pilot):
     pilot("Ann")
     pilot("ann").refused("only by case")
