@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 
+from game.errors import shown
 from game.records.drivers import NamedDriver, find_driver
 from game.records.rounds import RoundSpec, role_of
 from game.records.writer import check_folder
@@ -31,6 +32,8 @@ def spec_from(args: Namespace, driver_name: str | None) -> RoundSpec:
         check_folder(args.out)
     if driver:
         _note_limits(driver, settings)
+        if not args.controller and driver.controller not in (None, controller.label):
+            note(f"it was recorded against {shown(driver.controller)}, but meets {controller.label}; see --controller")
     role = args.role or (role_of(driver) if driver else "free")
     return RoundSpec(settings, seed, controller, driver, role, out=args.out)
 

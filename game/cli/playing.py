@@ -9,7 +9,7 @@ from game.cli.options import note, spec_from
 from game.columns import aligned
 from game.errors import InputError, one_line
 from game.places import logs_folder
-from game.records.listing import COLUMNS, list_logs
+from game.records.listing import COLUMNS, list_logs, read_entry
 from game.records.reader import read_log
 from game.records.rounds import RoundSpec
 from game.records.wording import one_liner
@@ -78,12 +78,13 @@ def _play_scripted(spec: RoundSpec) -> int:
 
 def replay(args: Namespace) -> int:
     target: Path = args.log or args.out or logs_folder()
-    if args.log and not target.is_dir():
-        log = read_log(target)
+    single = args.log and not target.is_dir()
+    log = read_log(target) if single else None
+    if log and not args.list:
         session = _session(args, spec_from(args, None))
         app = session.app
         return run_window(app, lambda: app.show(ReplayScreen(app, log, app.quit, session.take_over)))
-    entries = list_logs(target)
+    entries = [read_entry(target)] if single else list_logs(target)
     if entries:
         print(
             aligned([(*COLUMNS, "log"), *((*entry.cells(), one_line(str(entry.path))) for entry in entries)]),

@@ -30,6 +30,7 @@ class NamedDriver(NamedTuple):
     start_speed: float | None = None  # [m/s] of a recorded drive
     settings: Settings | None = None  # of a log
     seed: int | None = None  # of a log
+    controller: str | None = None  # of a log
 
 
 class LoggedDriver:
@@ -58,7 +59,9 @@ def find_driver(name: str | PathLike[str] | Callable[[Any], Any]) -> NamedDriver
     if text.lower().endswith((*SUFFIXES, ".gz")):
         log = read_log(path)
         build = partial(LoggedDriver, log.commands(), log.settings.simulation.tick)
-        return NamedDriver(path.name, build, settings=log.settings, seed=log.header.seed)
+        return NamedDriver(
+            path.name, build, settings=log.settings, seed=log.header.seed, controller=log.header.controller
+        )
     if path.suffix:
         drive = read_drive(path)
         return NamedDriver(path.name, partial(RecordedDriver, drive), start_speed=drive.v[0])

@@ -32,7 +32,7 @@ _UNITS = {
 }
 _BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 _CLOCK = re.compile(r"(?:([0-9]{1,2}):)?([0-9]{1,2}):([0-9]{2}(?:\.[0-9]{1,9})?)")
-_IMPLAUSIBLE_SPEED = 60.0  # [m/s]
+_IMPLAUSIBLE_SPEED, _IMPLAUSIBLE_STEP, _IMPLAUSIBLE_OFFSET = 60.0, 20.0, 40.0  # [m/s], [s], [m]
 _MILLISECOND_CLOCK = 1e11  # A Unix time in seconds is far below this, and one in milliseconds far above.
 
 
@@ -125,6 +125,12 @@ class _Table:
                 raise InputError(f"line {line}: the speed is negative, and H cannot reverse")
         if median(v) > _IMPLAUSIBLE_SPEED:
             raise InputError(f"speeds near {median(v):.0f} m/s are implausible; give their unit, as in 'v (km/h)'")
+        if not self._columns["t"].unit and len(t) > 3 and t[-1] / (len(t) - 1) >= _IMPLAUSIBLE_STEP:
+            raise InputError(f"rows {t[1]:g} s apart are implausible; give the unit of t, as in 't (ms)' or 't (s)'")
+        if max(map(abs, y)) > _IMPLAUSIBLE_OFFSET:
+            raise InputError(
+                f"y moves by over {_IMPLAUSIBLE_OFFSET:g} m, so it is no sideways offset; rename it, or give its unit"
+            )
         return Drive(t, v, y)
 
     def _take_units(self, cells: list[str]) -> bool:

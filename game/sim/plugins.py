@@ -153,14 +153,17 @@ class UserController:
         if plan is not None:
             gap, path = plan
             plan = Plan(gap, tuple((_pair((t, x))[0], *_pair((x, y))) for t, x, y in path[:_MAX_PATH_POINTS]))
-        if not (
-            (until is None or isfinite(until))
-            and isinstance(bounds, Bounds | None)
-            and status in (None, *get_args(QpStatus))
-            and fallback in (None, "C", "1", "both")
-            and (plan is None or plan.gap in get_args(Gap))
-        ):
-            raise ValueError
+        valid = {
+            "until": until is None or isfinite(until),
+            "bounds": isinstance(bounds, Bounds | None),
+            "status": status in (None, *get_args(QpStatus)),
+            "fallback": fallback in (None, "C", "1", "both"),
+            "plan": plan is None or plan.gap in get_args(Gap),
+        }
+        for field in (field for field, fine in valid.items() if not fine):
+            raise PluginError(
+                f"{self._who} returned a Decision whose {field} cannot be {shown(getattr(decision, field))}"
+            )
         until = None if until is None else float(until)
         held_by = None if held_by is None else str(held_by)[:40]
         return Decision(self._limited(merger), self._limited(partner), until, bounds, status, held_by, fallback, plan)

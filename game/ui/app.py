@@ -35,7 +35,7 @@ class App:
         self.mouse: Point | None = None
         self.errors: list[str] = []  # for the terminal, once the window has closed
         self.frame_time = FRAME
-        self._toast, self._toast_until = "", 0.0
+        self._toast, self._toast_until, self._toast_seen = "", 0.0, False
 
     def show(self, screen: Screen | None) -> None:
         """Change to another screen, or with None close the window."""
@@ -43,6 +43,8 @@ class App:
         if leaving:
             leaving.exit()
         self.devices.stop_repeating()
+        if leaving and self._toast_seen:
+            self._toast_until = 0.0
         self.screen = screen
         if screen:
             screen.enter()
@@ -51,7 +53,7 @@ class App:
         self.show(None)
 
     def toast(self, text: str) -> None:
-        self._toast, self._toast_until = text, perf_counter() + _TOAST
+        self._toast, self._toast_until, self._toast_seen = text, perf_counter() + _TOAST, False
 
     def remember(self) -> None:
         if self._remembers and (problem := store(preferences_file(), self.preferences)):
@@ -104,7 +106,8 @@ class App:
             canvas = self.window.fresh_canvas()
             self.screen.render(canvas)
             if perf_counter() < self._toast_until:
-                pill(canvas, self._toast, (WIDTH / 2, 650), theme.TEXT, 15, theme.BACKGROUND)
+                self._toast_seen = True
+                pill(canvas, self._toast, (WIDTH / 2, 28), theme.TEXT, 15, theme.BACKGROUND)
             pygame.display.flip()
 
     def _handle(self, event: pygame.event.Event) -> None:

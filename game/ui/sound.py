@@ -1,30 +1,13 @@
 """The sounds. With no audio device they are silently left out."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-
 import numpy as np
 import pygame
 
 from game.places import ASSETS
+from game.ui.quiet import stderr_muted
 
 _VOLUMES = {"count": 0.3, "go": 0.3, "warning": 0.3, "merged": 0.3, "contact": 0.7}
 _PITCH_STEP = 1.0  # [m/s] between the engine's notes
-
-
-@contextmanager
-def _stderr_muted() -> Iterator[None]:
-    """With no sound card, ALSA writes a page of complaints straight to the terminal."""
-    saved = os.dup(2)
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
 
 
 class Sound:
@@ -38,7 +21,7 @@ class Sound:
     def _loaded(self) -> dict[str, pygame.mixer.Sound]:
         if self._sounds is None:
             try:
-                with _stderr_muted():
+                with stderr_muted():
                     pygame.mixer.init(22050, -16, 1, 512, allowedchanges=0)
                 pygame.mixer.set_reserved(2)
                 self._sounds = {name: pygame.mixer.Sound(ASSETS / f"{name}.wav") for name in (*_VOLUMES, "engine")}

@@ -7,6 +7,7 @@ import pygame
 from game.errors import InputError
 from game.places import ASSETS
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
+from game.ui.quiet import stderr_muted
 
 
 class NoDisplayError(InputError):
@@ -17,7 +18,8 @@ def connect() -> None:
     """Start SDL's video. With no display it may pick a driver that shows nothing, which nobody asked for."""
     asked = os.environ.get("SDL_VIDEODRIVER")
     try:
-        pygame.display.init()
+        with stderr_muted():
+            pygame.display.init()
     except pygame.error as error:
         raise NoDisplayError(f"there is no display to open a window on ({error})") from None
     if not asked and pygame.display.get_driver() in ("offscreen", "dummy", "evdev"):

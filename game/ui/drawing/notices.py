@@ -40,7 +40,7 @@ def safety_notices(track: Track, moment: Moment) -> list[Notice]:
         words = _INSIDE[pair]
         if moment.frame.barriers[pair] >= 0.0:
             words = words.replace(" are ", " were ").replace(" is ", " was ")
-        notices.append(Notice(f"✖ UNSAFE: {words} (b_{BARRIER_NAMES[pair]} = {margin_text(lowest)})", True))
+        notices.append(Notice(f"✖ UNSAFE: {words} (b_{BARRIER_NAMES[pair]} fell to {margin_text(lowest)})", True))
     if track.unsound_lately(moment.tick, _LINGER):
         lately = track.frames[track.recent(moment.tick, _LINGER) : moment.tick + 1]
         last = next(frame for frame in reversed(lately) if not frame.feasible)

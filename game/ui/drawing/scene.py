@@ -41,13 +41,14 @@ def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -
     shown, top = picture.overlays, ROAD.bottom + 14
     height = picture.bottom - top
     plotted = "barriers" in shown or "events" in shown
-    player = Box(16 if plotted or "status" in shown else 490, top, 300, height if "margin" in shown else 130)
+    left = 16 + (0 if plotted else 324) + (0 if "status" in shown else 150)  # So that what is shown is centred.
+    player = Box(left, top, 300, height if "margin" in shown else 130)
     panels.draw_player_panel(canvas, player, track.settings, moment.frame, with_margin="margin" in shown)
     if plotted:
-        box = Box(328, top, 636, height)
+        box = Box(left + 312, top, 636, height)
         panels.draw_plot_panel(canvas, box, track, moment, barriers="barriers" in shown, events="events" in shown)
     if "status" in shown:
-        panels.draw_merger_panel(canvas, Box(976, top, 288, height), track, moment, plan="plan" in shown)
+        panels.draw_merger_panel(canvas, Box(WIDTH - left - 288, top, 288, height), track, moment, plan="plan" in shown)
 
 
 def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture: Picture) -> None:

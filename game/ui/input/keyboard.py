@@ -62,9 +62,10 @@ class Keyboard:
         gas, brake, left, right = (float(not self._held.isdisjoint(self.bindings[action])) for action in ACTIONS)
         return DeviceInput(gas, brake, left - right)
 
-    def bind(self, action: str, position: str) -> None:
-        """Make one key the only one for an action. An action that loses its last key gets this one's old keys."""
-        old = [key for key in self.bindings[action] if key != position]
-        for other, keys in self.bindings.items():
-            self.bindings[other] = [key for key in keys if key != position] or old
+    def bind(self, action: str, position: str) -> str | None:
+        """Make one key the only one for an action, unless it is another's only key. Then return that action."""
+        if owner := next((other for other in ACTIONS if other != action and self.bindings[other] == [position]), None):
+            return owner
+        self.bindings = {other: [key for key in keys if key != position] for other, keys in self.bindings.items()}
         self.bindings[action] = [position]
+        return None

@@ -79,7 +79,9 @@ class DevicesScreen(Screen):
             self.app.toast(f"{key_label(position)} is taken. Press another key")
             return True
         if position != "escape":
-            self.app.devices.keyboard.bind(self._binding, position)
+            if owner := self.app.devices.keyboard.bind(self._binding, position):
+                self.app.toast(f"{key_label(position)} is the only key for {owner}. Press another key")
+                return True
             self._remember_keys()
         self._binding = None
         return True

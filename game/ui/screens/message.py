@@ -52,7 +52,7 @@ class MessageScreen(Screen):
         return "read on" if self._page + 1 < self._pages else self._onward.label
 
     def commands(self) -> list[Command]:
-        leave = [Command("stop for now", BACK[:1], self._leave)] if self._leave else []
+        leave = [Command("stop for now", BACK[:1], self._leave)] if self._leave else [Command("", BACK[:1], self._next)]
         return [Command(self._label, CONFIRM, self._next), *leave]
 
     def draw(self, canvas: Canvas) -> None:

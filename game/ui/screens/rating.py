@@ -38,19 +38,21 @@ class RatingScreen(Screen):
             self._answer(self._chosen)
 
     def commands(self) -> list[Command]:
+        typed = self._scale if set(self._scale) <= set(range(10)) else ()  # Else typing 10 would choose 0.
         return [
             Command("choose", (), None, "← →"),
             Command("", ("left",), partial(self._move, -1)),
             Command("", ("right",), partial(self._move, 1)),
-            *(Command("", (f"{value}", f"kp_{value}"), partial(self._choose, value)) for value in self._scale),
+            *(Command("", (f"{value}", f"kp_{value}"), partial(self._choose, value)) for value in typed),
             Command("confirm", CONFIRM, self._confirm),
             Command("stop for now", ("escape",), self.app.quit),
         ]
 
     def draw(self, canvas: Canvas) -> None:
         draw_progress(canvas, self._progress)
-        lines = len(canvas.wrapped(self.question, 28, 1000))
-        canvas.paragraph(self.question, (WIDTH / 2, 280 - 40 * lines), 1000, 28, align="centre")
+        size = 28 if len(canvas.wrapped(self.question, 28, 1100)) <= 4 else 20
+        top = 290 - 1.45 * size * len(canvas.wrapped(self.question, size, 1100))
+        canvas.paragraph(self.question, (WIDTH / 2, top), 1100, size, align="centre")
         left = WIDTH / 2 - 48 * len(self._scale)
         for place, value in enumerate(self._scale):
             chosen = value == self._chosen
@@ -58,7 +60,8 @@ class RatingScreen(Screen):
             self.button(
                 canvas, box, f"[ {value} ]" if chosen else f"{value}", partial(self._choose, value), main=chosen
             )
-        canvas.text(self._ends[0], (left + 48, 436), 17, theme.MUTED, "centre", within=200)
-        canvas.text(self._ends[1], (WIDTH - left - 48, 436), 17, theme.MUTED, "centre", within=200)
+        out = max(WIDTH / 2 - left - 48, 110)  # from the middle, to the centre of each end's label
+        for label, side in zip(self._ends, (-1, 1), strict=True):
+            canvas.paragraph(label, (WIDTH / 2 + side * out, 436), 200, 17, theme.MUTED, "centre")
         if self._chosen is not None:
-            self.button(canvas, Box(WIDTH / 2 - 100, 500, 200, 48), "Confirm", self._confirm, main=True)
+            self.button(canvas, Box(WIDTH / 2 - 100, 560, 200, 48), "Confirm", self._confirm, main=True)

@@ -72,7 +72,7 @@ class ResultScreen(Screen):
             if not driven.error:
                 remarks.append((reading_words(driven.spec.role, result), theme.TEXT))
             warnings = cautions(result)
-            remarks += [(f"⚠ {warning}", theme.AMBER) for warning in warnings]
+            remarks += [(f"⚠ {warning}".replace(" -", " −"), theme.AMBER) for warning in warnings]
             if not warnings and not driven.error:
                 remarks.append(("✔ All four barriers stayed at or above zero.", theme.MUTED))
         return remarks + [(f"⚠ {driven.log_problem}", theme.AMBER)] * bool(driven.log_problem)

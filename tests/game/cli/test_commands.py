@@ -80,7 +80,7 @@ def test_a_flag_before_the_command_counts(cli):
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 def test_with_no_display_play_says_so_and_the_bare_command_runs_a_scripted_round(monkeypatch, home):
     monkeypatch.delenv("SDL_VIDEODRIVER")
-    monkeypatch.setenv("XDG_RUNTIME_DIR", str(home))
+    monkeypatch.delenv("XDG_RUNTIME_DIR", raising=False)
     play, bare = (
         subprocess.run([*COMMAND, *each], capture_output=True, text=True, check=False)
         for each in (["play"], SHORT_FLAGS)

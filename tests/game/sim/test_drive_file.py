@@ -50,6 +50,8 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, content):
         ("t,v\n0,20\n1,nan\n", "line 3: v: expected a number"),
         ("t,v\n#N/A,20\n1,20\n", "line 2: t: expected a number"),
         ("t,v\n0,20\n1,\n", "found nothing"),
+        ("t,v\n0,20\n100,20\n200,20\n300,20\n", "give the unit of t"),
+        ("t,v,y\n0,25,4000\n2,25,4050\n", "no sideways offset"),
         ("t,v\n0,-20\n", "negative"),
         ("t,v\n0,100\n1,110\n", "give their unit"),
         ("t,v (furlongs)\n0,1\n", "unknown"),

@@ -7,7 +7,7 @@ import pytest
 from drives import SHORT, drive, start
 from PIL import ImageFont
 
-from game import load_settings
+from game import InputError, load_settings
 from game.records.reader import read_log
 from game.ui import fonts, theme
 from game.ui.canvas import Canvas
@@ -65,6 +65,17 @@ def test_the_font_is_the_one_installed_with_it(monkeypatch):
     assert fonts.width_of("safemerge", 100, False) == pytest.approx(dejavu.getlength("safemerge"), rel=0.01)
 
 
+def test_letters_that_the_font_lacks_are_found_and_another_font_can_be_used(tmp_path):
+    assert fonts.lacking("Привет, café\n你好") == "你好"
+    with pytest.raises(InputError, match="cannot be read as a font"):
+        fonts.use(tmp_path / "none.ttf")
+    try:
+        fonts.use(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSansMono.ttf"))
+        assert fonts.width_of("iii", 100, False) == pytest.approx(fonts.width_of("mmm", 100, False), abs=2)
+    finally:
+        fonts.use(None)
+
+
 def test_a_negative_margin_never_prints_as_zero():
     assert [margin_text(value) for value in (-0.004, -12.3, 0.2, 1252.8)] == ["−0.004", "−12", "0", "1253"]
 
@@ -77,7 +88,7 @@ def test_a_dip_below_zero_between_two_ticks_is_still_announced():
     ]
     dipped = Track(running.settings, frames)
     assert not safety_notices(dipped, dipped.at(0.5))
-    assert "you were inside C's safety ellipse (b_CH = −0.5)" in safety_notices(dipped, dipped.at(0.6))[0].text
+    assert "you were inside C's safety ellipse (b_CH fell to −0.5)" in safety_notices(dipped, dipped.at(0.6))[0].text
 
 
 def test_the_warning_is_for_closing_on_the_car_ahead(track):
