@@ -14,6 +14,7 @@ from controllers.solver import Solution, solve
 from controllers.vehicle import Control, Scene
 
 _UNUSED = Limit(-1.0, 1.0, "", "")
+_USUAL = (4.0, 0.02, 4.0, 0.02)  # [m/s², rad]
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +28,8 @@ class BarrierQp:
     def decide(self, scene: Scene, reaches: Reaches, objective: Objective) -> Decision:
         """Return the QP's answer, or the fallback's with a status that says so."""
         conditions = pair_conditions(self.settings.safety, reaches)
-        status, z, held_by = self._solve(objective, self._limits(reaches, self.max_lateral_accel), conditions)
+        solver = self._solve if self.max_lateral_accel else self._solve_lazily
+        status, z, held_by = solver(objective, self._limits(reaches, self.max_lateral_accel), conditions)
         if status != "feasible":
             return self._fall_back(scene, reaches, objective, conditions, status)
         return Decision(Control(z[0], z[1]), Control(z[2], z[3]), None, None, status, held_by)
@@ -46,6 +48,19 @@ class BarrierQp:
             return solve(build(objective, limits, conditions), self.settings.qp.solver)
         except ArithmeticError:
             return Solution("solver-error")
+
+    def _solve_lazily(self, objective: Objective, limits: list[Limit], conditions: list[Condition]) -> Solution:
+        """Give the same answer sooner when steering is all but free, so that the limits rule out few rows.
+
+        Leave out the conditions that no usual control breaks. An answer that keeps them too is the optimum.
+        """
+        near = [condition for condition in conditions if not condition.holds_within(_USUAL)]
+        solution = self._solve(objective, limits, near)
+        if solution.status == "feasible":
+            for condition in conditions:
+                if not condition.holds_for(solution.controls):
+                    return self._solve(objective, limits, conditions)
+        return solution
 
     def _fall_back(
         self, scene: Scene, reaches: Reaches, objective: Objective, conditions: list[Condition], status: QpStatus

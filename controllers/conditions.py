@@ -7,6 +7,7 @@ With Δ the owner's position less the other's, a the headway, c the clearance an
 Steering enters through Δẋ and Δẏ. So the condition is linear in z = (u_C, φ_C, u_1, φ_1).
 """
 
+from math import inf
 from typing import NamedTuple
 
 from controllers.intervals import Reach, Reaches
@@ -22,6 +23,17 @@ class Condition(NamedTuple):
     floor: float  # a lower bound of L_f b + k·b
     gains: Four  # L_g b
     radii: Four
+
+    def holds_for(self, z: Four) -> bool:
+        _, floor, (g0, g1, g2, g3), (r0, r1, r2, r3) = self
+        a, b, c, d = z
+        return floor + g0 * a + g1 * b + g2 * c + g3 * d >= r0 * abs(a) + r1 * abs(b) + r2 * abs(c) + r3 * abs(d)
+
+    def holds_within(self, sizes: Four) -> bool:
+        """Tell whether it holds for every z with |z_i| ≤ sizes_i. It does not if it holds NaN or infinity."""
+        _, floor, (g0, g1, g2, g3), (r0, r1, r2, r3) = self
+        a, b, c, d = sizes
+        return (abs(g0) + r0) * a + (abs(g1) + r1) * b + (abs(g2) + r2) * c + (abs(g3) + r3) * d <= floor < inf
 
 
 def _lowest(gap: float, gap_radius: float, speed: float, speed_radius: float, gain: float) -> float:

@@ -39,13 +39,18 @@ def build(objective: Objective, limits: Iterable[Limit], conditions: Iterable[Co
     """
     program = Program(objective, list(limits), [])
     l0, l1, l2, l3 = program.limits
-    reach = m0, m1, m2, m3 = [high if high > -low else -low for low, high, _, _ in program.limits]
+    reach = m0, m1, m2, m3 = (
+        max(l0.high, -l0.low),
+        max(l1.high, -l1.low),
+        max(l2.high, -l2.low),
+        max(l3.high, -l3.low),
+    )
     farthest = max(reach)
     keys: list[float] = []
-    for name, floor, (g0, g1, g2, g3), (r0, r1, r2, r3) in conditions:
-        sway = (abs(g0) + r0) * m0 + (abs(g1) + r1) * m1 + (abs(g2) + r2) * m2 + (abs(g3) + r3) * m3
-        if sway <= floor < inf:
-            continue  # No control within the limits can break it.
+    for condition in conditions:
+        if condition.holds_within(reach):
+            continue
+        name, floor, (g0, g1, g2, g3), (r0, r1, r2, r3) = condition
         if not isfinite(floor + g0 + g1 + g2 + g3 + r0 + r1 + r2 + r3):
             raise ArithmeticError(f"the condition for b_{name} is not finite")
         for a, b, c, d in product(_ends(g0, r0, l0), _ends(g1, r1, l1), _ends(g2, r2, l2), _ends(g3, r3, l3)):

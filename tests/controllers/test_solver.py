@@ -51,6 +51,18 @@ def test_the_pruned_program_has_the_plain_ones_answer(solver):
     assert min(statuses.count("feasible"), statuses.count("infeasible")) > 30
 
 
+def test_leaving_far_conditions_for_later_changes_no_answer():
+    lazy, eager = (load_settings("paper", {"cav.max_lateral_accel": cap}).for_controller() for cap in (None, 1000))
+    rng, answers = np.random.default_rng(8), 0
+    for _ in range(400):
+        scene = random_scene(rng)
+        ours, plain = EventTriggered(lazy).control(scene), EventTriggered(eager).control(scene)
+        assert ours.status == plain.status
+        assert [*ours.merger, *ours.partner] == pytest.approx([*plain.merger, *plain.partner], abs=1e-5)
+        answers += ours.status == "feasible"
+    assert answers > 100
+
+
 @pytest.mark.parametrize("radius", [0.0, 1e-14, 1e-9])
 def test_no_repeated_or_nearly_repeated_row_reaches_the_solver(radius):
     rng = np.random.default_rng(6)
