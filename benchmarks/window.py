@@ -42,13 +42,21 @@ class Stopwatch(App):
         self.delays: list[float] = []
         self._pressed: float | None = None
         self._moment: Moment | None = None
-        at = Track.at
+        at, flip = Track.at, pygame.display.flip
+
+        def flipped() -> None:
+            flip()
+            self._flipped()
 
         def watched(track: Track, t: float) -> Moment:
             self._moment = at(track, t)
             return self._moment
 
-        with tempfile.TemporaryDirectory() as folder, patch.object(Track, "at", watched):
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            patch.object(Track, "at", watched),
+            patch("pygame.display.flip", flipped),
+        ):
             spec = RoundSpec(settings, 0, find_controller(controller), out=Path(folder))
             self.drive = DriveScreen(self, spec, Rules(lambda _: self.quit(), self.quit))
             self.run(self._begin)
@@ -69,10 +77,12 @@ class Stopwatch(App):
     def draw(self) -> None:
         began = perf_counter()
         super().draw()
+        self.costs += [perf_counter() - began] * bool(self.shown)
+
+    def _flipped(self) -> None:
         now, moment = perf_counter(), self._moment
         if moment and moment.tick:
             self.shown.append(now)
-            self.costs.append(now - began)
             if self._pressed and moment.frame.device_input and moment.frame.device_input.steer:
                 self.delays.append(now - self._pressed)
                 self._pressed = None

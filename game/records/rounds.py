@@ -23,6 +23,7 @@ from game.sim.frame import Frame, Result
 from game.sim.scripted import Driver
 from game.sim.start import with_human_speed
 from game.sim.steering import HANDS_OFF, DeviceInput
+from game.sim.stepper import Observer
 from game.sim.streams import Stream, generator
 from game.version import __version__
 
@@ -72,14 +73,14 @@ def versions(solver: str) -> dict[str, str]:
 class Round:
     """frames grows by one at each step, and other threads may read it. Always close a round."""
 
-    def __init__(self, spec: RoundSpec, *, live: bool = False) -> None:
-        """live moves the writing of the log to a thread of its own."""
+    def __init__(self, spec: RoundSpec, *, live: bool = False, observer: Observer | None = None) -> None:
+        """live moves the writing of the log to a thread of its own. observer is called at every integration step."""
         settings, driver = spec.settings, spec.driver
         check_solver(settings)
         if driver and driver.start_speed is not None:
             settings = with_human_speed(settings, spec.seed, driver.start_speed)
         self.settings = settings
-        self._episode = Episode(settings, spec.seed, spec.controller.build(settings.for_controller()))
+        self._episode = Episode(settings, spec.seed, spec.controller.build(settings.for_controller()), observer)
         self._driver: Driver | None = driver.build(settings, generator(spec.seed, Stream.DRIVER)) if driver else None
         self.frames = [self._episode.frame]
         if spec.takeover:

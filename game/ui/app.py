@@ -3,10 +3,11 @@
 import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
-from time import perf_counter, sleep
+from time import perf_counter
 
 import pygame
 
+from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.canvas import WIDTH, Point
 from game.ui.input.devices import Devices
@@ -19,6 +20,7 @@ from game.ui.window import Window
 FRAME = 1 / 60  # [s]
 
 _POLL = 0.003  # [s] between looks at the devices while waiting for the next frame
+_FORGETTING = 0.99  # of the longest time that drawing has lately taken, each frame
 _TOAST = 4.0  # [s]
 _SWITCH_INTERVAL = 0.002  # [s] for which one thread can keep the other waiting
 
@@ -31,10 +33,10 @@ class App:
         self.window = Window(full_screen=self.preferences.full_screen)
         self.devices = Devices(self.preferences.keys)
         self.sound = Sound(muted=self.preferences.muted)
+        self.turns = Turns()
         self.screen: Screen | None = None
         self.mouse: Point | None = None
         self.errors: list[str] = []  # for the terminal, once the window has closed
-        self.frame_time = FRAME
         self._toast, self._toast_until, self._toast_seen = "", 0.0, False
 
     def show(self, screen: Screen | None) -> None:
@@ -76,20 +78,29 @@ class App:
         try:
             with redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
                 begin()
-                due = perf_counter()
-                while self.screen:
-                    self.poll()
-                    now = perf_counter()
-                    if now >= due:
-                        self.draw()
-                        due = max(due + self.frame_time, now)
-                    else:
-                        sleep(min(due - now, _POLL))
+                self._loop()
         finally:
             self.quit()
             sys.setswitchinterval(usual)
             pygame.mixer.quit()
             pygame.display.quit()
+
+    def _loop(self) -> None:
+        """Draw each frame as late as is safe, so that it is fresh, and show it on the beat, so that motion is even."""
+        due, needed = perf_counter(), 0.0
+        while self.screen:
+            self.poll()
+            began = perf_counter()
+            if began < due - needed:
+                self.turns.rest(min(due - needed - began, _POLL))
+                continue
+            self.draw()
+            drawn = perf_counter()
+            needed = min(max(drawn - began, _FORGETTING * needed), FRAME)
+            if drawn < due:
+                self.turns.rest(due - drawn)
+            pygame.display.flip()
+            due = max(due + FRAME, drawn + FRAME / 2)
 
     def poll(self) -> None:
         for event in pygame.event.get():
@@ -108,7 +119,6 @@ class App:
             if perf_counter() < self._toast_until:
                 self._toast_seen = True
                 pill(canvas, self._toast, (WIDTH / 2, 28), theme.TEXT, 15, theme.BACKGROUND)
-            pygame.display.flip()
 
     def _handle(self, event: pygame.event.Event) -> None:
         press, screen = self.devices.handle(event), self.screen

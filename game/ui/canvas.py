@@ -1,6 +1,6 @@
 """Anti-aliased drawing in units of a 1280 × 720 sheet, at the real resolution of any surface."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -43,6 +43,9 @@ class Box(NamedTuple):
         return self.x <= point[0] < self.right and self.y <= point[1] < self.bottom
 
 
+Kept = dict[Box, tuple[object, pygame.Surface]]
+
+
 @lru_cache(maxsize=128)
 def disc(radius: int, colour: Colour) -> pygame.Surface:
     large = pygame.Surface((8 * radius, 8 * radius), pygame.SRCALPHA)
@@ -78,6 +81,16 @@ class Canvas:
             yield
         finally:
             self.surface.set_clip(before)
+
+    def reusing(self, kept: Kept | None, box: Box, key: object, draw: Callable[[], None]) -> None:
+        """Draw a box, or put back the pixels from last time if its key has not changed since."""
+        rect = self.pixels(box)
+        if kept is not None and kept.get(box, (None, None))[0] == (key, rect):
+            self.surface.blit(kept[box][1], rect)
+            return
+        draw()
+        if kept is not None:
+            kept[box] = (key, rect), self.surface.subsurface(rect.clip(self.surface.get_rect())).copy()
 
     def fill(self, box: Box, colour: Colour, radius: float = 0) -> None:
         rect = self.pixels(box)
@@ -115,7 +128,7 @@ class Canvas:
         )
         normal = heading[:, ::-1] * (1.0, -1.0) / (np.hypot(heading[:, :1], heading[:, 1:]) + 1e-9)
         spread = max(width * self.scale - 1.0, 0.0)
-        lines = 1 + round(spread / 0.6)
+        lines = 1 + round(spread / 0.75)
         for line in range(lines):
             offset = spread * ((line + 0.5) / lines - 0.5)
             pygame.draw.aalines(self.surface, colour, False, (centre + offset * normal).tolist())

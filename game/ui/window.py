@@ -30,6 +30,9 @@ def connect() -> None:
 class Window:
     def __init__(self, *, full_screen: bool) -> None:
         connect()
+        if pygame.display.get_driver() == "x11":
+            # SDL would copy each frame through OpenGL, which with no graphics card takes longer than drawing it.
+            os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         pygame.display.set_caption("safemerge")
         pygame.display.set_icon(pygame.image.load(ASSETS / "icon.png"))
         self._desktop = width, height = pygame.display.get_desktop_sizes()[0]

@@ -1,5 +1,7 @@
 """What is drawn on the road: the safety ellipses, the margin, and a planner's intentions."""
 
+from math import dist
+
 import numpy as np
 from pygame import gfxdraw
 
@@ -45,13 +47,13 @@ def draw_ellipses(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> N
 
 
 def draw_link(canvas: Canvas, view: View, frame: Frame) -> None:
-    """Draw a dashed line between C and H while they are near each other."""
-    start, end = (np.array(view.place(car.x, car.y)) for car in (frame.human, frame.merger))
-    length = float(np.hypot(*(end - start)))
+    """Draw a dotted line between C and H while they are near each other."""
+    (x, y), end = (view.place(car.x, car.y) for car in (frame.human, frame.merger))
+    length = dist((x, y), end)
     colour = margin_colour(frame.barriers.merger_human, frame.merger.v)
     if length < 30 * UNITS_PER_METRE:
-        for along in range(24, int(length) - 24, 18):
-            canvas.stroke(start + np.outer((along / length, (along + 8) / length), end - start), colour, 1.4)
+        for along in range(28, int(length) - 24, 12):
+            canvas.dot((x + (end[0] - x) * along / length, y + (end[1] - y) * along / length), 1.5, colour)
 
 
 def draw_tag(canvas: Canvas, view: View, frame: Frame, *, with_margin: bool) -> None:

@@ -12,7 +12,7 @@ from game.ui.canvas import Box, Canvas, Points
 from game.ui.drawing.track import EVENT_ROWS, Track
 
 _SHORTEST, _LONGEST = 8.0, 18.0  # [s] on the time axis; after that it scrolls
-_POINTS = 150  # on a curve across the whole plot
+_POINTS = 100  # on a curve across the whole plot
 _LEVELS = ((0, "0"), (100, "100"), (1000, "1k"), (10_000, "10k"))
 _KNEE, _BOTTOM, _TOP = 30.0, -1000.0, 40_000.0  # [m²/s²]
 _BELOW_ZERO = 0.2  # of the plot's height

@@ -1,9 +1,10 @@
 """The whole picture of a drive: the bar on top, the road, and the panels."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from game.ui import theme
-from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.canvas import WIDTH, Box, Canvas, Kept
 from game.ui.drawing import cars, overlays, panels
 from game.ui.drawing.notices import Notice, closing_warning, draw_notices, safety_notices
 from game.ui.drawing.overlay_names import PRESETS
@@ -20,6 +21,8 @@ BRIEFS = {
 
 ROAD = Box(0, 56, WIDTH, 330)
 
+_PANEL_PERIOD = 1 / 15  # [s]
+
 
 @dataclass(slots=True)
 class Picture:
@@ -32,6 +35,7 @@ class Picture:
     ghost: Track | None = None
     notices: list[Notice] = field(default_factory=list)
     brief: str | None = None  # in place of the role's usual one
+    kept: Kept | None = None  # lets live play redraw the plot and C's figures less often
     bottom: float = 672  # of the panels
 
 
@@ -44,11 +48,16 @@ def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -
     left = 16 + (0 if plotted else 324) + (0 if "status" in shown else 150)  # So that what is shown is centred.
     player = Box(left, top, 300, height if "margin" in shown else 130)
     panels.draw_player_panel(canvas, player, track.settings, moment.frame, with_margin="margin" in shown)
+    # The two costly panels take turns, so that no frame pays for both.
+    beat = moment.frame.t / _PANEL_PERIOD
     if plotted:
-        box = Box(left + 312, top, 636, height)
-        panels.draw_plot_panel(canvas, box, track, moment, barriers="barriers" in shown, events="events" in shown)
+        box, barriers, events = Box(left + 312, top, 636, height), "barriers" in shown, "events" in shown
+        draw = partial(panels.draw_plot_panel, canvas, box, track, moment, barriers=barriers, events=events)
+        canvas.reusing(picture.kept, box, (int(beat), shown), draw)
     if "status" in shown:
-        panels.draw_merger_panel(canvas, Box(WIDTH - left - 288, top, 288, height), track, moment, plan="plan" in shown)
+        box = Box(WIDTH - left - 288, top, 288, height)
+        draw = partial(panels.draw_merger_panel, canvas, box, track, moment, plan="plan" in shown)
+        canvas.reusing(picture.kept, box, (int(beat + 0.5), shown), draw)
 
 
 def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture: Picture) -> None:

@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import ceil
 from pathlib import Path
@@ -12,9 +12,10 @@ from controllers.solver import installed_solvers
 from game.records.rounds import Round, RoundSpec
 from game.sim.frame import Result
 from game.sim.realtime import RealTime
+from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.app import App
-from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.canvas import WIDTH, Box, Canvas, Kept
 from game.ui.drawing.notices import Notice
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive
@@ -66,9 +67,9 @@ def chosen_overlays(app: App) -> frozenset[str]:
     return PRESETS.get(app.preferences.overlays, PRESETS["all"])
 
 
-def _built(spec: RoundSpec) -> Round:
+def _built(spec: RoundSpec, turns: Turns) -> Round:
     installed_solvers()  # Imported during the countdown, and not in the first tick.
-    return Round(spec, live=True)
+    return Round(spec, live=True, observer=turns.give_way)
 
 
 class DriveScreen(Screen):
@@ -77,13 +78,14 @@ class DriveScreen(Screen):
         self._spec, self._rules = spec, rules
         self._feedback = Feedback(app.sound, app.devices)
         self._track: Track | None = None
+        self._kept: Kept = {}
         self._beat = _QUICK_BEAT if rules.quick or spec.driver else _BEAT
         self._go_at: float | None = None
         self._count = 4  # the number on show; 0 while driving
         self.paused = False
 
     def enter(self) -> None:
-        self.thread = RealTime(partial(_built, self._spec), self._spec.settings.simulation.tick)
+        self.thread = RealTime(partial(_built, self._spec, self.app.turns), self._spec.settings.simulation.tick)
 
     def exit(self) -> None:
         self.thread.stop()
@@ -184,7 +186,7 @@ class DriveScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         if track := self._track:
-            picture = self._picture()
+            picture = replace(self._picture(), kept=self._kept)
             moment = track.at(track.duration - self.thread.lead())
             draw_drive(canvas, track, moment, picture)
             if not self._count:

@@ -5,7 +5,7 @@ from drives import SHORT, drive, spec, wait_for
 
 from game.records.reader import read_log
 from game.records.rounds import Round
-from game.sim import realtime
+from game.sim import realtime, turns
 from game.sim.realtime import RealTime
 
 
@@ -47,6 +47,18 @@ def test_a_paused_and_delayed_thread_gives_the_same_states_and_says_that_it_slow
     wait_for(lambda: thread.ended)
     assert thread.round.frames == expected
     assert thread.lost > 0
+
+
+def test_the_controller_gives_way_only_while_the_window_is_due(monkeypatch):
+    monkeypatch.setattr(turns, "_LONGEST_WAIT", 600)
+    shared = turns.Turns()
+    shared.give_way()  # The window has never rested, so nothing is due.
+    shared.rest(0.0)
+    waiting = threading.Thread(target=shared.give_way, daemon=True)
+    waiting.start()
+    waiting.join(0.1)
+    assert waiting.is_alive()
+    wait_for(lambda: not waiting.is_alive(), lambda: shared.rest(0.01))
 
 
 def test_an_exception_in_the_thread_is_reported_and_the_log_is_closed(tmp_path):
