@@ -17,7 +17,7 @@ _GENTLE = 1.5  # [m/s²] for getting back to the desired speed
 _MAKING_ROOM = 4.0  # [m/s²] CAV 1's braking
 _CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
 _MIRRORED = 3  # changes of mind, after which C stops trying one side of H and then the other
-_GOING_BY = 6.0  # [m/s] faster than C, H is passing it and not blocking it
+_GOING_BY = 4.0  # [m/s] faster or slower than C, H is not blocking it
 _DISLODGED = 0.8  # [m] from the fast lane's centre, C has to plan its way in again
 
 
@@ -52,7 +52,7 @@ class Anticipating:
             self._choice, self._making_room = Choice("merged", 0.0, crossing=True), False
             self._out_since, self._changes_of_mind = scene.t, 0
         elif self._reader.ready:
-            if scene.human.v - scene.merger.v > _GOING_BY:  # Slowing CAV 1 would only hold H alongside.
+            if not self._shadowed(scene):
                 self._making_room, self._out_since, self._changes_of_mind = False, scene.t, 0
             waited = scene.t - self._out_since > settings.anticipating.patience
             mirrored = self._changes_of_mind >= _MIRRORED
@@ -65,6 +65,12 @@ class Anticipating:
             self._changes_of_mind += previous.gap in ("ahead", "behind") and self._choice.gap != previous.gap
         gap = "ahead-of-1" if self._making_room and self._choice.gap == "none" else self._choice.gap
         self._plan = Plan(gap, self._choice.path)
+
+    def _shadowed(self, scene: Scene) -> bool:
+        """Tell whether H may be keeping pace with C. If it is passing or dropping back by choice, a gap will open."""
+        faster = scene.human.v - scene.merger.v
+        boxed_in = self._making_room and scene.partner.x - scene.human.x < 2.0 * scene.merger.v
+        return faster < _GOING_BY and (faster > -_GOING_BY or boxed_in)
 
     def _partner_ahead(self, scene: Scene) -> Prediction:
         """Predict CAV 1, which cooperates: it slows to make room, or moves on if C is behind it."""

@@ -66,6 +66,13 @@ def test_cav_1_pulls_away_from_a_held_accelerator_only_under_anticipating():
     assert (ours.violated, ours.qp_infeasible) == (False, 0)
 
 
+def test_a_driver_who_wavers_and_then_goes_by_is_not_taken_for_a_blocker():
+    wavering = hands(lambda t: DeviceInput(throttle=t < 0.8 or 1.5 <= t < 2.2, brake=0.8 <= t < 1.5))
+    running = drive(wavering, "anticipating")
+    assert running.result.outcome == "behind"
+    assert min(frame.partner.v for frame in running.frames) > 24
+
+
 def test_a_blocker_is_passed_ahead_of_cav_1():
     rounds = [drive("blocking", "anticipating", seed) for seed in SEEDS[:4]]
     arrivals = [next(frame for frame in each.frames if frame.t_f) for each in rounds if each.result.t_f]
