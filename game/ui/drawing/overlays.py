@@ -62,7 +62,7 @@ def draw_tag(canvas: Canvas, view: View, frame: Frame, *, with_margin: bool) -> 
     x, y = view.place(frame.human.x, frame.human.y)
     text = f"you   b_CH {margin_text(barrier)}" if with_margin else "you"
     ink = margin_colour(barrier, frame.merger.v) if with_margin else theme.TEXT
-    above = frame.human.y > view.road.lane_width / 2
+    above = frame.human.y > frame.merger.y - 1.0  # Away from C, which it would hide.
     pill(canvas, text, (x, y - 52 if above else y + 52), theme.BACKGROUND, 15, ink)
 
 
