@@ -1,6 +1,7 @@
 """Works the game from inside the test's process, through SDL's event queue."""
 
 import time
+from unittest.mock import patch
 
 import game.ui  # noqa: F401 (it sets SDL's hints before pygame starts)
 
@@ -96,16 +97,13 @@ class Player:
             self.frame()
 
     def texts(self):
-        """Return all the text of one frame."""
+        """Return all the text of one frame, with every panel drawn afresh."""
         drawn, real = [], Canvas.text
 
         def spy(canvas, text, *arguments, **options):
             drawn.append(text)
             return real(canvas, text, *arguments, **options)
 
-        Canvas.text = spy
-        try:
+        with patch.object(Canvas, "text", spy), patch.object(Canvas, "reusing", lambda *arguments: arguments[-1]()):
             self.frame()
-        finally:
-            Canvas.text = real
         return " ".join(drawn)

@@ -202,7 +202,7 @@ def test_a_participant_needs_only_the_pad_and_never_sees_the_controller(player, 
 def test_a_round_that_is_quit_is_kept_and_repeated_and_a_missed_question_is_asked(player, protocol, tmp_path):
     protocol.write_text(PROTOCOL.replace("practice: 1", "practice: 0"))
     study = design(protocol)
-    study.settings["paper"] = load_settings((), {"manoeuvre.time_limit": 1.5})
+    study.settings["paper"] = load_settings((), {"manoeuvre.time_limit": 4})
     for ending in ("in the round", "at the question", "at once"):
         with enrolled(study, tmp_path / "s", "p1", scripted=False) as participant:
             Sitting(player.app, participant).advance()

@@ -55,7 +55,7 @@ def test_the_controls_are_on_screen_from_the_first_frame(player):
 
 
 def test_a_live_round_with_pauses_and_uneven_frames_verifies_exactly(player):
-    player.session().drive()
+    player.session({"manoeuvre.time_limit": 4, "scenario.human.x": -100}).drive()
     running = player.driving()
     player.key("up", True)
     time.sleep(0.15)
