@@ -38,7 +38,6 @@ class RealTime(Generic[R]):
         self.input = HANDS_OFF
         self.round: R | None = None
         self.error: str | None = None
-        self.lost = 0.0  # [s] by which the game has fallen behind the clock for good
         self._build, self._tick = build, tick
         self._paused, self._stopping = True, False
         self._wake = threading.Event()
@@ -101,7 +100,6 @@ class RealTime(Generic[R]):
                 sleep(due - now)
             else:
                 if due is not None and now - due > _MAX_DEBT:
-                    self.lost += now - due
                     due, self._slowed_until = None, now + _NOTICE
                 self._busy_since = now
                 running.step(self.input)

@@ -10,6 +10,7 @@ import pygame
 from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.canvas import WIDTH, Point
+from game.ui.drawing.overlay_names import PRESETS
 from game.ui.input.devices import Devices
 from game.ui.preferences import Preferences, preferences_file, read_stored, store
 from game.ui.screen import Screen
@@ -60,6 +61,15 @@ class App:
     def remember(self) -> None:
         if self._remembers and (problem := store(preferences_file(), self.preferences)):
             self.toast(problem)
+
+    @property
+    def overlays(self) -> frozenset[str]:
+        return PRESETS.get(self.preferences.overlays, PRESETS["all"])
+
+    def cycle_overlays(self) -> None:
+        following = (list(PRESETS.values()).index(self.overlays) + 1) % len(PRESETS)
+        self.preferences.overlays = list(PRESETS)[following]
+        self.remember()
 
     def toggle_mute(self) -> None:
         self.preferences.muted = self.sound.muted = not self.sound.muted

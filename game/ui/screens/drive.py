@@ -17,7 +17,6 @@ from game.ui import theme
 from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas, Kept
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive
 from game.ui.drawing.track import Track
 from game.ui.feedback import Feedback
@@ -54,17 +53,6 @@ class Rules:
     ghost: Track | None = None
     brief: str | None = None  # in place of the role's usual one
     quick: bool = False  # a short countdown
-
-
-def cycle_overlays(app: App) -> None:
-    names = list(PRESETS)
-    current = app.preferences.overlays
-    app.preferences.overlays = names[(names.index(current) + 1) % len(names)] if current in names else names[1]
-    app.remember()
-
-
-def chosen_overlays(app: App) -> frozenset[str]:
-    return PRESETS.get(app.preferences.overlays, PRESETS["all"])
 
 
 def _built(spec: RoundSpec, turns: Turns) -> Round:
@@ -147,7 +135,7 @@ class DriveScreen(Screen):
         if rules.restart:
             commands.append(Command("restart", ("r", "pad-y"), rules.restart))
         if rules.overlays is None:
-            commands.append(Command("overlays", ("tab", "pad-x"), partial(cycle_overlays, self.app)))
+            commands.append(Command("overlays", ("tab", "pad-x"), self.app.cycle_overlays))
         if self.app.sound_is_optional:
             commands.append(Command("sound", ("m",), self.app.toggle_mute))
         if self.paused:
@@ -179,7 +167,7 @@ class DriveScreen(Screen):
             notices.append(Notice(f"Not recording: {problem}"))
         device = spec.driver.label if spec.driver else self.app.devices.latest
         caption = f"{rules.caption or spec.controller.label}  ·  {device}"
-        overlays = chosen_overlays(self.app) if rules.overlays is None else rules.overlays
+        overlays = self.app.overlays if rules.overlays is None else rules.overlays
         return Picture(
             spec.role, caption, "REC" if spec.out and not problem else "", overlays, rules.ghost, notices, rules.brief
         )

@@ -13,7 +13,6 @@ from game.ui.canvas import Box, Canvas
 from game.ui.drawing.scene import Picture, draw_drive
 from game.ui.drawing.track import Track
 from game.ui.screen import BACK, Command, Screen
-from game.ui.screens.drive import chosen_overlays, cycle_overlays
 
 _SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 _TIMELINE = Box(150, 644, 980, 28)
@@ -96,7 +95,7 @@ class ReplayScreen(Screen):
             Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")),
             Command("merge", ("g", "pad-rb"), partial(self._jump, "merge")),
             Command("take over", ("t", "pad-y"), self._hand_over),
-            Command("overlays", ("tab", "pad-x"), partial(cycle_overlays, self.app)),
+            Command("overlays", ("tab", "pad-x"), self.app.cycle_overlays),
             Command("back", BACK, self._leave),
             Command("", ("left",), partial(self._arrow, -1)),
             Command("", ("right",), partial(self._arrow, 1)),
@@ -123,7 +122,7 @@ class ReplayScreen(Screen):
         header, result = self.log.header, self.log.result
         badge = "REPLAY, interrupted" if result.outcome == "interrupted" else "REPLAY"
         caption = f"{header.controller}  ·  {header.driver or header.device}"
-        picture = Picture(header.role, caption, badge, chosen_overlays(self.app), bottom=634)
+        picture = Picture(header.role, caption, badge, self.app.overlays, bottom=634)
         draw_drive(canvas, self.track, self.track.at(self.t), picture)
 
         y = _TIMELINE.centre[1]

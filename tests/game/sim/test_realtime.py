@@ -37,6 +37,7 @@ def test_a_paused_and_delayed_thread_gives_the_same_states_and_says_that_it_slow
 
     expected = drive("hesitant", overrides=SHORT).frames
     monkeypatch.setattr(Round, "step", slow)
+    monkeypatch.setattr(realtime, "_NOTICE", 600)
     thread = started(spec("hesitant", overrides=SHORT))
     thread.set_paused(True)
     time.sleep(0.1)
@@ -46,7 +47,7 @@ def test_a_paused_and_delayed_thread_gives_the_same_states_and_says_that_it_slow
     thread.set_paused(False)
     wait_for(lambda: thread.ended)
     assert thread.round.frames == expected
-    assert thread.lost > 0
+    assert thread.slowed
 
 
 def test_the_controller_gives_way_only_while_the_window_is_due(monkeypatch):
