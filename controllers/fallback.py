@@ -3,8 +3,9 @@
 Its priorities are the actuators' limits, the road, other cars, and last the speed range.
 """
 
-from controllers.driving import gap_accel, steer_to, stopping_accel
+from controllers.driving import gap_accel, steer_to
 from controllers.settings import ControlSettings
+from controllers.spacing import able_to_stop, shortest_gap
 from controllers.traffic import clear_line, others_than, shares_line
 from controllers.vehicle import Control, Scene, VehicleState, clip
 
@@ -15,8 +16,7 @@ def rule(settings: ControlSettings, scene: Scene, car: VehicleState) -> Control:
     others = others_than(scene, car)
     lane = clear_line(settings, car, settings.road.nearer_lane(car.y), others)
     in_line = [other for other in others if shares_line(settings, other, car.y, lane)]
-    shortest = vehicle.length + settings.fallback.standstill_gap
-    wanted = shortest + settings.safety.headway * car.v
+    wanted = shortest_gap(settings) + settings.safety.headway * car.v
 
     accel = 0.5 * (cav.desired_speed - car.v)
     for other in in_line:
@@ -25,7 +25,7 @@ def rule(settings: ControlSettings, scene: Scene, car: VehicleState) -> Control:
     accel = min(accel, settings.safety.gain * (cav.max_speed - car.v))
     for other in in_line:
         if other.x > car.x:
-            accel = min(accel, gap_accel(car, other, -wanted), stopping_accel(car, other, shortest, -cav.min_accel))
+            accel = min(accel, gap_accel(car, other, -wanted), able_to_stop(settings, car, other))
 
     # The speed may rise a little before the next decision, and the lateral acceleration with it.
     grip = 0.97 * settings.fallback.max_lateral_accel

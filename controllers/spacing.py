@@ -1,4 +1,5 @@
 """The gaps that `anticipating` keeps along the road, so that its safety filter seldom has to act.
+The fallback rule shares the distance for stopping.
 
 They also hold where an ellipse is smaller than a car, and where the barrier would tell a car that is
 being caught from behind to brake.

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from controllers.vehicle import clip
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas, Point
 from game.ui.theme import Colour
@@ -35,7 +36,7 @@ def pedals(canvas: Canvas, box: Box, throttle: float, brake: float, steer: float
         canvas.text(name, (row.x - 8, row.centre[1] - 1), 13, theme.MUTED, "right")
         meter(canvas, row, share, colour)
     x, y = rows[2].centre
-    canvas.dot((x - max(-1.0, min(steer, 1.0)) * (box.width / 2 - 5), y), 6, theme.TEXT)
+    canvas.dot((x - clip(steer, -1.0, 1.0) * (box.width / 2 - 5), y), 6, theme.TEXT)
 
 
 def table_row(

@@ -2,6 +2,7 @@
 
 from math import sqrt
 
+from controllers.vehicle import clip
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.theme import Colour
@@ -13,7 +14,7 @@ _CLOSE, _CLEAR = 1.25, 1.7
 def closeness(barrier: float, owner_speed: float) -> float:
     """Return 0 when clear of an ellipse, rising to 1 at its edge."""
     radii = sqrt(max(1.0 + barrier / max(owner_speed, 0.1) ** 2, 0.0))
-    return min(max((_CLEAR - radii) / (_CLEAR - 1.0), 0.0), 1.0)
+    return clip((_CLEAR - radii) / (_CLEAR - 1.0), 0.0, 1.0)
 
 
 def is_close(barrier: float, owner_speed: float) -> bool:

@@ -5,6 +5,7 @@ from time import perf_counter
 import pygame
 from pygame._sdl2 import controller
 
+from controllers.vehicle import clip
 from game.sim.steering import HANDS_OFF, DeviceInput
 from game.ui.input.keyboard import Keyboard, shortcut_of
 from game.ui.input.pad import Pad
@@ -29,7 +30,7 @@ class Devices:
 
     def read(self) -> DeviceInput:
         gas, brake, steer = zip(self.keyboard.read(), *(pad.read() for pad in self.pads.values()), strict=True)
-        return DeviceInput(max(gas), max(brake), max(-1.0, min(sum(steer), 1.0)))
+        return DeviceInput(max(gas), max(brake), clip(sum(steer), -1.0, 1.0))
 
     def in_use(self) -> set[str]:
         """Return the kinds of device that are asking something of the car."""

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from controllers.vehicle import clip
 from game.places import preferences_folder
 from game.sim.steering import DeviceInput
 from game.ui.preferences import VERSION
@@ -29,7 +30,7 @@ class Binding(msgspec.Struct, frozen=True):
         if level is None or self.full == self.rest:
             return 0.0
         travel = (level - self.rest) / (self.full - self.rest)
-        return min(max((travel - dead_zone) / (0.98 - dead_zone), 0.0), 1.0)
+        return clip((travel - dead_zone) / (0.98 - dead_zone), 0.0, 1.0)
 
 
 class Profile(msgspec.Struct, frozen=True, kw_only=True):
