@@ -102,7 +102,7 @@ def build_parser() -> argparse.ArgumentParser:
         sub.set_defaults(run=(module, name))
         return sub
 
-    parser.set_defaults(jobs=None, dask=None, json=False, log=None, protocol=None, plugins=None)
+    parser.set_defaults(jobs=None, dask=None, json=False, plugins=None)
 
     sub = command("playing", "play", "drive in a window", "--role hesitant --controller anticipating")
     sub.add_argument(

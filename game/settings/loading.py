@@ -42,9 +42,9 @@ def find(name: NameOrPath, folder: Path, what: str, beside: Path = Path()) -> Pa
     return path
 
 
-def load_scenario(name: NameOrPath, beside: Path = Path()) -> Scenario:
+def load_scenario(name: NameOrPath) -> Scenario:
     """Return a bundled scenario or a user's. What it leaves out is as in the paper's start."""
-    path = find(name, SCENARIOS, "scenario", beside)
+    path = find(name, SCENARIOS, "scenario")
     tree = read_tree(path)
     if isinstance(tree, dict) and list(tree) == ["scenario"]:  # As cut from the output of `safemerge config`.
         tree = tree["scenario"]

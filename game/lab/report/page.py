@@ -173,7 +173,7 @@ def _comparisons(pool: Pool) -> Iterator[str]:
 
 def _ratings(pool: Pool) -> Iterator[str]:
     rows = [
-        (question, *cell, len(means), f"{mean(means).value:.2f}", _interval(mean(means)))
+        (question, *cell, len(means), f"{fmean(means):.2f}", _interval(mean(means)))
         for question, measure in pool.questions().items()
         for cell, rounds in cells(pool.rounds).items()
         if (means := participant_means(rounds, measure))
