@@ -7,13 +7,13 @@ from statistics import fmean
 from controllers import Scene
 from game import load_settings
 from game.columns import aligned
+from game.drivers.steering import DeviceInput
 from game.lab.batch import run_batch
 from game.lab.workers import Workers
 from game.records.drivers import NamedDriver, find_driver
 from game.records.rounds import RoundSpec
 from game.sim.catalog import find_controller
 from game.sim.frame import Result
-from game.sim.steering import DeviceInput
 
 SEEDS = range(1000, 1100)
 HEADINGS = ("driver", "controller", "ahead/behind/never", "t_f", "energy", "infeasible", "b < 0", "contacts", "m/s²")

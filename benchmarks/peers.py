@@ -10,12 +10,12 @@ import highway_env
 import numpy as np
 
 from controllers import ControlSettings, Decision, EventTriggered, Scene
-from controllers.conditions import pair_conditions
-from controllers.intervals import between_events
-from controllers.limits import accel_limit, steer_limit
-from controllers.objective import lyapunov_objective
-from controllers.program import build
-from controllers.solver import matrices
+from controllers.paper.conditions import pair_conditions
+from controllers.paper.intervals import between_events
+from controllers.paper.limits import accel_limit, steer_limit
+from controllers.paper.objective import lyapunov_objective
+from controllers.paper.program import build
+from controllers.paper.solver import matrices
 from game import load_settings, simulate
 
 DRIVERS = ("aggressive", "hesitant", "conservative")

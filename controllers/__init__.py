@@ -3,15 +3,15 @@
 The names in __all__ are public and stable. The modules behind them are not.
 """
 
-from controllers.anticipating import Anticipating
-from controllers.barriers import BARRIER_NAMES, Barriers, barriers
 from controllers.decision import Controller, Decision, Plan
-from controllers.event_triggered import EventTriggered
-from controllers.events import Bounds
-from controllers.reading import DriverReader, Reading
-from controllers.safety_filter import SafetyFilter
+from controllers.paper.ellipses import BARRIER_NAMES, Barriers, barriers
+from controllers.paper.event_triggered import EventTriggered
+from controllers.paper.events import Bounds
+from controllers.paper.safety_filter import SafetyFilter
+from controllers.paper.time_driven import TimeDriven, TimeDrivenKnown
+from controllers.planning.anticipating import Anticipating
+from controllers.planning.reading import DriverReader, Reading
 from controllers.settings import ControlSettings
-from controllers.time_driven import TimeDriven, TimeDrivenKnown
 from controllers.vehicle import Control, Scene, VehicleState
 
 __all__ = [

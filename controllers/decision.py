@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, Protocol
 
-from controllers.events import Bounds
+from controllers.paper.events import Bounds
 from controllers.vehicle import Control, Scene
 
 QpStatus = Literal["feasible", "infeasible", "solver-error"]

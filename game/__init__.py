@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 from game.version import __version__
 
 if TYPE_CHECKING:
+    from game.drivers.scripted import keep_lane
     from game.errors import InputError, PluginError
     from game.lab.api import simulate
     from game.records.tables import load_log
     from game.settings.loading import load_settings
     from game.sim.frame import Result
-    from game.sim.scripted import keep_lane
 
 __all__ = ["InputError", "PluginError", "Result", "__version__", "keep_lane", "load_log", "load_settings", "simulate"]
 
@@ -23,7 +23,7 @@ _HOMES = {
     "InputError": "game.errors",
     "PluginError": "game.errors",
     "Result": "game.sim.frame",
-    "keep_lane": "game.sim.scripted",
+    "keep_lane": "game.drivers.scripted",
     "load_log": "game.records.tables",
     "load_settings": "game.settings.loading",
     "simulate": "game.lab.api",

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from game.cli.options import note, spec_from
 from game.columns import aligned
+from game.drivers.hostile import HOSTILE
 from game.errors import InputError, PluginError, one_line
 from game.lab.batch import Run, run_batch
 from game.lab.stress import Stress
@@ -17,7 +18,6 @@ from game.records.table_one import HEADINGS, row_of
 from game.records.wording import one_liner
 from game.records.writer import check_folder
 from game.settings.loading import default_settings, load_settings
-from game.sim.hostile import HOSTILE
 
 
 def in_words(run: Run) -> str:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from controllers.solver import installed_solvers
+from controllers.paper.solver import installed_solvers
 from game.lab.workers import Workers, in_order
 from game.progress import with_progress
 from game.records.rounds import Round, RoundSpec

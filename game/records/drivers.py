@@ -9,17 +9,16 @@ from typing import Any, NamedTuple
 from numpy.random import Generator
 
 from controllers.vehicle import Scene
+from game.drivers.drive_file import read_drive
+from game.drivers.hostile import HOSTILE
+from game.drivers.plugins import ClassInFile, UserDriver, is_plugin
+from game.drivers.recorded import RecordedDriver
+from game.drivers.scripted import SCRIPTED, DriverFactory
+from game.drivers.steering import HANDS_OFF, Command
 from game.errors import InputError, shown, suggestion
 from game.records.format import SUFFIXES
 from game.records.reader import read_log
 from game.settings.model import Settings
-from game.sim.drive_file import read_drive
-from game.sim.episode import Command
-from game.sim.hostile import HOSTILE
-from game.sim.plugins import ClassInFile, UserDriver, is_plugin
-from game.sim.recorded import RecordedDriver
-from game.sim.scripted import SCRIPTED, DriverFactory
-from game.sim.steering import HANDS_OFF
 
 BUILT_IN_DRIVERS = SCRIPTED | HOSTILE
 

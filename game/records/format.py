@@ -4,12 +4,12 @@ from typing import Any
 
 import msgspec
 
-from controllers.barriers import Barriers
 from controllers.decision import Plan
-from controllers.reading import Reading
+from controllers.paper.ellipses import Barriers
+from controllers.planning.reading import Reading
 from controllers.vehicle import Control, VehicleState
+from game.drivers.steering import DeviceInput
 from game.sim.frame import Event, Frame, Result, Side
-from game.sim.steering import DeviceInput
 
 FORMAT = "safemerge-log"
 VERSION = 1

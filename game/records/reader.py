@@ -11,14 +11,14 @@ from pathlib import Path
 
 import msgspec
 
-from controllers.barriers import BARRIER_NAMES
+from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.vehicle import lateral_accel
+from game.drivers.steering import Command
 from game.errors import InputError, reason
 from game.records.format import FORMAT, VERSION, Header, Summary, Tick, to_frame
 from game.settings.checks import MAX_TICKS
 from game.settings.loading import settings_from_tree
 from game.settings.model import Settings
-from game.sim.episode import Command
 from game.sim.frame import Frame, Result
 
 MAX_BYTES = 200_000_000  # unpacked

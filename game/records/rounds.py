@@ -10,6 +10,8 @@ from typing import Literal, NamedTuple, get_args
 
 import msgspec
 
+from game.drivers.scripted import Driver
+from game.drivers.steering import HANDS_OFF, Command, DeviceInput
 from game.errors import PluginError, one_line
 from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
@@ -18,11 +20,9 @@ from game.records.writer import LogWriter
 from game.settings.model import Settings
 from game.settings.schema import as_tree
 from game.sim.catalog import NamedController, check_solver
-from game.sim.episode import Command, Episode
+from game.sim.episode import Episode
 from game.sim.frame import Frame, Result
-from game.sim.scripted import Driver
 from game.sim.start import with_human_speed
-from game.sim.steering import HANDS_OFF, DeviceInput
 from game.sim.stepper import Observer
 from game.sim.streams import Stream, generator
 from game.version import __version__

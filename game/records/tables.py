@@ -9,7 +9,7 @@ import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
-from controllers.barriers import BARRIER_NAMES
+from controllers.paper.ellipses import BARRIER_NAMES
 from game.records.reader import Log, read_log
 from game.sim.frame import Frame
 

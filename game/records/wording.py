@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from controllers.reading import Reading
+from controllers.planning.reading import Reading
 from game.sim.contacts import Contact
 from game.sim.frame import Result
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from controllers.barriers import barriers
+from controllers.paper.ellipses import barriers
 from controllers.vehicle import Scene
 from game.settings.model import Settings
 

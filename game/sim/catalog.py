@@ -5,14 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from controllers.anticipating import Anticipating
-from controllers.event_triggered import EventTriggered
+from controllers.paper.event_triggered import EventTriggered
+from controllers.paper.solver import installed_solvers
+from controllers.paper.time_driven import TimeDriven, TimeDrivenKnown
+from controllers.planning.anticipating import Anticipating
 from controllers.settings import ControlSettings
-from controllers.solver import installed_solvers
-from controllers.time_driven import TimeDriven, TimeDrivenKnown
+from game.drivers.plugins import ClassInFile, UserController, is_plugin
 from game.errors import InputError, shown, suggestion
 from game.settings.model import Settings
-from game.sim.plugins import ClassInFile, UserController, is_plugin
 from game.sim.stepper import Decider
 
 DEFAULT_CONTROLLER = "event-triggered"

@@ -1,19 +1,17 @@
 """One round: a deterministic function of the settings, the seed and H's input at each tick."""
 
-from controllers.barriers import BARRIER_NAMES
-from controllers.reading import DriverReader
-from controllers.vehicle import COAST, Control, Scene
+from controllers.paper.ellipses import BARRIER_NAMES
+from controllers.planning.reading import DriverReader
+from controllers.vehicle import COAST, Scene
+from game.drivers.steering import Command, DeviceInput, SteeringLayer
 from game.settings.model import Settings
 from game.sim.contacts import Contact, Referee
 from game.sim.frame import Frame, Outcome, Result
 from game.sim.human import TrueHuman
 from game.sim.sensing import Sensor
 from game.sim.start import starting_scene
-from game.sim.steering import DeviceInput, SteeringLayer
 from game.sim.stepper import Decider, Observer, Stepper
 from game.sim.tally import Tally
-
-Command = DeviceInput | Control  # The first goes through the steering layer; the second is applied as it is.
 
 
 class Episode:

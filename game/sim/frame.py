@@ -4,12 +4,12 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-from controllers.barriers import Barriers
 from controllers.decision import Plan
-from controllers.reading import Reading
+from controllers.paper.ellipses import Barriers
+from controllers.planning.reading import Reading
 from controllers.vehicle import Control, VehicleState
+from game.drivers.steering import DeviceInput
 from game.sim.contacts import Contact
-from game.sim.steering import DeviceInput
 
 Cause = Literal["start", "error", "rate", "box", "timer"]
 Status = Literal["feasible", "infeasible", "solver-error", "event-limit"]

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from time import perf_counter, sleep
 from typing import Generic, Protocol, TypeVar
 
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.errors import described
 from game.sim.frame import Frame
-from game.sim.steering import HANDS_OFF, DeviceInput
 
 _MAX_DEBT = 0.1  # [s] Further behind the clock than this, the game slows instead of hurrying.
 _STALL = 1.0  # [s] in one tick

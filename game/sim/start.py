@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from controllers.event_triggered import EventTriggered
+from controllers.paper.event_triggered import EventTriggered
 from controllers.vehicle import Scene, VehicleState, clip
 from game.errors import InputError, shown
 from game.settings.checks import start_problems

@@ -1,6 +1,6 @@
 """Keeps a round's figures, at every integration step and not only at ticks."""
 
-from controllers.barriers import Barriers, barriers
+from controllers.paper.ellipses import Barriers, barriers
 from controllers.vehicle import Control, Scene
 from game.settings.model import Settings
 from game.sim.frame import Side

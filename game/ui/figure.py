@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Ellipse, Rectangle
 
-from controllers.barriers import BARRIER_NAMES
+from controllers.paper.ellipses import BARRIER_NAMES
 from game.errors import one_line
 from game.records.reader import Log
 from game.records.tables import barrier_curves

@@ -3,10 +3,10 @@ import pytest
 from drives import random_scene, start
 
 from controllers import Control, VehicleState, barriers
-from controllers.conditions import pair_conditions
-from controllers.intervals import at_instant, between_events
-from controllers.limits import accel_limit, steer_limit
-from controllers.objective import lyapunov_objective
+from controllers.paper.conditions import pair_conditions
+from controllers.paper.intervals import at_instant, between_events
+from controllers.paper.limits import accel_limit, steer_limit
+from controllers.paper.objective import lyapunov_objective
 from controllers.vehicle import advance, rate
 from game import load_settings
 

@@ -2,9 +2,9 @@ import pytest
 from drives import CALM, SHORT, drive, hands, start
 
 from controllers import EventTriggered, TimeDriven, TimeDrivenKnown
-from controllers.estimator import HumanModel
+from controllers.paper.estimator import HumanModel
 from game import load_settings
-from game.sim.steering import HANDS_OFF
+from game.drivers.steering import HANDS_OFF
 
 WIDE = {"x": 10, "y": 10, "theta": 10, "v": 4}
 

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 from drives import spec
 
-from controllers import Anticipating, Control, Decision, EventTriggered, barriers, safety_filter
-from controllers.intervals import at_instant, between_events
+from controllers import Anticipating, Control, Decision, EventTriggered, barriers
+from controllers.paper import safety_filter
+from controllers.paper.intervals import at_instant, between_events
 from game import keep_lane, load_settings, simulate
+from game.drivers.hostile import HOSTILE
+from game.drivers.scripted import SCRIPTED
 from game.sim.episode import Episode
-from game.sim.hostile import HOSTILE
-from game.sim.scripted import SCRIPTED
 
 
 class Erratic:

@@ -10,9 +10,9 @@ from drives import drive, hands, start
 from controllers import DriverReader, VehicleState
 from controllers.vehicle import lateral_accel
 from game import keep_lane
+from game.drivers.hostile import HOSTILE
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.records.wording import reading_of
-from game.sim.hostile import HOSTILE
-from game.sim.steering import HANDS_OFF, DeviceInput
 
 SEEDS = range(200, 206)
 FIRST_TIMERS = {

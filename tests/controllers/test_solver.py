@@ -8,12 +8,12 @@ import qpsolvers
 from drives import SHORT, drive, random_scene, start
 
 from controllers import EventTriggered, SafetyFilter
-from controllers.conditions import Condition, pair_conditions
-from controllers.intervals import at_instant, between_events
-from controllers.limits import Limit
-from controllers.objective import Objective
-from controllers.program import build
-from controllers.solver import matrices, solve
+from controllers.paper.conditions import Condition, pair_conditions
+from controllers.paper.intervals import at_instant, between_events
+from controllers.paper.limits import Limit
+from controllers.paper.objective import Objective
+from controllers.paper.program import build
+from controllers.paper.solver import matrices, solve
 from game import load_settings
 
 SETTINGS = load_settings().for_controller()

@@ -2,7 +2,7 @@ import pytest
 from drives import drive, hands
 from player import Player
 
-from game.sim.steering import DeviceInput
+from game.drivers.steering import DeviceInput
 
 
 @pytest.fixture

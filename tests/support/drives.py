@@ -6,10 +6,10 @@ from pathlib import Path
 
 from controllers import Scene, VehicleState
 from game import load_settings
+from game.drivers.steering import DeviceInput
 from game.records.drivers import NamedDriver, find_driver
 from game.records.rounds import Round, RoundSpec, role_of
 from game.sim.catalog import find_controller
-from game.sim.steering import DeviceInput
 
 ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = ROOT / "tests" / "fixtures"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from statistics import fmean
 
-from controllers.reading import Reading
+from controllers.planning.reading import Reading
 from game.errors import one_line
 from game.lab.estimates import Estimate, mean
 from game.lab.report import charts

@@ -1,7 +1,7 @@
 """The report's CSV: one row a log, whatever became of it."""
 
-from controllers.barriers import BARRIER_NAMES
-from controllers.reading import Reading
+from controllers.paper.ellipses import BARRIER_NAMES
+from controllers.planning.reading import Reading
 from game.lab.report.digest import Digest, Digests
 from game.lab.report.pools import Pool
 from game.lab.spreadsheet import as_csv

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from controllers.barriers import BARRIER_NAMES
+from controllers.paper.ellipses import BARRIER_NAMES
 from game.columns import aligned
 from game.errors import PluginError
 from game.lab.reproduction import figures

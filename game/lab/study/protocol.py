@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 from controllers.settings import Range
+from game.drivers.plugins import is_plugin
 from game.errors import InputError, shown, suggestion
 from game.places import CONFIGS
 from game.records.rounds import ROLES, Role
@@ -14,7 +15,6 @@ from game.settings.loading import find
 from game.settings.schema import build
 from game.settings.yaml_tree import read_tree
 from game.sim.catalog import CONTROLLERS
-from game.sim.plugins import is_plugin
 from game.ui.drawing.overlay_names import OVERLAYS, Overlay
 
 PROTOCOLS = CONFIGS / "protocols"

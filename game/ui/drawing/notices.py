@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from controllers.barriers import BARRIER_NAMES
+from controllers.paper.ellipses import BARRIER_NAMES
 from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme

@@ -6,7 +6,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from controllers.barriers import BARRIER_NAMES
+from controllers.paper.ellipses import BARRIER_NAMES
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Points
 from game.ui.drawing.track import EVENT_ROWS, Track

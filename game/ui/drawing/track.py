@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from controllers.barriers import Barriers
+from controllers.paper.ellipses import Barriers
 from controllers.vehicle import VehicleState, clip
 from game.settings.model import Settings
 from game.sim.frame import Frame

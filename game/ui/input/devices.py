@@ -6,7 +6,7 @@ import pygame
 from pygame._sdl2 import controller
 
 from controllers.vehicle import clip
-from game.sim.steering import HANDS_OFF, DeviceInput
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.ui.input.keyboard import Keyboard, shortcut_of
 from game.ui.input.pad import Pad
 

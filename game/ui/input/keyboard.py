@@ -2,7 +2,7 @@
 
 import pygame
 
-from game.sim.steering import DeviceInput
+from game.drivers.steering import DeviceInput
 
 ACTIONS = ("gas", "brake", "left", "right")
 SCHEMES = {

@@ -5,8 +5,8 @@ from contextlib import suppress
 import pygame
 from pygame._sdl2 import controller
 
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.errors import one_line
-from game.sim.steering import HANDS_OFF, DeviceInput
 from game.ui.input.profiles import MAPPED, Levels, Profile, profile_file
 from game.ui.preferences import read_stored
 

@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 import msgspec
 
 from controllers.vehicle import clip
+from game.drivers.steering import DeviceInput
 from game.places import preferences_folder
-from game.sim.steering import DeviceInput
 from game.ui.preferences import VERSION
 
 Source = tuple[Literal["axis", "button"], int]

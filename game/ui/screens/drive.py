@@ -8,7 +8,7 @@ from math import ceil
 from pathlib import Path
 from typing import NamedTuple
 
-from controllers.solver import installed_solvers
+from controllers.paper.solver import installed_solvers
 from game.records.rounds import Round, RoundSpec
 from game.sim.frame import Result
 from game.sim.realtime import RealTime

@@ -5,7 +5,7 @@ from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
-from controllers.barriers import barriers
+from controllers.paper.ellipses import barriers
 from controllers.vehicle import COAST
 from game.sim.frame import Frame
 from game.ui import theme

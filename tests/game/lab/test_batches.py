@@ -9,10 +9,10 @@ from distributed import LocalCluster
 from drives import COMMAND, SHORT_FLAGS, wait_for
 from scipy.stats import binomtest
 
+from game.drivers.hostile import HOSTILE
 from game.lab.estimates import mean, proportion
 from game.records.listing import list_logs
 from game.records.reader import read_log
-from game.sim.hostile import HOSTILE
 
 BATCH = (
     "simulate",

@@ -11,11 +11,11 @@ import pytest
 from drives import COMMAND, FIXTURES, ROOT, SHORT, drive, hands, spec, wait_for
 
 from game import load_log
+from game.drivers.steering import DeviceInput
 from game.records import reader, verify, writer
 from game.records.listing import list_logs
 from game.records.reader import read_log
 from game.records.rounds import Round
-from game.sim.steering import DeviceInput
 
 
 def test_a_log_reads_back_as_it_was_driven_with_or_without_gzip(tmp_path):

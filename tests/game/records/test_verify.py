@@ -4,10 +4,10 @@ import pytest
 from drives import SHORT, drive, spec
 
 from game import load_log
+from game.drivers.steering import DeviceInput
 from game.records.reader import read_log
 from game.records.rounds import Round, Takeover
 from game.sim.catalog import CONTROLLERS
-from game.sim.steering import DeviceInput
 
 
 def edit(path, index, change):

@@ -4,11 +4,11 @@ from drives import CALM, SHORT, drive, hands, start
 
 from controllers import Control, EventTriggered, VehicleState, barriers
 from game import load_settings
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.settings.loading import SCENARIOS, bundled_names
 from game.sim.contacts import Referee, touching
 from game.sim.human import TrueHuman
 from game.sim.start import starting_scene
-from game.sim.steering import HANDS_OFF, DeviceInput
 
 SETTINGS = load_settings()
 ALONE = {"scenario.human.x": -500}

@@ -5,9 +5,9 @@ import pytest
 import virtual_pad as v
 from drives import FIXTURES
 
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.records.reader import read_log
 from game.records.verify import verify
-from game.sim.steering import HANDS_OFF, DeviceInput
 from game.ui.app import App
 from game.ui.input.calibration import Calibration
 from game.ui.input.pad import Pad

@@ -7,10 +7,10 @@ import pygame
 import pytest
 from drives import SHORT, spec, wait_for
 
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.sim import realtime
-from game.sim.steering import HANDS_OFF, DeviceInput
 from game.ui.app import App
 from game.ui.preferences import preferences_file
 from game.ui.screens.drive import DriveScreen

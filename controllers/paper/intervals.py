@@ -41,7 +41,7 @@ def _within_box(car: VehicleState, s_x: float, s_y: float, s_theta: float, s_v: 
 
 
 def between_events(events: Events, scene: Scene) -> Reaches:
-    """Return intervals that hold for as long as the bounds of controllers.events do."""
+    """Return intervals that hold for as long as the bounds of controllers.paper.events do."""
     s, w, nu = events.state_box, events.error_bound, events.rate_bound
     s_x, s_y, s_theta, s_v = s.x, s.y, s.theta, s.v
     # H is its model, which stays in the box, plus the error. The model's rate starts as the measured one.

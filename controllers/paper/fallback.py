@@ -4,8 +4,8 @@ Its priorities are the actuators' limits, the road, other cars, and last the spe
 """
 
 from controllers.driving import gap_accel, steer_to
+from controllers.planning.spacing import able_to_stop, shortest_gap
 from controllers.settings import ControlSettings
-from controllers.spacing import able_to_stop, shortest_gap
 from controllers.traffic import clear_line, others_than, shares_line
 from controllers.vehicle import Control, Scene, VehicleState, clip
 

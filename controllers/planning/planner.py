@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from controllers import candidates
-from controllers.candidates import STEP, TIMES, Along, Array
 from controllers.decision import Gap, Waypoint
-from controllers.reading import Prediction
+from controllers.planning import candidates
+from controllers.planning.candidates import STEP, TIMES, Along, Array
+from controllers.planning.reading import Prediction
+from controllers.planning.spacing import shortest_gap
 from controllers.settings import ControlSettings
-from controllers.spacing import shortest_gap
 from controllers.vehicle import Scene
 
 _GAPS: tuple[Gap, ...] = ("behind", "ahead", "ahead-of-1", "none")

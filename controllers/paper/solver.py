@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from controllers.conditions import Four
 from controllers.decision import QpStatus
-from controllers.program import Program
+from controllers.paper.conditions import Four
+from controllers.paper.program import Program
 
 Array = NDArray[np.float64]
 

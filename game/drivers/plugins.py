@@ -15,7 +15,7 @@ from typing import Any, TypeVar, get_args
 from numpy.random import Generator
 
 from controllers.decision import Decision, Gap, Plan, QpStatus
-from controllers.events import Bounds
+from controllers.paper.events import Bounds
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, Scene, clip
 from game.errors import InputError, PluginError, shown, suggestion

@@ -1,9 +1,9 @@
 """The paper's two baselines: the same QP on a fixed clock, with no margins and so no guarantee."""
 
-from controllers.barrier_qp import BarrierQp
 from controllers.decision import Decision
-from controllers.intervals import at_instant
-from controllers.objective import lyapunov_objective
+from controllers.paper.barrier_qp import BarrierQp
+from controllers.paper.intervals import at_instant
+from controllers.paper.objective import lyapunov_objective
 from controllers.settings import ControlSettings
 from controllers.vehicle import COAST, Scene, VehicleState, rate
 

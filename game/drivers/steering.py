@@ -20,6 +20,7 @@ class DeviceInput(NamedTuple):
 
 
 HANDS_OFF = DeviceInput()
+Command = DeviceInput | Control  # The first goes through the steering layer; the second is applied as it is.
 
 
 def _towards(value: float, target: float, most: float) -> float:

@@ -10,8 +10,8 @@ from numpy.random import Generator
 
 from controllers.driving import gap_accel, steer_to
 from controllers.vehicle import Control, Scene, VehicleState
+from game.drivers.scripted import DriverFactory, LaneHolder
 from game.settings.model import Settings
-from game.sim.scripted import DriverFactory, LaneHolder
 
 
 class Blocking(LaneHolder):

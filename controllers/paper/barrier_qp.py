@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from controllers.conditions import Condition, pair_conditions
 from controllers.decision import Decision, QpStatus
-from controllers.fallback import rule
-from controllers.intervals import Reaches
-from controllers.limits import Limit, accel_limit, steer_limit
-from controllers.objective import Objective
-from controllers.program import build
+from controllers.paper.conditions import Condition, pair_conditions
+from controllers.paper.fallback import rule
+from controllers.paper.intervals import Reaches
+from controllers.paper.limits import Limit, accel_limit, steer_limit
+from controllers.paper.objective import Objective
+from controllers.paper.program import build
+from controllers.paper.solver import Solution, solve
 from controllers.settings import ControlSettings
-from controllers.solver import Solution, solve
 from controllers.vehicle import Control, Scene
 
 _UNUSED = Limit(-1.0, 1.0, "", "")

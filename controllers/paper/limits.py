@@ -9,7 +9,7 @@ The last two are barriers, with v and y taken at their worst over the car's inte
 from math import inf
 from typing import NamedTuple
 
-from controllers.intervals import Reach
+from controllers.paper.intervals import Reach
 from controllers.settings import ControlSettings
 
 

@@ -1,9 +1,9 @@
 """The controller of Li, Cassandras and Xiao: Case 3 of their paper."""
 
-from controllers.barrier_qp import BarrierQp
 from controllers.decision import Decision
-from controllers.objective import lyapunov_objective
-from controllers.safety_filter import robust_decision
+from controllers.paper.barrier_qp import BarrierQp
+from controllers.paper.objective import lyapunov_objective
+from controllers.paper.safety_filter import robust_decision
 from controllers.settings import ControlSettings
 from controllers.vehicle import Scene
 

@@ -8,9 +8,9 @@ from itertools import product
 from math import inf, isfinite
 from typing import NamedTuple
 
-from controllers.conditions import Condition, Four
-from controllers.limits import Limit
-from controllers.objective import Objective
+from controllers.paper.conditions import Condition, Four
+from controllers.paper.limits import Limit
+from controllers.paper.objective import Objective
 
 # Rows, scaled to a largest gain of 1, count as parallel when their gains differ by less than this in all.
 _PARALLEL = 1e-6

@@ -3,7 +3,7 @@ import pytest
 from drives import drive
 
 from game import InputError
-from game.sim.drive_file import Drive, read_drive
+from game.drivers.drive_file import Drive, read_drive
 
 CLEAN = "t,v,y\n0,25,0\n0.5,27.5,-0.5\n1.5,30,-1\n"
 EXPECTED = Drive([0, 0.5, 1.5], [25, 27.5, 30], [0, -0.5, -1])

@@ -10,7 +10,7 @@ With travelling boxes, x is taken in one frame that moves at C's speed at the la
 from math import cos, sqrt
 from typing import Literal
 
-from controllers.estimator import HumanModel
+from controllers.paper.estimator import HumanModel
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, Scene, VehicleState
 

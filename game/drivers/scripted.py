@@ -7,9 +7,9 @@ from numpy.random import Generator
 
 from controllers.driving import gap_accel, steer_to, stopping_accel
 from controllers.vehicle import Control, Scene, clip
+from game.drivers.steering import Command
 from game.settings.loading import default_settings
 from game.settings.model import Settings
-from game.sim.episode import Command
 
 
 class Driver(Protocol):

@@ -6,8 +6,8 @@ from numpy.random import Generator
 
 from controllers.driving import steer_for_speed
 from controllers.vehicle import Control, Scene
+from game.drivers.drive_file import Drive
 from game.settings.model import Settings
-from game.sim.drive_file import Drive
 
 # [s] Aiming this far ahead follows the recording closely, without passing on the noise of single samples.
 _SPEED_PREVIEW, _LINE_PREVIEW = 0.15, 0.3

@@ -10,7 +10,7 @@ Steering enters through Δẋ and Δẏ. So the condition is linear in z = (u_C,
 from math import inf
 from typing import NamedTuple
 
-from controllers.intervals import Reach, Reaches
+from controllers.paper.intervals import Reach, Reaches
 from controllers.settings import Safety
 
 Four = tuple[float, float, float, float]

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from controllers import spacing
-from controllers.candidates import TIMES, travelled
 from controllers.decision import Decision, Plan
 from controllers.driving import BRISK_SETTLING_RATE, steer_to
-from controllers.planner import Choice, choose
-from controllers.reading import DriverReader, Prediction
-from controllers.safety_filter import SafetyFilter
+from controllers.paper.safety_filter import SafetyFilter
+from controllers.planning import spacing
+from controllers.planning.candidates import TIMES, travelled
+from controllers.planning.planner import Choice, choose
+from controllers.planning.reading import DriverReader, Prediction
 from controllers.settings import ControlSettings
 from controllers.traffic import clear_line, others_than, shares_line, soon_at
 from controllers.vehicle import Control, Scene, VehicleState, clip

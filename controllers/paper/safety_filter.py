@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from controllers.barrier_qp import BarrierQp
 from controllers.decision import Decision
-from controllers.estimator import HumanModel
-from controllers.events import Bounds
-from controllers.intervals import between_events
-from controllers.objective import Objective, nearest_objective
+from controllers.paper.barrier_qp import BarrierQp
+from controllers.paper.estimator import HumanModel
+from controllers.paper.events import Bounds
+from controllers.paper.intervals import between_events
+from controllers.paper.objective import Objective, nearest_objective
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, Scene
 

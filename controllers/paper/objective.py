@@ -3,7 +3,7 @@
 from math import cos, sin
 from typing import NamedTuple
 
-from controllers.conditions import Four
+from controllers.paper.conditions import Four
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, Scene
 

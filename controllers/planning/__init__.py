@@ -1,0 +1,1 @@
+"""`anticipating`: it reads the driver, chooses a gap, and plans its way in."""
