@@ -30,6 +30,7 @@ class NamedDriver(NamedTuple):
     settings: Settings | None = None  # of a log
     seed: int | None = None  # of a log
     controller: str | None = None  # of a log
+    kind: str = "script"  # or "recording", "log" or "plug-in"
 
 
 class LoggedDriver:
@@ -47,22 +48,22 @@ def find_driver(name: str | PathLike[str] | Callable[[Any], Any]) -> NamedDriver
     """This may run a user's file, so the name must come from the user, and never from a log."""
     if callable(name):
         label = getattr(name, "__name__", "custom")
-        return NamedDriver(label, partial(UserDriver, label, name))
+        return NamedDriver(label, partial(UserDriver, label, name), kind="plug-in")
     text = str(name)
     if text in BUILT_IN_DRIVERS:
         return NamedDriver(text, BUILT_IN_DRIVERS[text])
     if is_plugin(text):
         kind = ClassInFile.named(text, "drive")
-        return NamedDriver(kind.label, partial(UserDriver, kind.label, kind))
+        return NamedDriver(kind.label, partial(UserDriver, kind.label, kind), kind="plug-in")
     path = Path(text).expanduser()
     if text.lower().endswith((*SUFFIXES, ".gz")):
         log = read_log(path)
         build = partial(LoggedDriver, log.commands(), log.settings.simulation.tick)
         return NamedDriver(
-            path.name, build, settings=log.settings, seed=log.header.seed, controller=log.header.controller
+            path.name, build, settings=log.settings, seed=log.header.seed, controller=log.header.controller, kind="log"
         )
     if path.suffix:
         drive = read_drive(path)
-        return NamedDriver(path.name, partial(RecordedDriver, drive), start_speed=drive.v[0])
+        return NamedDriver(path.name, partial(RecordedDriver, drive), start_speed=drive.v[0], kind="recording")
     hint = suggestion(text, [*BUILT_IN_DRIVERS, "FILE.csv", "LOG.jsonl", "FILE.py:Class"])
     raise InputError(f"no driver is called {shown(text)}; {hint}")
