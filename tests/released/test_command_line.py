@@ -5,9 +5,9 @@ import json
 import re
 import shutil
 
+import matplotlib
 import pytest
 import yaml
-from matplotlib import font_manager
 from PIL import Image
 from released import BRIEF, CONTROLLERS, CSV_COLUMNS, FAMILIES, MANUAL, PAIRS, SUMMARY, flat, lines_of, objects
 from scipy.io import loadmat
@@ -171,7 +171,7 @@ def test_a_study_with_every_key_of_a_protocol_and_its_report(cli, tmp_path):
         "briefs": {"aggressive": "Push."},
         "keys": "screen",
         "sound": False,
-        "font": font_manager.findfont("DejaVu Sans"),
+        "font": f"{matplotlib.get_data_path()}/fonts/ttf/DejaVuSans.ttf",
         "seed": 7,
         "overlays": ["ellipses", "margin", "barriers", "events", "status", "plan", "warning", "notices"],
         "config": [str(MANUAL / "settings.yaml")],
