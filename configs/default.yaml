@@ -11,7 +11,7 @@ vehicle:  # all four cars
   width: 1.8  # [m]
 
 cav:  # the automated cars, C and 1
-  min_speed: 15.0  # [m/s]
+  min_speed: 15.0  # [m/s] binds only the paper's controllers
   max_speed: 35.0  # [m/s]
   desired_speed: 30.0  # [m/s] v_d
   min_accel: -7.0  # [m/s²]
@@ -67,6 +67,24 @@ anticipating:
   switch_cost: 10.0  # [m²/s³] how much cheaper another gap must be before C changes its mind
   patience: 3.5  # [s] with no way in by then, CAV 1 slows to let C in ahead of it
 
+guard:  # keeps a car's body clear of all others, under any controller
+  enabled: false  # under the CAVs' controller, as --guard sets it; anticipating always has it
+  guardian: false  # under H's driver, as --guardian sets it; H's disturbances are then off
+  hold: 0.05  # [s] the longest that a guarded control is held
+  rate: 5.0  # [1/s] k: how fast a room may shrink
+  grip: 8.0  # [m/s²] the most v²φ/L_w, also for straightening
+  side_margin: 0.25  # [m] kept between two cars' strips
+  gap_margin: 1.0  # [m] kept between bumpers
+  brake_share: 0.95  # [-] of its own brakes that a car counts on
+  own_reaction: 0.1  # [s] of travel added to its own stopping distance
+  others_reaction: 0.5  # [s] that a follower is given before it brakes
+  others_brake: 7.7  # [m/s²] β': the hardest that another body brakes
+  others_accel: 4.0  # [m/s²] the hardest that another body speeds up
+  others_drift: 2.0  # [m/s] how fast another body may move sideways unseen, during the delay
+  noise: null  # [m, m/s] the standard deviation to allow for; null follows sensing.noise
+  delay: null  # [s] the delay to allow for; null follows sensing.delay
+  deviations: 3.0  # [-] how many standard deviations of noise are allowed for
+
 simulation:
   tick: 0.01  # [s] inputs are read and states logged this often
 
@@ -85,8 +103,8 @@ disturbance:  # on H's true motion; each is uniform within ± its value
   v: 0.7  # [m/s²] ε₄
   fade_speed: 5.0  # [m/s] below it the ε fade to nothing, so that a stopped car stays put
 
-sensing:  # of H, by the CAVs. Anything but zero is outside the guarantee.
-  noise: 0.0  # [m, m/s] standard deviation on H's x, y, v, ẋ and ẏ, drawn anew each disturbance.hold
+sensing:  # of H and the traffic, by the CAVs. Anything but zero is outside the guarantee.
+  noise: 0.0  # [m, m/s] standard deviation on x, y and v, and H's ẋ and ẏ, drawn anew each disturbance.hold
   delay: 0.0  # [s] a whole number of ticks
 
 steering:  # the layer between a device and H
@@ -111,13 +129,33 @@ drivers:  # the scripted ones
   random_steer: 0.6283185307179586  # [rad] either way; random-paper only
   random_hold: 0.05  # [s] how long each draw lasts
 
+traffic:  # the cars that follow IDM, and change lane by MOBIL
+  desired_speed: 30.0  # [m/s] v₀, of a car on an empty road
+  headway: 1.3  # [s] T: the time gap kept behind another
+  standstill_gap: 2.0  # [m] s₀, between bumpers
+  accel: 1.5  # [m/s²] a: the most that a driver chooses
+  comfortable_brake: 2.0  # [m/s²] b
+  max_brake: 7.0  # [m/s²] what its brakes can do
+  politeness: 0.3  # [-] p: how much others' loss counts against its own gain in a change of lane
+  threshold: 0.2  # [m/s²] the least gain for which it changes lane
+  safe_brake: 2.5  # [m/s²] the hardest that a change of lane may make anyone brake
+  courtesy: 0.5  # [-] the share of drivers who make room for a car that signals for their lane
+  variation: 0.15  # [-] each driver's v₀, T, a and b differ by up to this share, either way
+  trucks: 0.1  # [-] their share of generated traffic
+
 scenario:  # the start; --scenario replaces this section
   name: paper
   description: The paper's start. C is just ahead of you, and U is closing its lane.
-  merger: {x: 20.0, y: 0.0, theta: 0.0, v: 25.0}  # [m, m, rad, m/s] C
-  partner: {x: 50.0, y: 4.0, theta: 0.0, v: 29.0}  # CAV 1
-  human: {x: 10.0, y: 4.0, theta: 0.0, v: 28.0}  # H
-  slow: {x: 60.0, y: 0.0, theta: 0.0, v: 20.0}  # U, which keeps its speed
+  merger: {x: 20.0, theta: 0.0, v: 25.0}  # [m, rad, m/s] C, in lane 0 unless `lane` or `y` [m] is given
+  partner: {x: 50.0, theta: 0.0, v: 29.0}  # CAV 1, in the target lane; or `absent`, as the next two may be
+  human: {x: 10.0, theta: 0.0, v: 28.0}  # H, in the target lane
+  slow: {x: 60.0, theta: 0.0, v: 20.0}  # U, in C's lane, which keeps its speed
   spread:  # each seed moves every car by up to this much, either way, until the start is safe and feasible
     x: 0.0  # [m]
     v: 0.0  # [m/s]
+  lanes: 2  # [-] lane 0 is the rightmost, at y = 0
+  target_lane: 1  # [-] where C is going, next to its own lane
+  closed: []  # stretches of a lane, each as {lane: 0, from: 250, to: 400} [m]
+  cars: []  # other traffic, named T1, T2, …, each as {x: 80, lane: 1, v: 24, length: 12, width: 2.5, driver: idm}
+  density: 0.0  # [1/km] generated traffic, in each lane
+  draw: {}  # numbers that each seed draws, as merger.v: {low: 0, high: 35}

@@ -3,6 +3,7 @@
 The names in __all__ are public and stable. The modules behind them are not.
 """
 
+from controllers.bodies import Body
 from controllers.decision import Controller, Decision, Plan
 from controllers.paper.ellipses import BARRIER_NAMES, Barriers, barriers
 from controllers.paper.event_triggered import EventTriggered
@@ -11,13 +12,15 @@ from controllers.paper.safety_filter import SafetyFilter
 from controllers.paper.time_driven import TimeDriven, TimeDrivenKnown
 from controllers.planning.anticipating import Anticipating
 from controllers.planning.reading import DriverReader, Reading
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, Scene, VehicleState
+from controllers.vehicle import Control, VehicleState
 
 __all__ = [
     "BARRIER_NAMES",
     "Anticipating",
     "Barriers",
+    "Body",
     "Bounds",
     "Control",
     "ControlSettings",

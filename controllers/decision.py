@@ -1,10 +1,11 @@
 """What a controller hands back: the controls, how long they hold, and how its QP went."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol, Self
 
 from controllers.paper.events import Bounds
-from controllers.vehicle import Control, Scene
+from controllers.scene import Scene
+from controllers.vehicle import Control
 
 QpStatus = Literal["feasible", "infeasible", "solver-error"]
 Gap = Literal["behind", "ahead", "ahead-of-1", "none", "merged"]
@@ -18,12 +19,15 @@ class Plan(NamedTuple):
     path: tuple[Waypoint, ...]  # where C means to be
 
 
-class Decision(NamedTuple):
-    """Controls that hold until a time or until a bound is reached, whichever comes first.
+class Intervention(NamedTuple):
+    """The guard changed a control."""
 
-    With neither, they hold until the next tick.
-    """
+    car: str  # "C", "1" or "H"
+    room: Literal["ahead", "across", "behind", "edge"]  # the one that was closing
+    other: str  # the name of the body that it is a room to; empty for the road's edge
 
+
+class _Eight(NamedTuple):
     merger: Control
     partner: Control
     until: float | None = None  # [s]
@@ -32,6 +36,24 @@ class Decision(NamedTuple):
     held_by: str | None = None  # the constraint that holds C back, going by the multipliers
     fallback: str | None = None  # the cars that drive by the fallback rule: "C", "1" or "both"
     plan: Plan | None = None
+
+
+class Decision(_Eight):
+    """Controls that hold until a time or until a bound is reached, whichever comes first.
+
+    With neither, they hold until the next tick. It is a tuple of eight, and `guarded` rides along as an attribute.
+    """
+
+    guarded: tuple[Intervention, ...] = ()
+
+    def _replace(self, /, **changes: Any) -> Self:
+        guarded = changes.pop("guarded", self.guarded)
+        changed = super()._replace(**changes)
+        if guarded:
+            changed.guarded = guarded
+        return changed
+
+    __replace__ = _replace
 
 
 class Controller(Protocol):

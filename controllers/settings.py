@@ -121,6 +121,28 @@ class Anticipating:
 
 
 @dataclass(frozen=True, slots=True)
+class GuardSettings:
+    """The defaults stand here too, so that Guard() needs no file. A test keeps the two the same."""
+
+    enabled: bool = False
+    guardian: bool = False
+    hold: Annotated[float, Range(0.001, 0.5)] = 0.05
+    rate: Annotated[float, Range(0.1, 100)] = 5.0
+    grip: Accel = 8.0
+    side_margin: Annotated[float, Range(0, 2)] = 0.25
+    gap_margin: Distance = 1.0
+    brake_share: Annotated[float, Range(0.1, 1)] = 0.95
+    own_reaction: Annotated[float, Range(0, 5)] = 0.1
+    others_reaction: Annotated[float, Range(0, 5)] = 0.5
+    others_brake: Accel = 7.7
+    others_accel: Annotated[float, Range(0, 50)] = 4.0
+    others_drift: Annotated[float, Range(0, 10)] = 2.0
+    noise: Annotated[float, Range(0, 10)] | None = None
+    delay: Annotated[float, Range(0, 5)] | None = None
+    deviations: Annotated[float, Range(0, 10)] = 3.0
+
+
+@dataclass(frozen=True, slots=True)
 class ControlSettings:
     """What a controller is built from. It holds nothing about the human or the disturbances."""
 
@@ -134,3 +156,4 @@ class ControlSettings:
     manoeuvre: Manoeuvre
     time_driven: TimeDriven
     anticipating: Anticipating
+    guard: GuardSettings = GuardSettings()

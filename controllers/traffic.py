@@ -2,8 +2,9 @@
 
 from math import sin
 
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Scene, VehicleState, clip
+from controllers.vehicle import VehicleState, clip
 
 _LOOK_AHEAD = 0.7  # [s] a car that is moving across counts as already there
 _ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a sideways move would meet another car

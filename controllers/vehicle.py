@@ -26,17 +26,6 @@ class Control(NamedTuple):
     steer: float  # [rad] φ, left positive
 
 
-class Scene(NamedTuple):
-    """All that a controller or a driver is shown at one instant."""
-
-    t: float  # [s]
-    merger: VehicleState  # C, which wants the fast lane
-    partner: VehicleState  # CAV 1, which cooperates
-    human: VehicleState  # H
-    slow: VehicleState  # U
-    human_rate: VehicleState  # H's measured state derivative
-
-
 COAST = Control(0.0, 0.0)
 
 
@@ -69,3 +58,11 @@ def advance(car: VehicleState, control: Control, duration: float, wheelbase: flo
 def lateral_accel(car: VehicleState, steer: float, wheelbase: float) -> float:
     """Return v²φ/L_w [m/s²]."""
     return car.v * car.v * steer / wheelbase
+
+
+def __getattr__(name: str) -> object:
+    if name == "Scene":
+        from controllers import scene
+
+        return scene.Scene
+    raise AttributeError(name)

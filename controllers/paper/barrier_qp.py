@@ -10,8 +10,9 @@ from controllers.paper.limits import Limit, accel_limit, steer_limit
 from controllers.paper.objective import Objective
 from controllers.paper.program import build
 from controllers.paper.solver import Solution, solve
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, Scene
+from controllers.vehicle import Control
 
 _UNUSED = Limit(-1.0, 1.0, "", "")
 _USUAL = (4.0, 0.02, 4.0, 0.02)  # [m/s², rad]

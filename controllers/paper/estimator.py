@@ -8,7 +8,8 @@ The paper's heading row also holds v̄/L_w, which h_θ would cancel at the first
 from math import cos, sin
 from typing import NamedTuple
 
-from controllers.vehicle import Scene, VehicleState
+from controllers.scene import Scene
+from controllers.vehicle import VehicleState
 
 
 class HumanModel(NamedTuple):

@@ -4,8 +4,8 @@ from controllers.decision import Decision
 from controllers.paper.barrier_qp import BarrierQp
 from controllers.paper.objective import lyapunov_objective
 from controllers.paper.safety_filter import robust_decision
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Scene
 
 
 class EventTriggered:

@@ -11,8 +11,9 @@ from math import cos, sqrt
 from typing import Literal
 
 from controllers.paper.estimator import HumanModel
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, Scene, VehicleState
+from controllers.vehicle import Control, VehicleState
 
 BoundKind = Literal["error", "rate", "box"]
 

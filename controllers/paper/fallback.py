@@ -5,9 +5,10 @@ Its priorities are the actuators' limits, the road, other cars, and last the spe
 
 from controllers.driving import gap_accel, steer_to
 from controllers.planning.spacing import able_to_stop, shortest_gap
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
 from controllers.traffic import clear_line, others_than, shares_line
-from controllers.vehicle import Control, Scene, VehicleState, clip
+from controllers.vehicle import Control, VehicleState, clip
 
 
 def rule(settings: ControlSettings, scene: Scene, car: VehicleState) -> Control:

@@ -3,8 +3,9 @@
 from math import cos, sin
 from typing import NamedTuple
 
+from controllers.scene import Scene
 from controllers.settings import Events
-from controllers.vehicle import Scene, VehicleState
+from controllers.vehicle import VehicleState
 
 
 class Reach(NamedTuple):

@@ -4,8 +4,9 @@ from math import cos, sin
 from typing import NamedTuple
 
 from controllers.paper.conditions import Four
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, Scene
+from controllers.vehicle import Control
 
 
 class Goal(NamedTuple):

@@ -8,8 +8,9 @@ from controllers.paper.estimator import HumanModel
 from controllers.paper.events import Bounds
 from controllers.paper.intervals import between_events
 from controllers.paper.objective import Objective, nearest_objective
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, Scene
+from controllers.vehicle import Control
 
 
 def robust_decision(qp: BarrierQp, scene: Scene, objective: Objective, until: float | None = None) -> Decision:

@@ -4,8 +4,9 @@ from controllers.decision import Decision
 from controllers.paper.barrier_qp import BarrierQp
 from controllers.paper.intervals import at_instant
 from controllers.paper.objective import lyapunov_objective
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import COAST, Scene, VehicleState, rate
+from controllers.vehicle import COAST, VehicleState, rate
 
 
 class TimeDrivenKnown:

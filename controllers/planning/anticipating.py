@@ -9,9 +9,10 @@ from controllers.planning import spacing
 from controllers.planning.candidates import TIMES, travelled
 from controllers.planning.planner import Choice, choose
 from controllers.planning.reading import DriverReader, Prediction
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
 from controllers.traffic import clear_line, others_than, shares_line, soon_at
-from controllers.vehicle import Control, Scene, VehicleState, clip
+from controllers.vehicle import Control, VehicleState, clip
 
 _GENTLE = 1.5  # [m/s²] for getting back to the desired speed
 _MAKING_ROOM = 4.0  # [m/s²] CAV 1's braking

@@ -15,8 +15,8 @@ from controllers.planning import candidates
 from controllers.planning.candidates import STEP, TIMES, Along, Array
 from controllers.planning.reading import Prediction
 from controllers.planning.spacing import shortest_gap
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Scene
 
 _GAPS: tuple[Gap, ...] = ("behind", "ahead", "ahead-of-1", "none")
 _TRESPASS = 2000.0  # [m²/s³] for each metre·second outside the corridor

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from controllers.vehicle import Scene
+from controllers.scene import Scene
 
 Array = NDArray[np.float64]
 

@@ -9,7 +9,8 @@ from math import inf, pi, sin
 from numpy.random import Generator
 
 from controllers.driving import gap_accel, steer_to
-from controllers.vehicle import Control, Scene, VehicleState
+from controllers.scene import Scene
+from controllers.vehicle import Control, VehicleState
 from game.drivers.scripted import DriverFactory, LaneHolder
 from game.settings.model import Settings
 

@@ -6,7 +6,8 @@ from typing import Protocol
 from numpy.random import Generator
 
 from controllers.driving import gap_accel, steer_to, stopping_accel
-from controllers.vehicle import Control, Scene, clip
+from controllers.scene import Scene
+from controllers.vehicle import Control, clip
 from game.drivers.steering import Command
 from game.settings.loading import default_settings
 from game.settings.model import Settings

@@ -49,6 +49,9 @@ class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
     versions: dict[str, str]
     parent: Parent | None = None
     study: StudyStep | None = None
+    driver_kind: str | None = None  # "script", "recording", "log" or "plug-in"; None for a person, and before 0.2
+    revision: int = 1  # of the controller
+    referee: int = 1  # the revision of the rule for blame
     settings: dict[str, Any]
 
     @property

@@ -12,6 +12,7 @@ import msgspec
 
 from game.drivers.scripted import Driver
 from game.drivers.steering import HANDS_OFF, Command, DeviceInput
+from game.drivers.streams import Stream, generator
 from game.errors import PluginError, one_line
 from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
@@ -24,7 +25,6 @@ from game.sim.episode import Episode
 from game.sim.frame import Frame, Result
 from game.sim.start import with_human_speed
 from game.sim.stepper import Observer
-from game.sim.streams import Stream, generator
 from game.version import __version__
 
 Role = Literal["aggressive", "hesitant", "conservative", "free"]

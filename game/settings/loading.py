@@ -1,5 +1,6 @@
 """Lays configs, a scenario and single values over the defaults."""
 
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
@@ -8,10 +9,11 @@ from pathlib import Path
 
 import yaml
 
-from game.errors import InputError, shown, suggestion
+from game.errors import InputError, one_line, shown, suggestion
 from game.places import CONFIGS
 from game.settings.checks import problems
-from game.settings.model import Scenario, Settings
+from game.settings.model import Settings
+from game.settings.scenario import Scenario
 from game.settings.schema import as_tree, build
 from game.settings.yaml_tree import parse_tree, read_tree
 
@@ -23,7 +25,7 @@ SCENARIOS = CONFIGS / "scenarios"
 @cache
 def default_settings() -> Settings:
     path = CONFIGS / "default.yaml"
-    return build(Settings, read_tree(path), str(path))
+    return _placed(build(Settings, read_tree(path), str(path)))
 
 
 def bundled_names(folder: Path) -> list[str]:
@@ -46,12 +48,14 @@ def load_scenario(name: NameOrPath) -> Scenario:
     """Return a bundled scenario or a user's. What it leaves out is as in the paper's start."""
     path = find(name, SCENARIOS, "scenario")
     tree = read_tree(path)
+    if tree is None:
+        print(f"safemerge: {one_line(str(path))} is empty, so the start is the paper's", file=sys.stderr)
     if isinstance(tree, dict) and list(tree) == ["scenario"]:  # As cut from the output of `safemerge config`.
         tree = tree["scenario"]
     base = default_settings().scenario
     if name != "paper":
         base = replace(base, name=path.stem, description="")
-    return build(Scenario, tree, str(path), base)
+    return build(Scenario, tree, str(path), base).placed(default_settings().road.lane_width)
 
 
 def load_settings(
@@ -69,14 +73,29 @@ def load_settings(
     sources = []
     for config in [configs] if isinstance(configs, str | PathLike) else configs:
         path = find(config, CONFIGS, "config")
-        settings = build(Settings, read_tree(path), str(path), settings)
+        settings = _needs_met(build(Settings, read_tree(path), str(path), settings), str(path))
         sources.append(str(config))
     if scenario is not None:
-        settings = replace(settings, scenario=load_scenario(scenario))
+        settings = _needs_met(replace(settings, scenario=load_scenario(scenario)), str(scenario))
         sources.append(str(scenario))
     for key, value in (overrides or {}).items():
-        settings = build(Settings, {key: value}, "--set", settings)
+        settings = _needs_met(build(Settings, {key: value}, "--set", settings), "--set")
     return checked(settings, " + ".join(sources + ["--set"] * bool(overrides)))
+
+
+def _needs_met(settings: Settings, source: str) -> Settings:
+    """Lay a scenario's own settings over the rest, once."""
+    needs = settings.scenario.settings
+    if not needs:
+        return settings
+    if any(key.strip().lower().startswith("scenario") for key in needs):
+        raise InputError(f"{source}: settings: the scenario's own keys go beside `settings`, not inside it")
+    plain = replace(settings, scenario=replace(settings.scenario, settings={}))
+    return build(Settings, needs, f"{source}: settings", plain)
+
+
+def _placed(settings: Settings) -> Settings:
+    return replace(settings, scenario=settings.scenario.placed(settings.road.lane_width))
 
 
 def settings_from_tree(tree: object, source: str) -> Settings:
@@ -85,7 +104,8 @@ def settings_from_tree(tree: object, source: str) -> Settings:
 
 
 def checked(settings: Settings, source: str) -> Settings:
-    """Return the settings if they agree with one another."""
+    """Return the settings, with each car on its lane, if they agree with one another."""
+    settings = _placed(_needs_met(settings, source))
     for problem in problems(settings):
         raise InputError(f"{source or 'settings'}: {problem}")
     return settings

@@ -3,12 +3,13 @@
 configs/default.yaml gives each one's value, unit and meaning.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Annotated
 
 from controllers import settings as control
+from controllers.road import Roadway
 from controllers.settings import Accel, Angle, Brake, ControlSettings, Distance, Duration, Range, Speed
-from controllers.vehicle import Scene, VehicleState
+from game.settings.scenario import Scenario
 
 Share = Annotated[float, Range(0, 1)]
 Amplitude = Annotated[float, Range(0, 10)]
@@ -82,34 +83,19 @@ class Drivers:
 
 
 @dataclass(frozen=True, slots=True)
-class Start:
-    x: Annotated[float, Range(-10_000, 10_000)]
-    y: Annotated[float, Range(-10, 20)]
-    theta: Annotated[float, Range(-0.5, 0.5)]
-    v: Speed
-
-
-@dataclass(frozen=True, slots=True)
-class Spread:
-    x: Distance
-    v: Speed
-
-
-@dataclass(frozen=True, slots=True)
-class Scenario:
-    name: str
-    description: str
-    merger: Start
-    partner: Start
-    human: Start
-    slow: Start
-    spread: Spread
-
-    def scene(self) -> Scene:
-        """Return the start as written, before any spread."""
-        starts = (self.merger, self.partner, self.human, self.slow)
-        merger, partner, human, slow = (VehicleState(car.x, car.y, car.theta, car.v) for car in starts)
-        return Scene(0.0, merger, partner, human, slow, VehicleState(human.v, 0.0, 0.0, 0.0))
+class Traffic:
+    desired_speed: Annotated[float, Range(0.5, 100)] = 30.0
+    headway: Annotated[float, Range(0.5, 5)] = 1.3
+    standstill_gap: Annotated[float, Range(1, 20)] = 2.0
+    accel: Accel = 1.5
+    comfortable_brake: Accel = 2.0
+    max_brake: Accel = 7.0
+    politeness: Share = 0.3
+    threshold: Amplitude = 0.2
+    safe_brake: Accel = 2.5
+    courtesy: Share = 0.5
+    variation: Annotated[float, Range(0, 0.5)] = 0.15
+    trucks: Share = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,10 +117,18 @@ class Settings:
     steering: Steering
     drivers: Drivers
     scenario: Scenario
+    guard: control.GuardSettings = field(default_factory=control.GuardSettings)
+    traffic: Traffic = Traffic()
 
     def for_controller(self) -> ControlSettings:
-        """Return the sections that a controller may see."""
-        return ControlSettings(*(getattr(self, field.name) for field in fields(ControlSettings)))
+        """Return the sections that a controller may see. The guard is told of the sensing that it must allow for."""
+        sections = {each.name: getattr(self, each.name) for each in fields(ControlSettings)}
+        noise = self.sensing.noise if self.guard.noise is None else self.guard.noise
+        delay = self.sensing.delay if self.guard.delay is None else self.guard.delay
+        return ControlSettings(**sections | {"guard": replace(self.guard, noise=noise, delay=delay)})
+
+    def roadway(self) -> Roadway:
+        return self.scenario.road(self.road.lane_width)
 
     def ticks(self, duration: float) -> int:
         """Return the number of ticks nearest to a duration."""

@@ -2,9 +2,14 @@
 
 import dataclasses
 import types
+from collections.abc import Mapping
+from decimal import Decimal
 from functools import cache
 from math import isfinite
+from numbers import Real
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
+
+import numpy as np
 
 from controllers.settings import Range
 from game.errors import InputError, shown, suggestion
@@ -14,6 +19,14 @@ T = TypeVar("T")
 
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _MAX_TEXT = 4000
+UNWRITTEN = {"written": False}  # a field's metadata: it is read, but has become part of others when they are written
+
+
+class FrozenMap(dict[str, T]):
+    """A mapping inside frozen settings, which must be hashable."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
 
 
 def build(kind: type[T], tree: object, source: str, base: T | None = None) -> T:
@@ -29,11 +42,16 @@ def as_tree(value: Any) -> dict[str, Any]:
     """Return a dataclass as plain mappings, lists and values."""
 
     def plain(item: Any) -> Any:
+        if dataclasses.is_dataclass(item):
+            written = (each.name for each in dataclasses.fields(item) if each.metadata != UNWRITTEN)
+            return {name.rstrip("_"): plain(getattr(item, name)) for name in written}
         if isinstance(item, dict):
             return {key: plain(each) for key, each in item.items()}
-        return [plain(each) for each in item] if isinstance(item, tuple) else item
+        if isinstance(item, tuple):
+            return [plain(each) for each in item]
+        return item.item() if isinstance(item, np.generic) else item
 
-    tree: dict[str, Any] = plain(dataclasses.asdict(value))
+    tree: dict[str, Any] = plain(value)
     return tree
 
 
@@ -49,7 +67,9 @@ def differences(old: object, new: object, key: str = "") -> list[str]:
 
 @cache
 def _fields(kind: type) -> dict[str, Any]:
-    return get_type_hints(kind, include_extras=True)
+    """Return each key's type. The field for a key that Python reserves, such as from, ends in an underscore."""
+    hints = get_type_hints(kind, include_extras=True)
+    return {name.rstrip("_"): hint for name, hint in hints.items() if not name.startswith("_")}
 
 
 def _join(key: str, name: str) -> str:
@@ -68,6 +88,8 @@ def _expected(key: str, what: str, value: object) -> InputError:
 
 def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
     origin, arguments = get_origin(kind), get_args(kind)
+    if origin in (Union, types.UnionType) and get_origin(arguments[1]) is Literal:
+        return _section_or_word(arguments[0], arguments[1], value, key, base)
     if origin in (Union, types.UnionType):
         absent = value is None or (isinstance(value, str) and value.lower() == "none" and arguments[0] is not str)
         return None if absent else _convert(arguments[0], value, key, base)
@@ -79,10 +101,14 @@ def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
             raise InputError(f"{key}: {shown(value)} is unknown; {suggestion(word, list(arguments))}")
         return word
     if origin is tuple:
+        value = value.tolist() if isinstance(value, np.ndarray) else value
+        if base and isinstance(value, dict) and value and all(str(name)[:1].isdigit() for name in value):
+            return _items_changed(arguments[0], value, key, base)
         items = value if isinstance(value, list | tuple) else [] if value is None else [value]
         return tuple(_convert(arguments[0], item, f"{key}.{index}") for index, item in enumerate(items, 1))
-    if origin is dict:
-        return {name: _convert(arguments[1], item, _join(key, name)) for name, item in _mapping(value, key).items()}
+    if origin in (dict, FrozenMap):
+        named = _mapping(value, key).items()
+        return origin({name: _convert(arguments[-1], item, _join(key, name)) for name, item in named})
     if kind is bool:
         if str(value).strip().lower() not in _BOOLEANS:
             raise _expected(key, "true or false", value)
@@ -92,8 +118,27 @@ def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
     return value if kind is object else _section(kind, value, key, base)
 
 
-def _mapping(value: object, key: str) -> dict[str, object]:
-    if value is not None and not isinstance(value, dict):
+def _section_or_word(kind: type, word: Any, value: object, key: str, base: Any) -> Any:
+    """Read what is either a section or one word, as a role is either a start or `absent`."""
+    if isinstance(value, str):
+        return _convert(word, value, key)
+    return base if value is None and base else _section(kind, value, key, base if isinstance(base, kind) else None)
+
+
+def _items_changed(kind: type, changes: dict[str, object], key: str, base: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Change single items of a list, as the key cars.2.x does."""
+    items = list(base)
+    for written, item in changes.items():
+        number, dot, rest = str(written).partition(".")
+        if not (number.isdecimal() and len(number) < 9 and 1 <= int(number) <= len(items)):
+            raise InputError(f"{_join(key, number[:60])}: expected a number from 1 to {len(items)}")
+        index = int(number) - 1
+        items[index] = _convert(kind, {rest: item} if dot else item, _join(key, number), items[index])
+    return tuple(items)
+
+
+def _mapping(value: object, key: str) -> Mapping[str, object]:
+    if value is not None and not isinstance(value, Mapping):
         raise _expected(key, "lines of the form 'key: value'", value)
     return value or {}
 
@@ -109,7 +154,10 @@ def _text(value: object, key: str) -> str:
 
 
 def _number(kind: type, allowed: Range, value: object, key: str) -> float:
-    number = parse_number(str(value)) if isinstance(value, str | int | float) else None
+    given = value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
+    number = parse_number(str(given)) if isinstance(given, str | Real | Decimal) else None
+    if number is None and isinstance(given, Real) and not isinstance(given, int):
+        number = float(given)  # A Fraction does not print as a decimal.
     whole = kind is int
     if number is None or not isfinite(number) or not allowed.low <= number <= allowed.high or (whole and number % 1):
         raise _expected(key, f"a {'whole ' * whole}number from {allowed.low:g} to {allowed.high:g}", value)
@@ -120,7 +168,7 @@ def _section(kind: Any, value: object, key: str, base: Any) -> Any:
     fields = _fields(kind)
     found: dict[str, Any] = {}
     for written, item in _mapping(value, key).items():
-        first, dot, rest = written.strip().partition(".")
+        first, dot, rest = str(written).strip().partition(".")
         name = first.lower().replace("-", "_")
         if name not in fields:
             raise InputError(f"{_join(key, first[:60])}: unknown key; {_hint(kind, name, key)}")
@@ -128,6 +176,12 @@ def _section(kind: Any, value: object, key: str, base: Any) -> Any:
             raise InputError(f"{_join(key, name)}: appears twice")
         earlier = found.get(name, getattr(base, name, None))
         found[name] = _convert(fields[name], {rest: item} if dot else item, _join(key, name), earlier)
+    found = {name if name in kind.__dataclass_fields__ else f"{name}_": item for name, item in found.items()}
+    if hasattr(kind, "_completed"):
+        try:
+            found = kind._completed(found)
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
     if base is not None:
         return dataclasses.replace(base, **found)
     for field in dataclasses.fields(kind):

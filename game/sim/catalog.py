@@ -25,6 +25,14 @@ CONTROLLERS: dict[str, Callable[[ControlSettings], Decider]] = {
 }
 
 
+# A controller's revision goes up whenever it would drive a round differently. Its earlier code is not kept.
+_REVISIONS: dict[str, int] = {}
+
+
+def revision_of(label: str) -> int:
+    return _REVISIONS.get(label, 1)
+
+
 class NamedController(NamedTuple):
     label: str  # as logs name it
     build: Callable[[ControlSettings], Decider]

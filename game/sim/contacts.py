@@ -6,8 +6,9 @@ from typing import Literal
 
 import msgspec
 
+from controllers.scene import Scene
 from controllers.settings import Vehicle
-from controllers.vehicle import Scene, VehicleState
+from controllers.vehicle import VehicleState
 from game.settings.model import Settings
 
 Blame = Literal["cavs", "forced", "human"]

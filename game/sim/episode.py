@@ -2,7 +2,8 @@
 
 from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.planning.reading import DriverReader
-from controllers.vehicle import COAST, Scene
+from controllers.scene import Scene
+from controllers.vehicle import COAST
 from game.drivers.steering import Command, DeviceInput, SteeringLayer
 from game.settings.model import Settings
 from game.sim.contacts import Contact, Referee

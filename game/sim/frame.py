@@ -70,6 +70,11 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     outside_guarantee: bool = False
     reading: dict[str, float] | None = None
     error: str | None = None
+    min_b_traffic: float | None = None
+    guard_time: float = 0.0
+    min_ttc: float | None = None
+    peak_jerk: float | None = None
+    imposed_braking: float | None = None
     devices: tuple[str, ...] = ()
 
     @property

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from math import cos, sin
 
 from controllers.vehicle import Control, VehicleState, clip
+from game.drivers.streams import Stream, generator
 from game.settings.model import Settings
 from game.sim.rails import against_rail, rail_limits
-from game.sim.streams import Stream, generator
 
 Motion = tuple[VehicleState, VehicleState]  # a state and its time derivative
 

@@ -2,10 +2,11 @@
 
 from collections import deque
 
-from controllers.vehicle import Scene, VehicleState
+from controllers.scene import Scene
+from controllers.vehicle import VehicleState
+from game.drivers.streams import Stream, generator
 from game.settings.model import Settings
 from game.sim.human import Leg
-from game.sim.streams import Stream, generator
 
 
 class Sensor:

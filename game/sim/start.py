@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from controllers.paper.event_triggered import EventTriggered
-from controllers.vehicle import Scene, VehicleState, clip
+from controllers.scene import Scene
+from controllers.vehicle import VehicleState, clip
+from game.drivers.streams import Stream, generator
 from game.errors import InputError, shown
-from game.settings.checks import start_problems
-from game.settings.model import Scenario, Settings, Spread, Start
-from game.sim.streams import Stream, generator
+from game.settings.model import Settings
+from game.settings.scenario import Scenario, Spread, Start
+from game.settings.start_checks import start_problems
 
 _ATTEMPTS = 500
 
@@ -39,12 +41,12 @@ def with_human_speed(settings: Settings, seed: int, speed: float) -> Settings:
     human = replace(settings.scenario.human, v=clip(speed, 0.0, settings.human.max_speed))
     scenario = replace(settings.scenario, human=human)
     scene = starting_scene(replace(settings, scenario=scenario), seed, spread_human_speed=False)
-    merger, partner, human, slow = (Start(*car) for car in scene[1:5])
+    merger, partner, human, slow = (Start(*car, _y_given=True) for car in scene[1:5])
     drawn = Scenario(scenario.name, scenario.description, merger, partner, human, slow, Spread(0.0, 0.0))
     return replace(settings, scenario=drawn)
 
 
 def _fit(settings: Settings, scene: Scene) -> bool:
-    if any(start_problems(settings, scene)):
+    if any(start_problems(settings, [scene.body(r, settings.vehicle) for r in ("merger", "partner", "human", "slow")])):
         return False
     return EventTriggered(settings.for_controller()).control(scene).status == "feasible"

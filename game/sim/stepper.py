@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Protocol
 
 from controllers.decision import Decision
-from controllers.vehicle import COAST, Scene, VehicleState, advance
+from controllers.scene import Scene
+from controllers.vehicle import COAST, VehicleState, advance
 from game.settings.model import Settings
 from game.sim.frame import Cause, Event
 from game.sim.human import Leg

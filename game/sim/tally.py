@@ -1,7 +1,8 @@
 """Keeps a round's figures, at every integration step and not only at ticks."""
 
 from controllers.paper.ellipses import Barriers, barriers
-from controllers.vehicle import Control, Scene
+from controllers.scene import Scene
+from controllers.vehicle import Control
 from game.settings.model import Settings
 from game.sim.frame import Side
 

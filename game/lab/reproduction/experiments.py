@@ -6,8 +6,8 @@ from time import perf_counter
 from typing import NamedTuple
 
 from controllers.decision import Decision
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Scene
 from game.lab.batch import run_batch
 from game.lab.workers import Workers
 from game.records.drivers import find_driver

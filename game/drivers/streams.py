@@ -12,6 +12,8 @@ class Stream(IntEnum):
     DRIVER = 2
     START = 3
     SENSING = 4
+    TRAFFIC = 5
+    TRAFFIC_SENSING = 6
 
 
 def generator(seed: int, stream: Stream) -> np.random.Generator:
