@@ -4,8 +4,10 @@ from io import BytesIO
 from math import ceil
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from game.errors import one_line
 from game.lab.report.digest import Digest
@@ -48,23 +50,36 @@ def distributions(cells: Cells) -> bytes:
     return _png(figure)
 
 
+def _line(curve: NDArray[np.float32], pair: int) -> NDArray[np.float32]:
+    """Return rows of t and one barrier. There are none if a car of that pair was absent."""
+    return curve[np.isfinite(curve[:, pair + 1])][:, [0, pair + 1]]
+
+
 def barrier_chart(cells: Cells) -> bytes:
     """Draw b_CH of each round, lowest first, and each other barrier in the round in which it fell lowest."""
     shown = list(cells.items())[:MOST_CELLS]
     columns = min(len(shown), 3)
     rows = ceil(len(shown) / columns)
     figure = Figure(figsize=(10, 0.4 + 2.6 * rows), layout="constrained")
+    legend: dict[str, Artist] = {}
     for place, (cell, rounds) in enumerate(shown, 1):
         axes = figure.add_subplot(rows, columns, place)
         curves = sorted((each.curves for each in rounds), key=lambda curve: curve[:, 1].min())
-        lines = [curve[:, :2] for curve in curves[:MOST_CURVES]]
-        axes.add_collection(
-            LineCollection(lines, colors=COLOURS[0], linewidths=0.8, alpha=0.5, label=BARRIER_LABELS[0])
-        )
+        if lines := [line for curve in curves[:MOST_CURVES] if len(line := _line(curve, 0))]:
+            axes.add_collection(
+                LineCollection(lines, colors=COLOURS[0], linewidths=0.8, alpha=0.5, label=BARRIER_LABELS[0])
+            )
         for pair in (1, 2, 3):
-            worst = curves[int(np.argmin([curve[:, pair + 1].min() for curve in curves]))]
-            axes.plot(worst[:, 0], worst[:, pair + 1], DASHES[pair], color=COLOURS[pair], label=BARRIER_LABELS[pair])
-        mark_zero(axes)
+            worst = _line(curves[int(np.argmin([curve[:, pair + 1].min() for curve in curves]))], pair)
+            if len(worst):
+                axes.plot(*worst.T, DASHES[pair], color=COLOURS[pair], label=BARRIER_LABELS[pair])
+        if axes.has_data():
+            legend |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+            mark_zero(axes)
+        else:
+            axes.set_axis_off()
+            axes.text(0.5, 0.5, "none of the paper's four pairs", ha="center", transform=axes.transAxes)
         axes.set_title(_label(cell), size=10, parse_math=False)
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
+    if legend:
+        figure.legend(legend.values(), legend, loc="outside lower center", ncols=4, frameon=False)
     return _png(figure)

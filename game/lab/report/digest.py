@@ -1,5 +1,6 @@
 """Boils each log down to the little that a report needs, so that memory does not grow with the logs' length."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from math import ceil
 from pathlib import Path
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.errors import InputError
-from game.lab.study.files import PARTICIPANT_FILE, ParticipantFile, Rating, read_file
+from game.lab.study.files import PARTICIPANT_FILE, ParticipantFile, Rating
 from game.lab.workers import Workers, in_order
 from game.progress import with_progress
 from game.records.format import Header
@@ -18,6 +19,7 @@ from game.records.reader import read_log
 from game.records.tables import barrier_curves
 from game.settings.model import Settings
 from game.sim.frame import Result
+from game.stored import read_stored
 
 Status = Literal["scored", "practice", "interrupted", "taken-over", "duplicate"]
 
@@ -31,7 +33,8 @@ class Digest:
     settings: Settings
     result: Result
     status: Status
-    curves: NDArray[np.float32]  # rows of t and the lowest of each barrier since the row before
+    curves: NDArray[np.float32]  # rows of t and the lowest of each barrier since the row before; inf with no such pair
+    controller: str  # with its revision, if the report meets more than one
     ratings: list[Rating] = field(default_factory=list)  # of this round, and of its block
     participant: str = ""  # unique in the report; empty outside a study
 
@@ -51,8 +54,10 @@ def _digest(path: Path) -> Digest | tuple[Path, str]:
     header, status = log.header, _status(log.header, log.result)
     times, values = barrier_curves(log.frames)
     starts = np.arange(0, len(times), ceil(len(times) / _CURVE_POINTS))
-    curves = np.column_stack([times[starts], np.minimum.reduceat(values, starts)]).clip(-1e30, 1e30).astype(np.float32)
-    return Digest(path, msgspec.structs.replace(header, settings={}), log.settings, log.result, status, curves)
+    curves = np.column_stack([times[starts], np.minimum.reduceat(values, starts)])
+    curves = np.where(np.isfinite(curves), curves.clip(-1e30, 1e30), np.inf).astype(np.float32)
+    header = msgspec.structs.replace(header, settings={})
+    return Digest(path, header, log.settings, log.result, status, curves, header.controller)
 
 
 def _status(header: Header, result: Result) -> Status:
@@ -77,6 +82,7 @@ def digest_all(paths: list[Path], workers: Workers) -> Digests:
             seen.add(identity)
             found.rounds.append(digest)
     _name_participants(found.rounds)
+    _name_revisions(found.rounds)
     _attach_ratings(found)
     return found
 
@@ -93,12 +99,21 @@ def _name_participants(rounds: list[Digest]) -> None:
             digest.participant = place.participant + (f" (study {number + 1})" if number else "")
 
 
+def _name_revisions(rounds: list[Digest]) -> None:
+    """Two revisions of a controller drive differently, so they are two controllers."""
+    met = {(each.header.controller, each.header.revision) for each in rounds if each.status == "scored"}
+    revisions = Counter(label for label, _ in met)
+    for digest in rounds:
+        if revisions[digest.header.controller] > 1:
+            digest.controller += f" (revision {digest.header.revision})"
+
+
 def _attach_ratings(found: Digests) -> None:
     ratings: dict[tuple[str, str], list[Rating]] = {}
     for folder in dict.fromkeys(digest.path.parent for digest in found.rounds if digest.header.study):
         if (folder / PARTICIPANT_FILE).exists():
             try:
-                record = read_file(folder / PARTICIPANT_FILE, ParticipantFile)
+                record = read_stored(folder / PARTICIPANT_FILE, ParticipantFile)
                 ratings[record.study_id, record.participant] = record.ratings
             except InputError as error:
                 found.problems.append(f"Ratings are missing: {error}")

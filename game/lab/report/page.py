@@ -77,7 +77,10 @@ def page(digests: Digests, pools: list[Pool]) -> str:
 
 
 def _accounts(digests: Digests, pools: list[Pool]) -> Iterator[str]:
-    kinds = ("ahead", "behind", "aborted", "collision", "interrupted", "practice", "taken-over", "duplicate")
+    outcomes: set[str] = {each.result.outcome for each in digests.rounds}
+    without_human = outcomes & {"merged"}
+    kinds = ("ahead", "behind", *without_human, "aborted", "collision")
+    kinds += ("interrupted", "practice", "taken-over", "duplicate")
     rows = []
     for scripted, rounds in sorted(grouped(digests.rounds, lambda each: each.header.scripted).items()):
         count: Counter[str] = Counter(
@@ -144,7 +147,7 @@ def _table_one(pool: Pool) -> Iterator[str]:
 
 
 def _comparisons(pool: Pool) -> Iterator[str]:
-    if len({each.header.controller for each in pool.rounds}) < 2:
+    if len({each.controller for each in pool.rounds}) < 2:
         return
     yield _text("h3", "Controllers compared")
     rows = [

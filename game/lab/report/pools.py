@@ -4,15 +4,18 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
+from pathlib import PurePath
 from statistics import fmean
 from typing import NamedTuple, TypeVar
 
+from game.drivers.plugins import is_plugin
 from game.lab.estimates import Estimate, mean
 from game.lab.report.digest import Digest
 from game.lab.study.files import Rating
+from game.records.format import SUFFIXES
 from game.records.rounds import ROLES
 from game.records.table_one import merged
-from game.settings.loading import SCENARIOS, bundled_names, default_settings, load_scenario
+from game.settings.loading import SCENARIOS, bundled_names, default_settings, load_settings
 from game.settings.model import Settings
 from game.settings.schema import as_tree, differences
 
@@ -35,7 +38,7 @@ def grouped(rounds: Iterable[Digest], key: Callable[[Digest], Key]) -> dict[Key,
 
 def cells(rounds: Iterable[Digest]) -> dict[tuple[str, str], list[Digest]]:
     """Return the rounds of each role and controller, with the roles in the paper's order."""
-    groups = grouped(rounds, lambda each: (each.header.role, each.header.controller))
+    groups = grouped(rounds, lambda each: (each.header.role, each.controller))
     return dict(sorted(groups.items(), key=lambda item: ((*ROLES, item[0][0]).index(item[0][0]), item[0])))
 
 
@@ -62,7 +65,7 @@ class Pool:
         settings = self.rounds[0].settings
         name = settings.scenario.name
         known = name in bundled_names(SCENARIOS) and not _recorded(self.rounds[0])
-        usual = replace(default_settings(), scenario=load_scenario(name) if known else settings.scenario)
+        usual = load_settings(scenario=name) if known else replace(default_settings(), scenario=settings.scenario)
         return differences(as_tree(usual), as_tree(settings))
 
     def remarks(self) -> list[str]:
@@ -74,6 +77,10 @@ class Pool:
             remarks.append("These are recorded drives, so H's speed at the start differs from one to the next.")
         if len(versions := {each.header.versions.get("safemerge", "?") for each in self.rounds}) > 1:
             remarks.append(f"This pools logs from safemerge {', '.join(sorted(versions))}.")
+        if revised := sorted(
+            {each.header.controller for each in self.rounds if each.controller != each.header.controller}
+        ):
+            remarks.append(f"The logs span revisions of {', '.join(revised)}; each counts as a controller of its own.")
         if drivers := sorted({each.header.driver for each in self.rounds if each.header.driver is not None}):
             more = f" and {len(drivers) - 8} more" if len(drivers) > 8 else ""
             remarks.append(f"No person drove these rounds. The drivers were {', '.join(drivers[:8])}{more}.")
@@ -94,7 +101,11 @@ def _rating(question: str, digest: Digest) -> float | None:
 
 
 def _recorded(digest: Digest) -> bool:
-    return (digest.header.driver or "").lower().endswith(".csv")
+    if digest.header.driver_kind:
+        return digest.header.driver_kind == "recording"
+    # safemerge 0.1 stored only a name, and took any file that was no plug-in and no log for a recorded drive.
+    name = (digest.header.driver or "").lower()
+    return bool(PurePath(name).suffix) and not is_plugin(name) and not name.endswith((*SUFFIXES, ".gz"))
 
 
 def _likeness(digest: Digest) -> tuple[bool, bool, Settings]:
@@ -139,7 +150,7 @@ def comparisons(pool: Pool) -> list[Comparison]:
     roles = list(dict.fromkeys(role for role, _ in cells(pool.rounds)))
     role_sets = {"all": roles} | {role: [role] for role in roles if len(roles) > 1}
     found = []
-    for first, second in combinations(sorted({each.header.controller for each in pool.rounds}), 2):
+    for first, second in combinations(sorted({each.controller for each in pool.rounds}), 2):
         for label, chosen in role_sets.items():
             for name, measure in measures.items():
                 gaps = [gap for own in people if (gap := _gap(own, chosen, first, second, measure)) is not None]

@@ -16,13 +16,18 @@ COLUMNS = (
     *(f"read_{kind}" for kind in Reading._fields),
     "problem",
 )
+# These follow the ratings, so that a script which counts the columns of safemerge 0.1 finds them where they were.
+_LATER_COLUMNS = ("revision", "referee", "min_b_traffic", "guard_time", "min_ttc", "peak_jerk", "imposed_braking")
+_OF_AN_ANSWER = ("answered", "answer_seconds", "answer_changes")
 
 
 def tidy_csv(digests: Digests, pools: list[Pool]) -> str:
     pool_of = {each.path: pool.number for pool in pools for each in pool.rounds}
     rows = [_row(each) | {"pool": pool_of.get(each.path)} for each in digests.rounds]
     rows += [{"log": str(path), "status": "unreadable", "problem": why} for path, why in digests.unreadable]
-    columns = [*COLUMNS, *sorted({name for row in rows for name in row}.difference(COLUMNS))]
+    questions = sorted({rating.question for each in digests.rounds for rating in each.ratings})
+    columns = [*COLUMNS, *(f"rating_{name}" for name in questions), *_LATER_COLUMNS]
+    columns += [f"{what}_{name}" for name in questions for what in _OF_AN_ANSWER]
     return as_csv(columns, ([row.get(name) for name in columns] for row in rows))
 
 
@@ -38,10 +43,15 @@ def _row(digest: Digest) -> dict[str, object]:
         "problem": result.error,
     }
     row |= {name: getattr(header, name) for name in ("scripted", "created", "role", "controller", "driver", "seed")}
-    row |= {name: getattr(result, name) for name in COLUMNS if name in result.__struct_fields__}
+    row |= {"revision": header.revision, "referee": header.referee}
+    row |= {name: getattr(result, name) for name in (*COLUMNS, *_LATER_COLUMNS) if name in result.__struct_fields__}
     if place:
         row |= {"study": place.name, "step": place.step, "block": place.block, "repeat": place.repeat}
     for prefix, numbers in (("min_b", result.min_b), ("min_b_manoeuvre", result.min_b_manoeuvre)):
         row |= {f"{prefix}_{pair}": value for pair, value in numbers.items()}
     row |= {f"read_{kind}": (result.reading or {}).get(kind) for kind in Reading._fields}
-    return row | {f"rating_{rating.question}": rating.value for rating in digest.ratings}
+    for rating in digest.ratings:
+        row[f"rating_{rating.question}"] = rating.value
+        about = rating.answered, rating.seconds, len(rating.replaced)
+        row |= {f"{what}_{rating.question}": value for what, value in zip(_OF_AN_ANSWER, about, strict=True)}
+    return row

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
+from game.lab.study.choices import StudyChoices
 from game.lab.study.protocol import Protocol
 from game.settings.model import Settings
 from game.sim.catalog import NamedController
@@ -38,11 +39,12 @@ def balanced_order(count: int, enrolment: int) -> list[int]:
 
 @dataclass(frozen=True, slots=True)
 class Design:
-    """A protocol with all that it names looked up."""
+    """A protocol as it is in force, with all that it names looked up."""
 
     protocol: Protocol
     controllers: dict[str, NamedController]  # by label
     settings: dict[str, Settings]  # by the scenario's name
+    choices: StudyChoices  # that led to it
 
     def blocks(self, enrolment: int) -> list[Condition]:
         names = product(self.protocol.conditions.roles, self.controllers, self.settings)

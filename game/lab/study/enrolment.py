@@ -1,26 +1,24 @@
 """A participant's place in a study's folder. Their progress is read from their logs, so no crash can put it out."""
 
 import re
-import secrets
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
-from hashlib import sha256
+from datetime import datetime
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from game.errors import InputError, shown
 from game.lab.study.design import Design, Step
-from game.lab.study.files import PARTICIPANT_FILE, STUDY_FILE, ParticipantFile, Rating, StudyFile, read_file, write_file
-from game.lab.study.protocol import Protocol, Question
+from game.lab.study.files import PARTICIPANT_FILE, Answer, ParticipantFile, Rating
+from game.lab.study.protocol import Question
+from game.lab.study.resuming import keep_design
 from game.records.format import StudyStep
 from game.records.listing import list_logs
 from game.records.rounds import RoundSpec
 from game.records.writer import check_folder
-from game.settings.loading import settings_from_tree
-from game.settings.schema import as_tree, build, differences
+from game.stored import read_stored, write_stored
 
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
@@ -67,37 +65,47 @@ class Participant:
         settings = design.settings[scenario]
         return RoundSpec(settings, step.seed, design.controllers[controller], None, role, out=self.folder, study=place)
 
-    def unanswered(self, step: Step) -> list[Question]:
-        """Return the questions that are still due after a round."""
+    def questions(self, step: Step) -> list[Question]:
+        """Return the questions that follow a round, in their order."""
         protocol = self.design.protocol
         due = ("round", "block") if step.repeat == protocol.repeats else ("round",)
-        answered = {rating.question for rating in self.record.ratings if rating.step == step.number}
-        asked = [each for after in due for each in protocol.questions if each.after == after and step.block]
-        return [question for question in asked if question.name not in answered]
+        return [each for after in due for each in protocol.questions if each.after == after and step.block]
 
-    def rate(self, step: Step, question: Question, value: int) -> None:
-        self.record.ratings.append(
-            Rating(
-                step=step.number,
-                block=step.block,
-                after=question.after,
-                question=question.name,
-                text=question.text,
-                low=question.low,
-                high=question.high,
-                value=value,
-            )
+    def rating(self, step: Step, question: Question) -> Rating | None:
+        ratings = self.record.ratings
+        return next((each for each in ratings if (each.step, each.question) == (step.number, question.name)), None)
+
+    def rate(self, step: Step, question: Question, value: int, seconds: float) -> None:
+        """Store an answer, in place of any earlier one. To confirm the earlier one is no new answer."""
+        replaced: tuple[Answer, ...] = ()
+        if old := self.rating(step, question):
+            if old.value == value:
+                return
+            replaced = (*old.replaced, Answer(value=old.value, answered=old.answered, seconds=old.seconds))
+        new = Rating(
+            step=step.number,
+            block=step.block,
+            after=question.after,
+            question=question.name,
+            text=question.text,
+            low=question.low,
+            high=question.high,
+            value=value,
+            answered=datetime.now().astimezone().isoformat(timespec="milliseconds"),
+            seconds=round(seconds, 3),
+            replaced=replaced,
         )
-        write_file(self.folder / PARTICIPANT_FILE, self.record)
+        ratings = self.record.ratings
+        self.record.ratings = [new if each is old else each for each in ratings] if old else [*ratings, new]
+        write_stored(self.folder / PARTICIPANT_FILE, self.record)
 
 
 @contextmanager
 def enrolled(design: Design, folder: Path, name: str, *, scripted: bool) -> Iterator[Participant]:
-    """Enrol a participant, or find one again. Pilots have a study of their own, and take no person's place."""
-    folder = folder / "pilot" if scripted else folder
+    """Enrol a participant, or find one again."""
     check_folder(folder)
     with FileLock(folder / ".lock"):
-        study_id = _same_study(design, folder / STUDY_FILE)
+        study_id = keep_design(design, folder)
         record = _record(design, folder / "participants", name, study_id, scripted)
     own = folder / "participants" / name
     try:
@@ -107,48 +115,10 @@ def enrolled(design: Design, folder: Path, name: str, *, scripted: bool) -> Iter
         raise InputError(f"participant {shown(name)} is already running in another window") from None
 
 
-def _comparable(protocol: Protocol, design: Design) -> Protocol:
-    """Return a protocol as it is in force, whichever files and flags it came from."""
-    conditions = replace(protocol.conditions, controllers=tuple(design.controllers), scenarios=tuple(design.settings))
-    return replace(protocol, conditions=conditions, config=(), settings={})
-
-
-def _fingerprint(source: Path) -> str:
-    return sha256(b"\n".join(source.read_bytes().splitlines())).hexdigest()
-
-
-def _same_study(design: Design, path: Path) -> str:
-    protocol = as_tree(_comparable(design.protocol, design))
-    settings = {name: as_tree(each) for name, each in design.settings.items()}
-    plugins = {label: _fingerprint(each.source) for label, each in design.controllers.items() if each.source}
-    if not path.exists():
-        if any(path.parent.glob(f"participants/*/{PARTICIPANT_FILE}")):
-            raise InputError(f"{path} is missing, though the study has participants; restore it")
-        write_file(path, StudyFile(id=secrets.token_hex(8), protocol=protocol, settings=settings, plugins=plugins))
-    stored = read_file(path, StudyFile)
-    # Built anew, so that keys added by a later release take their defaults and are no change.
-    changes = differences(as_tree(build(Protocol, stored.protocol, str(path))), protocol)
-    for name, tree in stored.settings.items():
-        if name in settings:
-            changes += differences(as_tree(settings_from_tree(tree, str(path))), settings[name])
-    changes += [
-        f"the code of {label} was edited"
-        for label in plugins
-        if stored.plugins.get(label, plugins[label]) != plugins[label]
-    ]
-    if changes := list(dict.fromkeys(changes)):
-        more = f"; and {len(changes) - 4} more" if len(changes) > 4 else ""
-        raise InputError(
-            f"the protocol has changed since the study in {path.parent} began: {'; '.join(changes[:4])}{more}. "
-            "Change it back, or start a new study with --out"
-        )
-    return stored.id
-
-
 def _record(design: Design, folder: Path, name: str, study_id: str, scripted: bool) -> ParticipantFile:
     records = []
     for path in sorted(folder.glob(f"*/{PARTICIPANT_FILE}")):
-        records.append(record := read_file(path, ParticipantFile))
+        records.append(record := read_stored(path, ParticipantFile))
         if unicodedata.normalize("NFC", path.parent.name) != record.participant:
             raise InputError(
                 f"{path.parent} holds participant {shown(record.participant)}; rename it back, or move it away"
@@ -163,5 +133,5 @@ def _record(design: Design, folder: Path, name: str, study_id: str, scripted: bo
     number = max((record.enrolment for record in records), default=0) + 1
     blocks = [condition._asdict() for condition in design.blocks(number)]
     record = ParticipantFile(study_id=study_id, participant=name, enrolment=number, scripted=scripted, blocks=blocks)
-    write_file(folder / name / PARTICIPANT_FILE, record)
+    write_stored(folder / name / PARTICIPANT_FILE, record)
     return record

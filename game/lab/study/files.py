@@ -1,31 +1,32 @@
 """Version 1 of what a study stores besides its logs. docs/studies.md describes the files."""
 
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import msgspec
 
-from game.errors import InputError, reason
-from game.places import write_whole
+from game.lab.study.choices import StudyChoices
+from game.stored import Versioned
 
-VERSION = 1
 STUDY_FILE, PARTICIPANT_FILE = "study.json", "participant.json"
 
-_MAX_BYTES = 20_000_000
 
-
-class _Versioned(msgspec.Struct, kw_only=True):
-    version: int = VERSION
-
-
-class StudyFile(_Versioned, kw_only=True):
+class StudyFile(Versioned, kw_only=True):
     id: str  # random, so that two studies of the same name stay apart in a report
     protocol: dict[str, Any]
     settings: dict[str, Any]  # in full, for each scenario
-    plugins: dict[str, str] = {}  # the SHA-256 of each plug-in's file
+    plugins: dict[str, str] = msgspec.field(default_factory=dict)  # the SHA-256 of each plug-in's file
+    choices: StudyChoices | None = None  # safemerge 0.1 kept none
 
 
-class Rating(msgspec.Struct, frozen=True, kw_only=True):
+class Answer(msgspec.Struct, frozen=True, kw_only=True):
+    value: int
+    answered: str | None = None  # when it was confirmed, as ISO 8601. safemerge 0.1 kept no times
+    seconds: float | None = None  # [s] for which the question had then been on the screen
+
+
+class Rating(Answer, frozen=True, kw_only=True):
+    """The answer that counts, to one question after one round."""
+
     step: int  # the round after which it was asked
     block: int
     after: str  # "round" or "block"
@@ -33,38 +34,13 @@ class Rating(msgspec.Struct, frozen=True, kw_only=True):
     text: str
     low: int
     high: int
-    value: int
+    replaced: tuple[Answer, ...] = ()  # those that the participant went back on, oldest first
 
 
-class ParticipantFile(_Versioned, kw_only=True):
+class ParticipantFile(Versioned, kw_only=True):
     study_id: str
     participant: str
     enrolment: int  # from 1
     scripted: bool
     blocks: list[dict[str, str]]  # in this participant's order
-    ratings: list[Rating] = []
-
-
-T = TypeVar("T", bound=_Versioned)
-
-
-def read_file(path: Path, kind: type[T]) -> T:
-    try:
-        with path.open("rb") as file:
-            data = file.read(_MAX_BYTES).removeprefix(b"\xef\xbb\xbf")
-        version = msgspec.json.decode(data, type=_Versioned).version
-        stored = None if version > VERSION else msgspec.json.decode(data, type=kind)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {reason(error)}") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: damaged: {error}") from None
-    if stored is None:
-        raise InputError(f"{path}: format version {version} is newer than {VERSION}; upgrade safemerge to read it")
-    return stored
-
-
-def write_file(path: Path, value: StudyFile | ParticipantFile) -> None:
-    try:
-        write_whole(path, msgspec.json.format(msgspec.json.encode(value)) + b"\n")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {reason(error)}") from None
+    ratings: list[Rating] = msgspec.field(default_factory=list)

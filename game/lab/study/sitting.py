@@ -9,7 +9,6 @@ from game.lab.study.enrolment import Participant
 from game.lab.study.protocol import Question
 from game.records.wording import contact_words, headline, reading_words
 from game.ui.app import App
-from game.ui.drawing.scene import BRIEFS
 from game.ui.screen import Command, Screen
 from game.ui.screens.drive import Driven, DriveScreen, Rules
 from game.ui.screens.message import MessageScreen
@@ -22,6 +21,7 @@ class Sitting:
     def __init__(self, app: App, participant: Participant) -> None:
         self._app, self._participant, self._protocol = app, participant, participant.design.protocol
         self._driven: Driven | None = None
+        self._asking = 0  # the place of the question on the screen, among its round's
         self._screens = self._all_screens()
 
     def advance(self) -> None:
@@ -54,7 +54,7 @@ class Sitting:
     def _round(self, step: Step) -> Generator[Screen, None, bool]:
         """Return whether the round was driven to its end and saved."""
         participant, protocol, role = self._participant, self._protocol, step.condition.role
-        brief, blocks = protocol.briefs.get(role, BRIEFS[role]), participant.steps[-1].block
+        brief, blocks = protocol.briefs[role], participant.steps[-1].block
         heading = f"Practice {step.repeat} of {protocol.practice}"
         if step.block:
             heading = f"Block {step.block} of {blocks}, round {step.repeat} of {protocol.repeats}"
@@ -87,11 +87,28 @@ class Sitting:
         self.advance()
 
     def _questions(self, step: Step) -> Iterator[Screen]:
-        for question in self._participant.unanswered(step):
-            scale, ends = range(question.low, question.high + 1), (question.low_label, question.high_label)
-            answer = partial(self._answer, step, question)
-            yield RatingScreen(self._app, question.text, scale, ends, answer, self._participant.progress)
+        """Begin at the first that has no answer. From any but the round's first, there is a way back."""
+        participant, questions = self._participant, self._participant.questions(step)
+        ratings = [participant.rating(step, each) for each in questions]
+        self._asking = ratings.index(None) if None in ratings else len(questions)
+        while self._asking < len(questions):
+            question = questions[self._asking]
+            earlier = participant.rating(step, question)
+            yield RatingScreen(
+                self._app,
+                question.text,
+                range(question.low, question.high + 1),
+                (question.low_label, question.high_label),
+                partial(self._answer, step, question),
+                participant.progress,
+                chosen=earlier.value if earlier else None,
+                back=partial(self._turn, -1) if self._asking else None,
+            )
 
-    def _answer(self, step: Step, question: Question, value: int) -> None:
-        self._participant.rate(step, question, value)
+    def _answer(self, step: Step, question: Question, value: int, seconds: float) -> None:
+        self._participant.rate(step, question, value, seconds)
+        self._turn(1)
+
+    def _turn(self, questions: int) -> None:
+        self._asking += questions
         self.advance()

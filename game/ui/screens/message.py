@@ -1,4 +1,4 @@
-"""A page of text with one way on: instructions, a break, a farewell."""
+"""Pages of text with one way on: instructions, a break, a farewell."""
 
 from collections.abc import Callable
 from math import ceil
@@ -9,6 +9,8 @@ from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.screen import BACK, CONFIRM, Command, Screen
 from game.ui.widgets import meter
+
+PREVIOUS = ("backspace", "pad-b")
 
 _LINES = 12  # on a page
 _TEXT_WIDTH, _SIZE = 880, 21
@@ -47,13 +49,17 @@ class MessageScreen(Screen):
         elif perf_counter() >= self._opens and self._onward.action:
             self._onward.action()
 
+    def _previous(self) -> None:
+        self._page = max(self._page - 1, 0)
+
     @property
     def _label(self) -> str:
         return "read on" if self._page + 1 < self._pages else self._onward.label
 
     def commands(self) -> list[Command]:
         leave = [Command("stop for now", BACK[:1], self._leave)] if self._leave else [Command("", BACK[:1], self._next)]
-        return [Command(self._label, CONFIRM, self._next), *leave]
+        back = [Command("previous page", (*PREVIOUS, "left", "pageup"), self._previous)] if self._page else []
+        return [Command(self._label, CONFIRM, self._next), *back, *leave]
 
     def draw(self, canvas: Canvas) -> None:
         draw_progress(canvas, self._progress)
@@ -65,6 +71,10 @@ class MessageScreen(Screen):
         for row, line in enumerate(shown):
             canvas.text(line, (left, 210 + 31 * row), _SIZE)
         box, remaining = Box(left, 230 + 31 * max(len(shown), 3), 240, 48), self._opens - perf_counter()
+        if self._page:
+            self.button(
+                canvas, Box(left + _TEXT_WIDTH - 180, box.centre[1] - 24, 180, 48), "Previous page", self._previous
+            )
         if remaining > _GUARD:
             canvas.text(f"You can go on in {ceil(remaining)} s.", (left, box.centre[1]), _SIZE, theme.MUTED)
         else:

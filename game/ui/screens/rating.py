@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from time import perf_counter
 
 from game.ui import theme
 from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.screen import CONFIRM, Command, Screen
-from game.ui.screens.message import draw_progress
+from game.ui.screens.message import PREVIOUS, draw_progress
 
 
 class RatingScreen(Screen):
@@ -19,13 +20,18 @@ class RatingScreen(Screen):
         question: str,
         scale: range,
         ends: tuple[str, str],
-        answer: Callable[[int], object],
+        answer: Callable[[int, float], object],
         progress: tuple[int, int],
+        *,
+        chosen: int | None = None,
+        back: Callable[[], object] | None = None,
     ) -> None:
+        """answer gets the value, and the time [s] that it took. chosen is an earlier answer to this very question."""
         super().__init__(app)
         self.question, self._scale, self._ends = question, scale, ends
-        self._answer, self._progress = answer, progress
-        self._chosen: int | None = None
+        self._answer, self._back, self._progress = answer, back, progress
+        self._chosen = chosen
+        self._shown: float | None = None  # [s] when it was first drawn
 
     def _choose(self, value: int) -> None:
         self._chosen = min(max(value, self._scale[0]), self._scale[-1])
@@ -34,8 +40,8 @@ class RatingScreen(Screen):
         self._choose(self._scale[len(self._scale) // 2] if self._chosen is None else self._chosen + step)
 
     def _confirm(self) -> None:
-        if self._chosen is not None:
-            self._answer(self._chosen)
+        if self._chosen is not None and self._shown is not None:
+            self._answer(self._chosen, perf_counter() - self._shown)
 
     def commands(self) -> list[Command]:
         typed = self._scale if set(self._scale) <= set(range(10)) else ()  # Else typing 10 would choose 0.
@@ -45,10 +51,13 @@ class RatingScreen(Screen):
             Command("", ("right",), partial(self._move, 1)),
             *(Command("", (f"{value}", f"kp_{value}"), partial(self._choose, value)) for value in typed),
             Command("confirm", CONFIRM, self._confirm),
+            *([Command("previous question", PREVIOUS, self._back)] if self._back else []),
             Command("stop for now", ("escape",), self.app.quit),
         ]
 
     def draw(self, canvas: Canvas) -> None:
+        if self._shown is None:
+            self._shown = perf_counter()
         draw_progress(canvas, self._progress)
         size = 28 if len(canvas.wrapped(self.question, 28, 1100)) <= 4 else 20
         top = 290 - 1.45 * size * len(canvas.wrapped(self.question, size, 1100))
@@ -65,3 +74,5 @@ class RatingScreen(Screen):
             canvas.paragraph(label, (WIDTH / 2 + side * out, 436), 200, 17, theme.MUTED, "centre")
         if self._chosen is not None:
             self.button(canvas, Box(WIDTH / 2 - 100, 560, 200, 48), "Confirm", self._confirm, main=True)
+        if self._back:
+            self.button(canvas, Box(200, 560, 200, 48), "Previous question", self._back)

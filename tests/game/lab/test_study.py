@@ -1,20 +1,24 @@
 import json
 import shutil
 from collections import Counter
+from datetime import datetime
 from itertools import pairwise
 
 import pytest
 import virtual_pad as v
 from drives import FIXTURES
 
-from game.lab.study.design import Design, balanced_order
+from game.lab.study.design import balanced_order
 from game.lab.study.enrolment import enrolled
 from game.lab.study.protocol import load_protocol
+from game.lab.study.request import Request
 from game.lab.study.sitting import Sitting
 from game.records.listing import list_logs
-from game.settings.loading import load_settings
-from game.sim.catalog import find_controller
+from game.ui.drawing.scene import BRIEFS
+from game.ui.screen import Command
+from game.ui.screens import rating
 from game.ui.screens.drive import DriveScreen
+from game.ui.screens.message import MessageScreen
 from game.ui.screens.rating import RatingScreen
 
 PROTOCOL = """
@@ -131,7 +135,10 @@ def test_a_plugin_can_be_a_condition_but_cannot_be_edited_part_way(pilot, protoc
 @pytest.mark.parametrize(("scale", "answers"), [(range(10), [0]), (range(11), [])])
 def test_digits_answer_only_on_a_scale_of_single_digits(player, scale, answers):
     given = []
-    player.app.show(RatingScreen(player.app, "How much?", scale, ("", ""), given.append, (0, 1)))
+    player.app.show(
+        RatingScreen(player.app, "How much?", scale, ("", ""), lambda value, _: given.append(value), (0, 1))
+    )
+    player.frame()
     player.tap("1", "0", "return")
     assert given == answers
 
@@ -160,10 +167,8 @@ def test_a_wrong_protocol_is_refused_before_anything_is_stored(pilot, protocol, 
     assert not (tmp_path / "s").exists()
 
 
-def design(path):
-    protocol = load_protocol(str(path))[0]
-    controllers = {name: find_controller(name) for name in protocol.conditions.controllers}
-    return Design(protocol, controllers, {"paper": load_settings((), {"manoeuvre.time_limit": 0.3})})
+def design(path, briefs=BRIEFS, overrides=None):
+    return Request(*load_protocol(str(path)), {}, (), None, overrides or {}, None, briefs).design()
 
 
 def test_a_participant_needs_only_the_pad_and_never_sees_the_controller(player, protocol, tmp_path):
@@ -201,8 +206,7 @@ def test_a_participant_needs_only_the_pad_and_never_sees_the_controller(player, 
 
 def test_a_round_that_is_quit_is_kept_and_repeated_and_a_missed_question_is_asked(player, protocol, tmp_path):
     protocol.write_text(PROTOCOL.replace("practice: 1", "practice: 0"))
-    study = design(protocol)
-    study.settings["paper"] = load_settings((), {"manoeuvre.time_limit": 4})
+    study = design(protocol, overrides={"manoeuvre.time_limit": "4"})
     for ending in ("in the round", "at the question", "at once"):
         with enrolled(study, tmp_path / "s", "p1", scripted=False) as participant:
             Sitting(player.app, participant).advance()
@@ -225,8 +229,62 @@ def test_a_round_that_is_quit_is_kept_and_repeated_and_a_missed_question_is_aske
     ]
 
 
+@pytest.fixture(params=["keyboard", "pad", "mouse"])
+def go_back(request, player):
+    """Press the way back, which a mouse finds at the point given."""
+    pad = player.plug()
+    return {
+        "keyboard": lambda *_: player.tap("backspace"),
+        "pad": lambda *_: player.push(pad, v.B),
+        "mouse": player.click,
+    }[request.param]
+
+
+def test_instructions_can_be_turned_back_but_not_past_their_first_page(player, go_back):
+    text = "\n".join(f"line{number}." for number in range(24))
+    player.app.show(MessageScreen(player.app, "Welcome", text, Command("go on", (), player.app.quit), player.app.quit))
+    assert "previous" not in player.texts().lower()
+    player.tap("return")
+    assert "line12." in player.texts()
+    for _ in range(2):
+        go_back(990, 626)
+        assert "line0." in player.texts()
+
+
+def test_an_answer_is_timed_and_can_be_replaced_within_its_round(player, go_back, protocol, tmp_path, monkeypatch):
+    protocol.write_text(PROTOCOL.replace("practice: 1", "practice: 0").replace("after: block, ", ""))
+    clock, began = [100.0], datetime.now().astimezone().replace(microsecond=0)
+    monkeypatch.setattr(rating, "perf_counter", lambda: clock[0])
+
+    def answer(seconds, *keys):
+        clock[0] += seconds
+        player.tap(*keys, "return")
+
+    with enrolled(design(protocol), tmp_path / "s", "p1", scripted=False) as participant:
+        participant.done.add(1)
+        Sitting(player.app, participant).advance()
+        player.tap("return")
+        go_back(300, 584)
+        assert player.screen.question == "How safe?"
+        answer(4.5, "2")
+        go_back(300, 584)
+        assert "[ 2 ]" in player.texts()
+        answer(1.25, "6")
+        go_back(300, 584)
+        answer(9.0)  # The same again.
+        answer(2.0, "3")
+        go_back(300, 584)
+        assert "round 2 of 2" in player.texts()
+    safe, like = json.loads((participant.folder / "participant.json").read_text())["ratings"]
+    (first,) = safe["replaced"]
+    assert [(each["value"], each["seconds"]) for each in (first, safe, like)] == [(2, 4.5), (6, 1.25), (3, 2.0)]
+    times = [began, *(datetime.fromisoformat(each["answered"]) for each in (first, safe, like))]
+    assert times == sorted(times)
+    assert like["replaced"] == []
+
+
 def test_one_participant_cannot_run_twice_at_once(pilot, protocol, tmp_path):
-    with enrolled(design(protocol), tmp_path / "s", "a", scripted=True):
+    with enrolled(design(protocol, {}), tmp_path / "s/pilot", "a", scripted=True):
         pilot("a").refused("already running")
 
 

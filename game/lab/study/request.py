@@ -1,0 +1,129 @@
+"""What a `study` command asks for: a protocol, the files that it names, and the flags that lie over them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from game.errors import InputError, shown
+from game.lab.study.choices import Choices, StudyChoices
+from game.lab.study.design import Design
+from game.lab.study.protocol import PROTOCOLS, Protocol
+from game.places import CONFIGS
+from game.settings.loading import SCENARIOS, find, load_settings
+from game.settings.model import Settings
+from game.settings.schema import build
+from game.settings.yaml_tree import read_tree
+from game.sim.catalog import CONTROLLERS, NamedController, find_controller
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    protocol: Protocol
+    path: Path  # the protocol's; files that it names are found beside it
+    controllers: dict[str, NamedController]  # those of --controller, by label
+    configs: Sequence[str]
+    scenario: str | None
+    overrides: Mapping[str, object]
+    seed: int | None
+    briefs: Mapping[str, str]  # for the roles to which the protocol gives none
+
+    def design(self) -> Design:
+        """Return the study that this would begin today."""
+        protocol = self.protocol if self.seed is None else replace(self.protocol, seed=self.seed)
+        controllers, settings = self.controllers_for(protocol), self._settings()
+        conditions = replace(protocol.conditions, controllers=tuple(controllers), scenarios=tuple(settings))
+        protocol = replace(protocol, conditions=conditions, config=(), settings={})
+        return Design(self.briefed(protocol), controllers, settings, self.choices())
+
+    def briefed(self, protocol: Protocol) -> Protocol:
+        usual = {role: brief for role, brief in self.briefs.items() if role in protocol.conditions.roles}
+        return replace(protocol, briefs=usual | protocol.briefs)
+
+    def controllers_for(self, protocol: Protocol) -> dict[str, NamedController]:
+        """A protocol is data, like a log: a plug-in that it names is run only if the command line names it too."""
+        given, wanted = self.controllers, _labels(protocol)
+        if not wanted:
+            return given or {(default := find_controller()).label: default}
+        for label in given:
+            if label not in wanted:
+                raise InputError(f"--controller: the protocol names its own controllers, and {shown(label)} is not one")
+        for label in wanted:
+            if label not in CONTROLLERS and label not in given:
+                raise InputError(
+                    f"the protocol names the plug-in {shown(label)}; to run it, add --controller FILE.py:Class"
+                )
+        return {label: given.get(label) or find_controller(label) for label in wanted}
+
+    def _scenarios(self) -> list[Path | None]:
+        if not (names := self.protocol.conditions.scenarios):
+            return [find(self.scenario, SCENARIOS, "scenario") if self.scenario else None]
+        if self.scenario:
+            raise InputError("--scenario: the protocol names its own scenarios")
+        return [find(name, SCENARIOS, "scenario", self.path.parent) for name in names]
+
+    def _protocols_configs(self) -> list[Path]:
+        return [find(name, CONFIGS, "config", self.path.parent) for name in self.protocol.config]
+
+    def _settings(self) -> dict[str, Settings]:
+        base = load_settings(self._protocols_configs())
+        base = load_settings(base=build(Settings, self.protocol.settings, f"{self.path}: settings", base))
+        found: dict[str, Settings] = {}
+        for file in self._scenarios():
+            scenario = file.stem if file and file.parent == SCENARIOS else file
+            settings = load_settings(self.configs, self.overrides, scenario=scenario, base=base)
+            if settings.scenario.name in found:
+                raise InputError(f"{self.path}: conditions.scenarios: two are called {shown(settings.scenario.name)}")
+            found[settings.scenario.name] = settings
+        return found
+
+    def choices(self) -> StudyChoices:
+        """Return what the owner wrote, which owes nothing to today's defaults or to what our own files now hold."""
+        ours = _bundled_name(self.path, PROTOCOLS)
+        scenarios = [None] if ours and not self.scenario else self._scenarios()
+        settings = [self._settings_choices(file, ours) for file in scenarios]
+        protocol = Choices()
+        protocol.add(read_tree(self.path), ours)
+        # These count by what they lead to, whichever files and flags that came from.
+        looked_up = ("config", "settings", "conditions.controllers", "conditions.scenarios")
+        protocol.own = {key: value for key, value in protocol.own.items() if not key.startswith(looked_up)}
+        labels = (not ours and _labels(self.protocol)) or list(self.controllers)
+        names = [each.own["scenario.name"] for each in settings if "scenario.name" in each.own]
+        named = {"conditions.controllers": labels, "conditions.scenarios": names}
+        protocol.add({"name": self.protocol.name} | {key: value for key, value in named.items() if value})
+        if self.seed is not None:
+            protocol.add({"seed": str(self.seed)})
+        return StudyChoices(protocol=protocol, settings=settings)
+
+    def _settings_choices(self, scenario: Path | None, ours: str | None) -> Choices:
+        choices = Choices()
+        for file in self._protocols_configs():
+            choices.add(read_tree(file), ours or _bundled_name(file, CONFIGS))
+        choices.add(self.protocol.settings, ours)
+        for file in (find(name, CONFIGS, "config") for name in self.configs):
+            choices.add(read_tree(file), _bundled_name(file, CONFIGS))
+        if scenario:
+            choices.add({"scenario.name": scenario.stem})
+            for tree in _scenario_trees(read_tree(scenario)):
+                choices.add(tree, _bundled_name(scenario, SCENARIOS))
+        choices.add(dict(self.overrides))
+        return choices
+
+
+def _labels(protocol: Protocol) -> list[str]:
+    return [name.replace("\\", "/").rpartition("/")[2] for name in protocol.conditions.controllers]
+
+
+def _bundled_name(file: Path, folder: Path) -> str | None:
+    return f"{folder.name}/{file.stem}" if file.parent == folder else None
+
+
+def _scenario_trees(tree: Any) -> list[object]:
+    """Return what a scenario's file says, as trees of settings: its own keys, and then its `settings`."""
+    if isinstance(tree, dict) and list(tree) == ["scenario"]:
+        tree = tree["scenario"]
+    if not isinstance(tree, dict):
+        return [{"scenario": tree or {}}]
+    inner = {key: key.partition(".")[2] for key in tree if key.lower().partition(".")[0].strip() == "settings"}
+    settings = [{rest: tree[key]} if rest else tree[key] for key, rest in inner.items()]
+    return [{"scenario": {key: value for key, value in tree.items() if key not in inner}}, *settings]
