@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from game.errors import InputError, reason
+from game.errors import InputError
 from game.lab.report.digest import Digests, digest_all
 from game.lab.report.latex import FIRST_LINE, latex_tables
 from game.lab.report.page import page
 from game.lab.report.pools import pools_of
 from game.lab.report.tidy import COLUMNS, tidy_csv
+from game.lab.report.together import cannot_write, write_together
 from game.lab.workers import Workers
-from game.places import write_whole
 from game.records.listing import find_logs
 from game.records.writer import check_folder
 
@@ -25,27 +25,25 @@ def write_report(places: list[Path], target: Path, workers: Workers) -> tuple[li
         raise InputError(f"there are no logs in {', '.join(map(str, places))}")
     check_folder(target.parent)
     files = [target, target.with_suffix(".csv"), target.with_suffix(".tex")]
-    try:
-        _refuse_foreign(files[1], ",".join(COLUMNS[:3]))
-        _refuse_foreign(files[2], FIRST_LINE)
-        digests = digest_all(paths, workers)
-        if not digests.rounds:
-            raise InputError("no log could be read; {}: {}".format(*digests.unreadable[0]))
-        pools = pools_of(digests.rounds)
-        for path, text in zip(
-            files, (page(digests, pools), tidy_csv(digests, pools), latex_tables(pools)), strict=True
-        ):
-            write_whole(path, text.encode())
-    except OSError as error:
-        raise InputError(f"{target}: the report cannot be written: {reason(error)}") from None
+    _refuse_foreign(files[1], ",".join(COLUMNS[:3]))
+    _refuse_foreign(files[2], FIRST_LINE)
+    digests = digest_all(paths, workers)
+    if not digests.rounds:
+        raise InputError("no log could be read; {}: {}".format(*digests.unreadable[0]))
+    pools = pools_of(digests.rounds)
+    texts = page(digests, pools), tidy_csv(digests, pools), latex_tables(pools)
+    write_together({path: text.encode() for path, text in zip(files, texts, strict=True)})
     return files, digests
 
 
 def _refuse_foreign(path: Path, beginning: str) -> None:
     """The user named only the page, so a file beside it may be their own: a paper, or their data."""
-    if path.exists():
+    try:
         with path.open("rb") as file:
-            if file.read(len(beginning)) != beginning.encode():
-                raise InputError(
-                    f"{path} is not from an earlier report, and would be overwritten; choose another --out"
-                )
+            found = file.read(len(beginning))
+    except FileNotFoundError:
+        return
+    except OSError as error:
+        raise cannot_write(path, error) from None
+    if found != beginning.encode():
+        raise InputError(f"{path} is not from an earlier report, and would be overwritten; choose another --out")

@@ -2,26 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from game.errors import one_line
 from game.lab.report.pools import Pool, cells
+from game.lab.report.tex_text import escaped
 from game.records.table_one import PAPER, row_of
 
 FIRST_LINE = "% Table I, made by safemerge report"
 
-_ESCAPES = str.maketrans(
-    {character: f"\\{character}" for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
-)
 _HEADINGS = r"Role & Controller & Ahead & Behind & Aborted & Contact & $t_f$ [s] & Energy & $\min b_{CH}$ \\"
 _NOTE = (
     r"Mean $\pm$ standard deviation over the merges. "
     r"Our energy is $\int \frac{1}{2} u_C^2 \, dt$; the paper's may be another quantity."
 )
-
-
-def escaped(text: str) -> str:
-    return one_line(text).translate(_ESCAPES)
 
 
 def _line(role: str, controller: str, figures: Sequence[str]) -> str:

@@ -1,10 +1,16 @@
 import csv
+import errno
 import json
+import os
 import re
 import shutil
+import subprocess
 from html.parser import HTMLParser
+from operator import methodcaller
 
 import pytest
+
+from game.lab.report.tex_text import escaped
 
 
 class Page(HTMLParser):
@@ -39,7 +45,7 @@ def forge(short_log, tmp_path):
     def write(t_f, controller="A", who=None, outcome="ahead", practice=False, change=lambda header: None):
         number = len(list(folder.iterdir())) + 1
         header, summary = json.loads(template[0]), json.loads(template[-1])
-        header.update(controller=controller, driver=None, device="keyboard", seed=number)
+        header.update(controller=controller, driver=None, driver_kind=None, device="keyboard", seed=number)
         if who:
             header["study"] = {
                 "name": "s",
@@ -116,6 +122,7 @@ def test_the_participant_is_the_unit_of_a_comparison(forge, report, tmp_path):
         for step, value in ((1, 2), (2, 4), (10, 7))
     ]
     record = {"study_id": "x", "participant": "p", "enrolment": 1, "scripted": False, "blocks": [], "ratings": ratings}
+    ratings[0] |= {"answered": "2026-01-02T03:04:05.678+01:00", "seconds": 2.5, "replaced": [{"value": 1}]}
     (tmp_path / "logs" / "participant.json").write_text(json.dumps(record))
 
     page, rows, _ = report()
@@ -123,6 +130,12 @@ def test_the_participant_is_the_unit_of_a_comparison(forge, report, tmp_path):
     assert ["A − B", "all", "t_f [s]", "3", "3.00", "-3.57 to 9.57"] in page.rows
     assert ["A − B", "all", "safe: Safe? (1 to 7, after a round)", "1", "-4.00", "needs two participants"] in page.rows
     assert sorted(row["rating_safe"] for row in rows if row["rating_safe"]) == ["2", "4", "7"]
+    about = {
+        row["rating_safe"]: [row[f"{each}_safe"] for each in ("answered", "answer_seconds", "answer_changes")]
+        for row in rows
+    }
+    assert (about["2"], about["4"]) == (["2026-01-02T03:04:05.678+01:00", "2.5", "1"], ["", "", "0"])
+    assert list(rows[0])[38:41] == ["problem", "rating_safe", "revision"]  # The first two are where 0.1 had them.
 
 
 def test_other_settings_and_scripted_rounds_are_kept_apart(forge, report):
@@ -162,3 +175,79 @@ def test_a_users_own_file_beside_the_page_is_not_overwritten(forge, report, cli,
     (tmp_path / "out" / "r.tex").write_text("my thesis")
     cli("report", tmp_path / "logs", "--out", tmp_path / "out" / "r.html").refused("r.tex", "would be overwritten")
     cli("report", tmp_path / "out", "--out", tmp_path / "x.html").refused("no logs")
+
+
+@pytest.mark.parametrize("locked", ["html", "csv", "tex"])
+@pytest.mark.parametrize("earlier", [True, False])
+def test_all_three_files_are_written_or_none(forge, report, cli, tmp_path, monkeypatch, locked, earlier):
+    monkeypatch.setattr("game.lab.report.page", lambda digests, _: f"{len(digests.rounds)} rounds")  # Charts are slow.
+    forge(2.0)
+    if earlier:
+        report()
+    forge(4.0)
+    out, replace = tmp_path / "out", os.replace
+    before = {path: path.read_bytes() for path in out.glob("*")}
+
+    def as_on_windows(source, target):
+        if str(out / f"r.{locked}") in (str(source), str(target)):
+            raise PermissionError(errno.EACCES, "Access is denied")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", as_on_windows)
+    cli("report", tmp_path / "logs", "--out", out / "r.html", "--jobs", 1).refused(f"r.{locked}", "close it", "No file")
+    assert {path: path.read_bytes() for path in out.glob("*")} == before
+    monkeypatch.setattr(os, "replace", replace)
+    assert len(report()[1]) == 2
+    assert sorted(path.name for path in out.glob("*")) == ["r.csv", "r.html", "r.tex"]
+
+
+def test_recorded_drives_are_known_by_their_kind_or_in_released_logs_by_being_no_other_file(forge, report):
+    recorded = [("trip", "recording"), ("a.csv", None), ("B.TXT", None), ("c.tsv", None)]
+    others = [("odd.csv", "plug-in"), ("idm", None), ("my.py:Mine", None), ("a.jsonl.gz", None), ("Mine", None)]
+    for driver, kind in recorded + others:
+        forge(2.0, change=methodcaller("update", driver=driver, driver_kind=kind))
+    page, rows, _ = report()
+    assert [row["pool"] for row in rows] == ["2"] * 4 + ["1"] * 5
+    assert page.text.count("These are recorded drives") == 1
+
+
+def test_revisions_of_a_controller_are_not_pooled(forge, report):
+    forge(2.0, "A", "p")
+    forge(8.0, "A", "q", change=lambda header: header.update(revision=2))
+    forge(5.0, "B", "q")
+    page, rows, latex = report()
+    table = [row[1:3] + row[7:8] for row in page.rows if row[:1] == ["hesitant"]]
+    assert table[:3] == [["A (revision 1)", "1", "2.0"], ["A (revision 2)", "1", "8.0"], ["B", "1", "5.0"]]
+    assert ["A (revision 2) − B", "all", "t_f [s]", "1", "3.00"] in [row[:5] for row in page.rows]
+    assert [(row["controller"], row["revision"]) for row in rows] == [("A", "1"), ("A", "2"), ("B", "1")]
+    assert "span revisions of A" in page.text
+    assert "span revisions of A" in latex
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("Zürich façade Łódź", r"Z{\"{u}}rich fa{\c{c}}ade {\L}{\'{o}}d{\'{z}}"),
+        ("e\u0301 í", r"{\'{e}} {\'{\i}}"),
+        ("α ≤ 5° ≠", r"$\alpha$ $\leq$ 5$^\circ$ $\neq$"),
+        ("Жук 北京 🚗", "Zhuk BeiJing :red\\_car:"),
+        ("＼input｛x｝ ％", r"\textbackslash{}input\{x\} \%"),
+        ("≮", "(U+226E)"),
+    ],
+)
+def test_text_survives_in_latex_as_well_as_it_can(text, latex):
+    assert escaped(text) == latex
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_table_compiles_whatever_its_text(forge, report, tmp_path):
+    name = "Überholen ąęő Việt Ωμέγα Обгон 追い越し 추월 تجاوز 🚗 € ± ½ m/s² → “x” ™"
+    forge(2.0, name, change=lambda header: header["settings"]["scenario"].update(name=name))
+    assert report()[2].isascii()
+    lines = (escaped("".join(map(chr, range(first, first + 16)))) for first in range(0, 0x3400, 16))
+    body = "\\input{r.tex}\n" + "\n\n".join(lines)
+    (tmp_path / "out/paper.tex").write_text(f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-draftmode", "paper"]
+    done = subprocess.run(command, cwd=tmp_path / "out", capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout[-800:]
+    assert "Missing character" not in (tmp_path / "out/paper.log").read_text("latin-1")
