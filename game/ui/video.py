@@ -15,6 +15,8 @@ from game.ui.drawing.track import Track
 
 _GIF_RATE, _MP4_RATE = 20, 50  # [frames/s] GIF counts time in hundredths of a second.
 _GIF_PIXELS = 1_500_000_000  # Pillow holds every frame of a GIF in memory.
+# The game draws in sRGB. Untagged, a player guesses the matrix from the picture's size, and the colours shift.
+_COLOUR_TAGS = {"colorspace": "bt709", "color_primaries": "bt709", "color_trc": "iec61966-2-1", "color_range": "tv"}
 
 
 def _size(width: int) -> tuple[int, int]:
@@ -59,9 +61,12 @@ def write_mp4(log: Log, path: Path, width: int) -> None:
         raise InputError('MP4 needs an extra: in the project\'s folder, run pip install ".[video]"') from None
     count = _count(log, _MP4_RATE)
     with path.open("wb") as file, av.open(file, "w", format="mp4") as container:
-        stream = container.add_stream("h264", _MP4_RATE, options={"crf": "20", "preset": "veryfast"})
+        stream = container.add_stream("h264", _MP4_RATE, options={"crf": "20", "preset": "veryfast", **_COLOUR_TAGS})
         stream.width, stream.height = _size(width)
         stream.pix_fmt = "yuv420p"
         for image in with_progress(_images(log, width, count), count, "frames"):
-            container.mux(stream.encode(av.VideoFrame.from_image(image)))  # type: ignore[no-untyped-call]
+            frame = av.VideoFrame.from_image(image)  # type: ignore[no-untyped-call]
+            container.mux(
+                stream.encode(frame.reformat(format="yuv420p", dst_colorspace="ITU709", dst_color_range="MPEG"))
+            )
         container.mux(stream.encode(None))
