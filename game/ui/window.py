@@ -27,6 +27,11 @@ def connect() -> None:
         raise NoDisplayError("there is no display to open a window on")
 
 
+def _scale_on(desktop: tuple[int, int]) -> float:
+    width, height = desktop
+    return min(max(1.0, 0.5 * width / WIDTH), width / WIDTH, height / HEIGHT)
+
+
 class Window:
     def __init__(self, *, full_screen: bool) -> None:
         connect()
@@ -35,10 +40,9 @@ class Window:
             os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         pygame.display.set_caption("safemerge")
         pygame.display.set_icon(pygame.image.load(ASSETS / "icon.png"))
-        self._desktop = width, height = pygame.display.get_desktop_sizes()[0]
-        # Larger on a dense screen, and never larger than the desktop. Drivers that show nothing invent one.
+        # Larger on a dense screen, and small enough for any monitor. Drivers that show nothing invent a desktop.
         real = pygame.display.get_driver() not in ("offscreen", "dummy")
-        scale = min(max(1.0, 0.5 * width / WIDTH), width / WIDTH, height / HEIGHT) if real else 1.0
+        scale = min(map(_scale_on, pygame.display.get_desktop_sizes())) if real else 1.0
         self._windowed = round(WIDTH * scale), round(HEIGHT * scale)
         self._canvas: Canvas | None = None
         self.set_full_screen(full_screen)
@@ -46,7 +50,8 @@ class Window:
     def set_full_screen(self, wanted: bool) -> None:
         self._canvas = None
         if wanted:
-            pygame.display.set_mode(self._desktop, pygame.FULLSCREEN)
+            # No size means that of the desktop which the window is on. Any other would change the video mode.
+            pygame.display.set_mode((0, 0), pygame.FULLSCREEN)
         else:
             pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
         pygame.key.stop_text_input()  # So that no input method or accent menu takes the driving keys.
