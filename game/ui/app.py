@@ -11,9 +11,11 @@ from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.canvas import WIDTH, Point
 from game.ui.drawing.overlay_names import PRESETS
-from game.ui.input.devices import Devices
-from game.ui.preferences import Preferences, preferences_file, read_stored, store
-from game.ui.screen import Screen
+from game.ui.input.devices import LOST, Devices
+from game.ui.input.events import waiting_events
+from game.ui.input.lull import Lull
+from game.ui.preferences import Preferences, preferences_file, recalled, store
+from game.ui.screen import MUTE, Screen
 from game.ui.sound import Sound
 from game.ui.widgets import pill
 from game.ui.window import Window
@@ -30,7 +32,7 @@ class App:
     def __init__(self, fixed: Preferences | None = None, *, sound_is_optional: bool = True) -> None:
         """With fixed preferences, the stored ones are neither read nor written."""
         self._remembers, self.sound_is_optional = fixed is None, sound_is_optional
-        self.preferences = fixed or read_stored(preferences_file(), Preferences) or Preferences()
+        self.preferences = fixed or recalled(preferences_file(), Preferences) or Preferences()
         self.window = Window(full_screen=self.preferences.full_screen)
         self.devices = Devices(self.preferences.keys)
         self.sound = Sound(muted=self.preferences.muted)
@@ -38,6 +40,7 @@ class App:
         self.screen: Screen | None = None
         self.mouse: Point | None = None
         self.errors: list[str] = []  # for the terminal, once the window has closed
+        self._lull: Lull | None = None
         self._toast, self._toast_until, self._toast_seen = "", 0.0, False
 
     def show(self, screen: Screen | None) -> None:
@@ -48,6 +51,10 @@ class App:
         self.devices.stop_repeating()
         if leaving and self._toast_seen:
             self._toast_until = 0.0
+        if screen and screen.is_drive:
+            self._lull = None
+        elif leaving and leaving.is_drive:
+            self._lull = Lull(perf_counter())
         self.screen = screen
         if screen:
             screen.enter()
@@ -113,7 +120,7 @@ class App:
             due = max(due + FRAME, drawn + FRAME / 2)
 
     def poll(self) -> None:
-        for event in pygame.event.get():
+        for event in waiting_events():
             self._handle(event)
         if (press := self.devices.repeated()) and self.screen:
             self.screen.press(press)
@@ -131,12 +138,15 @@ class App:
                 pill(canvas, self._toast, (WIDTH / 2, 28), theme.TEXT, 15, theme.BACKGROUND)
 
     def _handle(self, event: pygame.event.Event) -> None:
-        press, screen = self.devices.handle(event), self.screen
+        screen = self.screen
+        press = self.devices.handle(event, screen.presses() if screen and event.type == pygame.KEYDOWN else ())
         if hasattr(event, "pos"):
             self.mouse = self.window.canvas.from_window(event.pos)
         if event.type == pygame.QUIT:
             self.quit()
-        elif screen is None or screen.event(event):
+        elif screen is None or self._in_lull(screen, press):
+            self.devices.stop_repeating()
+        elif screen.event(event):
             return
         elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT and self.mouse:
             screen.click(self.mouse)
@@ -144,7 +154,12 @@ class App:
             screen.press("wheel-up" if event.y > 0 else "wheel-down")
         elif press == "f11":
             self.toggle_full_screen()
-        elif press == "m" and self.sound_is_optional:
+        elif press == MUTE and self.sound_is_optional:
             self.toggle_mute()
         elif press:
             screen.press(press)
+
+    def _in_lull(self, screen: Screen, press: str | None) -> bool:
+        if not self._lull or not self._lull.swallows(press, perf_counter()):
+            return False
+        return press != LOST and not any(each.instant and press in each.presses for each in screen.commands())

@@ -1,34 +1,63 @@
 """What every screen is: a state that is entered, takes presses, draws itself, and is left."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import pygame
 
+from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.canvas import HEIGHT, WIDTH, Box, Canvas, Point
-from game.ui.input.keyboard import key_label
-
-if TYPE_CHECKING:
-    from game.ui.app import App
+from game.ui.input.devices import Devices
+from game.ui.preferences import Preferences
+from game.ui.sound import Sound
 
 CONFIRM = ("return", "space", "pad-a")
 BACK = ("escape", "pad-b")
+MUTE = "m"  # on every screen
 
 _PAD_LABELS = {"pad-lb": "LB", "pad-rb": "RB", "pad-back": "Select"}
 
 
 class Command(NamedTuple):
-    """One entry of the bar at the bottom. It can be pressed or clicked; with no action it only explains."""
+    """One entry of the bar at the bottom. It can be pressed or clicked; with no action it only explains.
+
+    A letter among its presses may be moved to another key (see Keyboard.place), so only the bar can name it.
+    """
 
     label: str  # empty to leave it out of the bar
     presses: tuple[str, ...]
     action: Callable[[], object] | None = None
     shown_as: str | None = None  # in place of its first press
+    instant: bool = False  # It works even in the lull after a drive, since no driving hand presses it by chance.
+
+
+class Host(Protocol):
+    """What a screen may ask of the app that shows it."""
+
+    preferences: Preferences
+    devices: Devices
+    sound: Sound
+    sound_is_optional: bool
+    turns: Turns
+    mouse: Point | None
+    errors: list[str]
+
+    @property
+    def overlays(self) -> frozenset[str]: ...
+    def show(self, screen: "Screen | None") -> None: ...
+    def quit(self) -> None: ...
+    def toast(self, text: str) -> None: ...
+    def remember(self) -> None: ...
+    def cycle_overlays(self) -> None: ...
+    def toggle_mute(self) -> None: ...
+    def toggle_full_screen(self) -> None: ...
 
 
 class Screen:
-    def __init__(self, app: "App") -> None:
+    is_drive = False  # If so, the screen that follows it begins with a lull.
+
+    def __init__(self, app: Host) -> None:
         self.app = app
         self._clickable: list[tuple[Box, Callable[[], object]]] = []
 
@@ -46,6 +75,9 @@ class Screen:
 
     def commands(self) -> list[Command]:
         return []
+
+    def presses(self) -> set[str]:
+        return {MUTE}.union(*(command.presses for command in self.commands()))
 
     def event(self, event: pygame.event.Event) -> bool:
         """See a raw event first. Return True to keep it from becoming a press or a click."""
@@ -77,7 +109,8 @@ class Screen:
     def render(self, canvas: Canvas) -> None:
         self._clickable = []
         self.draw(canvas)
-        shown = [(self._key_text(command), command) for command in self.commands() if command.label]
+        placed = self.app.devices.keyboard.place(self.presses())
+        shown = [(self._key_text(command, placed), command) for command in self.commands() if command.label]
         widths = [canvas.text_width(f"{key} {command.label}", 14) + 26 for key, command in shown]
         x, y = (WIDTH - sum(widths)) / 2, HEIGHT - 24
         for (key, command), width in zip(shown, widths, strict=True):
@@ -88,10 +121,11 @@ class Screen:
             canvas.text(command.label, (x + width - 11, y), 14, theme.MUTED, "right")
             x += width
 
-    def _key_text(self, command: Command) -> str:
+    def _key_text(self, command: Command, placed: dict[str, str]) -> str:
         if command.shown_as:
             return command.shown_as
         buttons = [name for name in command.presses if name.startswith("pad-")]
         if buttons and self.app.devices.latest == "gamepad":
             return _PAD_LABELS.get(buttons[0], buttons[0].removeprefix("pad-").capitalize())
-        return key_label(command.presses[0])
+        first = command.presses[0]
+        return self.app.devices.keyboard.label(placed.get(first, first))

@@ -1,4 +1,4 @@
-"""Free play: what has been chosen, and which screen leads to which."""
+"""Free play: which screen leads to which."""
 
 import secrets
 from collections.abc import Callable
@@ -8,11 +8,11 @@ from pathlib import Path
 
 from game.errors import InputError
 from game.records.reader import read_log
-from game.records.rounds import ROLES, RoundSpec, Takeover
+from game.records.rounds import RoundSpec, Takeover
 from game.records.verify import controller_for
-from game.settings.loading import SCENARIOS, bundled_names, checked, default_settings, load_scenario
-from game.sim.catalog import CONTROLLERS, NamedController, find_controller
+from game.sim.catalog import NamedController
 from game.ui.app import App
+from game.ui.choices import Choices
 from game.ui.drawing.track import Track
 from game.ui.screen import BACK, Command, Screen
 from game.ui.screens.devices import DevicesScreen
@@ -31,50 +31,20 @@ class Session:
         self, app: App, spec: RoundSpec, folder: Path, seed: int | None, named: NamedController | None
     ) -> None:
         """seed and named are what the command line gave, if anything. With no seed each round draws one."""
-        self.app, self.spec, self._folder = app, replace(spec, out=folder), folder
-        self._seed, self._named = seed, named
-        self.controllers = {name: find_controller(name) for name in CONTROLLERS} | {
-            spec.controller.label: spec.controller
-        }
-        self.scenarios = {name: load_scenario(name) for name in bundled_names(SCENARIOS)}
-        given = spec.settings.scenario
-        custom = f"{given.name} (yours)" if given.name in self.scenarios else given.name
-        self.scenario = next((name for name, scenario in self.scenarios.items() if scenario == given), custom)
-        self.scenarios[self.scenario] = given
-        self._menu = MenuScreen(self)
+        self.app, self._folder, self._seed, self._named = app, folder, seed, named
+        self.choices = Choices(app, replace(spec, out=folder))
+        buttons: list[tuple[str, Action]] = [
+            ("Drive", self.drive),
+            ("Replays", self.library),
+            ("Your Table I", self.own_table),
+            ("Devices", self.devices),
+            ("Quit", app.quit),
+        ]
+        self._menu = MenuScreen(app, self.choices, buttons)
 
     def recall(self, *, scenario: bool) -> None:
         """Take up the choices last made in the menu, wherever the command line made none."""
-        preferences = self.app.preferences
-        if preferences.role in ROLES:
-            self.spec = replace(self.spec, role=preferences.role)
-        if self._named is None and preferences.controller in CONTROLLERS:
-            self.spec = replace(self.spec, controller=self.controllers[preferences.controller])
-        untouched = self.spec.settings.scenario == default_settings().scenario
-        if scenario and untouched and preferences.scenario in self.scenarios:
-            self._use_scenario(preferences.scenario)
-
-    def choose_role(self, role: str) -> None:
-        self.spec, self.app.preferences.role = replace(self.spec, role=role), role
-        self.app.remember()
-
-    def choose_controller(self, name: str) -> None:
-        self.spec, self.app.preferences.controller = (replace(self.spec, controller=self.controllers[name]), name)
-        self.app.remember()
-
-    def choose_scenario(self, name: str) -> None:
-        self._use_scenario(name)
-        self.app.preferences.scenario = self.scenario
-        self.app.remember()
-
-    def _use_scenario(self, name: str) -> None:
-        try:
-            settings = checked(replace(self.spec.settings, scenario=self.scenarios[name]), name)
-        except InputError as error:
-            self.app.toast(str(error))
-            del self.scenarios[name]
-        else:
-            self.spec, self.scenario = replace(self.spec, settings=settings), name
+        self.choices.recall(controller=self._named is None, scenario=scenario)
 
     def menu(self) -> None:
         self.app.show(self._menu)
@@ -92,7 +62,7 @@ class Session:
         seed = secrets.randbelow(1_000_000) if self._seed is None else self._seed
         self._seed = None if self._seed is None else seed + 1
         self._start(
-            replace(self.spec, seed=seed),
+            replace(self.choices.spec, seed=seed),
             partial(self.drive, quick=True),
             Command("menu", BACK, self.menu),
             None,

@@ -12,6 +12,7 @@ from virtual_pad import VirtualPad
 
 from game.ui.app import App
 from game.ui.canvas import Canvas
+from game.ui.input import lull
 from game.ui.screens import drive, message
 from game.ui.session import Session
 
@@ -21,6 +22,7 @@ class Player:
         monkeypatch.setattr(drive, "_BEAT", 0.02)
         monkeypatch.setattr(drive, "_QUICK_BEAT", 0.02)
         monkeypatch.setattr(message, "_GUARD", 0.0)
+        monkeypatch.setattr(lull, "_AT_MOST", 0.0)
         self.folder, self.app, self._pads = folder, App(), []
         pygame.event.clear()
 
@@ -64,11 +66,9 @@ class Player:
         pygame.event.post(pygame.event.Event(kind, **fields))
         self.frame()
 
-    def key(self, name, down, letter=None):
-        """name is the key's position; letter is the code that the layout gives it."""
-        code = letter or (ord(name) if len(name) == 1 else 0)
-        scancode = getattr(pygame, f"KSCAN_{name.upper()}")
-        self.post(pygame.KEYDOWN if down else pygame.KEYUP, scancode=scancode, key=code)
+    def key(self, name, down):
+        """name is the key's position."""
+        self.post(pygame.KEYDOWN if down else pygame.KEYUP, scancode=getattr(pygame, f"KSCAN_{name.upper()}"))
 
     def tap(self, *names):
         for name in names:

@@ -1,5 +1,6 @@
 """All devices at once: what they ask of the car, and the presses that they make in menus."""
 
+from collections.abc import Iterable
 from time import perf_counter
 
 import pygame
@@ -7,7 +8,8 @@ from pygame._sdl2 import controller
 
 from controllers.vehicle import clip
 from game.drivers.steering import HANDS_OFF, DeviceInput
-from game.ui.input.keyboard import Keyboard, shortcut_of
+from game.ui.input.keyboard import Keyboard
+from game.ui.input.layout import position_of
 from game.ui.input.pad import Pad
 
 LOST = "lost"  # a press that says that the player can no longer be driving
@@ -37,12 +39,12 @@ class Devices:
         used = {"gamepad" for pad in self.pads.values() if pad.read() != HANDS_OFF}
         return used | {"keyboard"} if self.keyboard.read() != HANDS_OFF else used
 
-    def handle(self, event: pygame.event.Event) -> str | None:
-        """Take in an event, and return the press that it makes, if any."""
+    def handle(self, event: pygame.event.Event, presses: Iterable[str]) -> str | None:
+        """Take in an event, and return the press that it makes, if any, on a screen which takes these presses."""
         self.keyboard.handle(event)
         press = None
         if event.type == pygame.KEYDOWN:
-            press, self.latest = shortcut_of(event), "keyboard"
+            press, self.latest = self.keyboard.press_at(position_of(event), presses), "keyboard"
             self._held_key = press if press in _REPEATING else None
         elif event.type == pygame.KEYUP:
             self._held_key = None
@@ -51,8 +53,11 @@ class Devices:
             self._held_key, press = None, LOST
         elif event.type == pygame.JOYDEVICEADDED:
             self._scan()
+        elif event.type == pygame.JOYDEVICEREMOVED:
+            self._scan()
+            press = LOST
         elif pad := self.pads.get(getattr(event, "instance_id", -1)):
-            press = self._remove(pad) if event.type == pygame.JOYDEVICEREMOVED else self._pad_event(pad, event)
+            press = self._pad_event(pad, event)
         if press:
             self._repeat_at = perf_counter() + _REPEAT_AFTER
         return press
@@ -82,21 +87,26 @@ class Devices:
             self.latest = "gamepad"
         return press
 
-    def _remove(self, pad: Pad) -> str:
+    def _remove(self, pad: Pad) -> None:
         self.pads.pop(pad.instance).close()
         self.news.append(f"{pad.name} was unplugged")
         if not self.pads:
             self.latest = "keyboard"
-        return LOST
 
     def _scan(self) -> None:
-        """Open whatever is new. An event's own index may be stale, and a device may be announced twice."""
+        """Close what has gone, and open what is new. An event's own index may be stale, or it may come twice."""
+        present = {}
         for index in range(pygame.joystick.get_count()):
             try:
-                if pygame.joystick.Joystick(index).get_instance_id() in self.pads:
-                    continue
-                pad = Pad(index)
+                present[pygame.joystick.Joystick(index).get_instance_id()] = index
             except pygame.error as error:
+                self.news.append(f"A device could not be opened: {error}")
+        for instance in self.pads.keys() - present.keys():
+            self._remove(self.pads[instance])
+        for instance in sorted(present.keys() - self.pads.keys()):
+            try:
+                pad = Pad(present[instance], self.pads.values())
+            except RuntimeError as error:  # pygame's controller module has an error class of its own.
                 self.news.append(f"A device could not be opened: {error}")
                 continue
             self.pads[pad.instance] = pad

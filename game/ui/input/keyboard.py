@@ -1,52 +1,42 @@
-"""The keyboard. Driving keys go by position, so WASD is in the same place on any layout."""
+"""The keyboard. Driving keys go by position, so WASD is in the same place on any layout. Shortcuts go by letter."""
+
+from collections.abc import Iterable
 
 import pygame
 
 from game.drivers.steering import DeviceInput
+from game.ui.input.layout import CHARACTERS, current_layout, digit_at, key_label, position_named, position_of
 
 ACTIONS = ("gas", "brake", "left", "right")
 SCHEMES = {
     "car": {"gas": ["up", "w"], "brake": ["down", "s"], "left": ["left", "a"], "right": ["right", "d"]},
     "screen": {"gas": ["right", "d"], "brake": ["left", "a"], "left": ["up", "w"], "right": ["down", "s"]},
 }
-RESERVED = ("escape", "return", "kp_enter", "space", "tab", "r", "m", "f11")
+RESERVED = ("escape", "return", "kp_enter", "space", "tab", "f11", "unknown")  # These can never drive.
 
-# Positions are named after the key that is there on a US keyboard.
-_POSITIONS = {
-    code: name.removeprefix("KSCAN_").lower() for name, code in vars(pygame).items() if name.startswith("KSCAN_")
-}
 _MENU_ALIASES = {"w": "up", "s": "down", "a": "left", "d": "right", "kp_enter": "return"}
-_LABELS = {
-    "up": "↑",
-    "down": "↓",
-    "left": "←",
-    "right": "→",
-    "return": "Enter",
-    "escape": "Esc",
-    "comma": ",",
-    "period": ".",
-}
+# For shortcuts that have lost their own key. Those near WASD come late, since a driving hand may brush them.
+_SPARES = (
+    *"pouynbhjklimgtvcxzrfeq",
+    *("comma", "period", "slash", "semicolon", "apostrophe", "leftbracket", "rightbracket", "minus", "equals"),
+    *("backslash", "grave"),
+)
 
 
-def position_of(event: pygame.event.Event) -> str:
-    return _POSITIONS.get(getattr(event, "scancode", 0), "unknown")
-
-
-def shortcut_of(event: pygame.event.Event) -> str:
-    """Return a key's name in menus. A shortcut such as R is the key with that letter on it, if there is one."""
-    position, code = position_of(event), getattr(event, "key", 0)
-    if position in _MENU_ALIASES:
-        return _MENU_ALIASES[position]
-    return chr(code) if ord("a") <= code <= ord("z") else position
-
-
-def key_label(name: str) -> str:
-    return _LABELS.get(name, name.replace("kp_", "Num ").capitalize())
+def _usable(wanted: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Return bindings in which no key does two things, whatever an edited file asked for."""
+    bindings, taken = {}, set(RESERVED)
+    for action in sorted(ACTIONS, key=lambda action: not wanted.get(action)):
+        positions = dict.fromkeys(map(position_named, wanted.get(action) or SCHEMES["car"][action]))
+        bindings[action] = [position for position in positions if position not in taken]
+        taken.update(positions)
+    return {action: bindings[action] for action in ACTIONS} if all(bindings.values()) else _usable({})
 
 
 class Keyboard:
     def __init__(self, bindings: dict[str, list[str]]) -> None:
-        self.bindings = {action: list(bindings.get(action) or SCHEMES["car"][action]) for action in ACTIONS}
+        self.bindings = _usable(bindings)
+        self._layout = current_layout()
         self._held: set[str] = set()
 
     def handle(self, event: pygame.event.Event) -> None:
@@ -54,6 +44,8 @@ class Keyboard:
             self._held.add(position_of(event))
         elif event.type == pygame.KEYUP:
             self._held.discard(position_of(event))
+        elif event.type in (pygame.KEYMAPCHANGED, pygame.WINDOWFOCUSGAINED):
+            self._layout = current_layout()
 
     def release(self) -> None:
         self._held.clear()
@@ -69,3 +61,29 @@ class Keyboard:
         self.bindings = {other: [key for key in keys if key != position] for other, keys in self.bindings.items()}
         self.bindings[action] = [position]
         return None
+
+    def label(self, position: str) -> str:
+        return key_label(position, self._layout)
+
+    def place(self, presses: Iterable[str]) -> dict[str, str]:
+        """Give each character among a screen's presses a position of its own, which neither drives nor moves in menus.
+
+        That is the key with the character on it, or else the one where a US keyboard has it, or else a spare.
+        """
+        shortcuts = sorted(CHARACTERS.keys() & presses)
+        printed = {character: position for position, character in self._layout.items() if not digit_at(position)}
+        offers = [(name, printed[CHARACTERS[name]]) for name in shortcuts if CHARACTERS[name] in printed]
+        offers += [(name, name) for name in shortcuts]
+        offers += [(name, spare) for name in shortcuts for spare in _SPARES]
+        taken, placed = set(_MENU_ALIASES).union(*self.bindings.values()), {}
+        for name, position in offers:
+            if name not in placed and position not in taken:
+                placed[name] = position
+                taken.add(position)
+        return placed
+
+    def press_at(self, position: str, presses: Iterable[str]) -> str | None:
+        """Return the press that a key makes on a screen which takes these presses."""
+        shortcuts = {place: name for name, place in self.place(presses).items()}
+        own_name = None if position in CHARACTERS else position
+        return shortcuts.get(position) or _MENU_ALIASES.get(position) or digit_at(position) or own_name

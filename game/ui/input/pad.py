@@ -1,14 +1,17 @@
 """One gamepad, wheel or set of pedals."""
 
+from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count
+from pathlib import Path
 
 import pygame
 from pygame._sdl2 import controller
 
 from game.drivers.steering import HANDS_OFF, DeviceInput
-from game.errors import one_line
+from game.errors import one_line, reason
 from game.ui.input.profiles import MAPPED, Levels, Profile, profile_file
-from game.ui.preferences import read_stored
+from game.ui.preferences import recalled, store
 
 # fmt: off
 _MAPPED_BUTTONS = {
@@ -23,16 +26,28 @@ _UNMOVED = 0.02  # A pedal that has never moved reads raw 0, which is half press
 _PUSHED, _RELEASED = 0.6, 0.4  # of a stick that works a menu
 
 
+def _delete(file: Path) -> str | None:
+    try:
+        file.unlink(missing_ok=True)
+    except OSError as error:
+        return f"Could not remove {file}: {reason(error)}"
+    return None
+
+
 class Pad:
     """Drives by its saved profile if it has one, and otherwise by SDL's mapping if there is one."""
 
-    def __init__(self, index: int) -> None:
+    def __init__(self, index: int, others: Iterable["Pad"]) -> None:
         self._stick = pygame.joystick.Joystick(index)
         self._mapped = controller.Controller(index) if controller.is_controller(index) else None
         self.instance, self.guid = self._stick.get_instance_id(), self._stick.get_guid()
         self.name = one_line(self._stick.get_name() or "unnamed device")
         self.axes, self.buttons = self._stick.get_numaxes(), self._stick.get_numbuttons()
-        self.profile: Profile | None = read_stored(profile_file(self.guid), Profile)
+        # A wheel and its pedals may share a GUID. Then their sizes tell them apart, or else the order they came in.
+        files = (profile_file(self.guid, f"-{self.axes}-{self.buttons}-{number}") for number in count(1))
+        taken = {other._part_file for other in others}
+        self._part_file: Path = next(file for file in files if file not in taken)
+        self.profile = recalled(self._part_file, Profile) or recalled(profile_file(self.guid), Profile)
         self.raw: Levels = {}
         self._levels: Levels = {}  # as SDL maps them
         self._pushed: dict[int, int] = {}
@@ -49,7 +64,23 @@ class Pad:
     def status(self) -> str:
         if self.problem:
             return f"needs calibrating: {self.problem}"
-        return "calibrated" if self.profile else "standard gamepad"
+        if not self.profile:
+            return "standard gamepad"
+        return "calibrated" if self.profile.is_whole else f"calibrated for {', '.join(self.profile.bindings)}"
+
+    def adopt(self, profile: Profile) -> str | None:
+        """Drive by a profile from now on. Return what went wrong in saving it, if anything did."""
+        self.profile = profile
+        if profile.is_whole:
+            return store(profile_file(self.guid), profile) or _delete(self._part_file)
+        return store(self._part_file, profile)
+
+    def forget(self) -> str | None:
+        """Do without a profile from now on. Return what went wrong, if anything did."""
+        if problem := _delete(self._part_file) or _delete(profile_file(self.guid)):
+            return problem
+        self.profile = None
+        return None
 
     def read(self) -> DeviceInput:
         if self.problem:
@@ -83,14 +114,15 @@ class Pad:
         level = event.value / 32767
         if event.axis not in _TRIGGERS or ("axis", event.axis) in self._levels or abs(level - 0.5) > _UNMOVED:
             self._levels["axis", event.axis] = level
-        return self._flick(event.axis, level) if event.axis < 2 else None
+        only_pedals = self.profile and not (self.profile.left or self.profile.right)
+        return self._flick(event.axis, level) if event.axis < 2 and not only_pedals else None
 
     def _raw_press(self, event: pygame.event.Event) -> str | None:
         if event.type == pygame.JOYHATMOTION:
             return _HAT.get(tuple(event.value))
         profile = self.profile
         if event.type == pygame.JOYBUTTONDOWN and event.button < len(_RAW_BUTTONS):
-            bindings = (profile.left, profile.right, profile.gas, profile.brake) if profile else ()
+            bindings = profile.bindings.values() if profile else ()
             drives = any((binding.kind, binding.number) == ("button", event.button) for binding in bindings)
             return None if drives else _RAW_BUTTONS[event.button]
         return self._flick(0, -self.read().steer) if event.type == pygame.JOYAXISMOTION else None

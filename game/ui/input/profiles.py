@@ -9,7 +9,8 @@ import msgspec
 from controllers.vehicle import clip
 from game.drivers.steering import DeviceInput
 from game.places import preferences_folder
-from game.ui.preferences import VERSION
+from game.stored import Versioned
+from game.ui.input.keyboard import ACTIONS
 
 Source = tuple[Literal["axis", "button"], int]
 Levels = dict[Source, float]  # only of the axes and buttons that have really moved
@@ -33,26 +34,37 @@ class Binding(msgspec.Struct, frozen=True):
         return clip((travel - dead_zone) / (0.98 - dead_zone), 0.0, 1.0)
 
 
-class Profile(msgspec.Struct, frozen=True, kw_only=True):
-    version: int = VERSION
+class Profile(Versioned, kw_only=True):
+    """A wheel and pedals that are separate devices have one each, and each leaves out what the other does."""
+
     name: str
-    left: Binding
-    right: Binding
-    gas: Binding
-    brake: Binding
+    left: Binding | None = None
+    right: Binding | None = None
+    gas: Binding | None = None
+    brake: Binding | None = None
     dead_zone: Annotated[float, msgspec.Meta(ge=0, le=0.9)] = 0.06
+
+    @property
+    def bindings(self) -> dict[str, Binding]:
+        return {action: binding for action in ACTIONS if (binding := getattr(self, action))}
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.bindings) == len(ACTIONS)
 
     def read(self, levels: Levels) -> DeviceInput:
         gas, brake, left, right = (
-            binding.share(levels, self.dead_zone) for binding in (self.gas, self.brake, self.left, self.right)
+            binding.share(levels, self.dead_zone) if binding else 0.0
+            for binding in (self.gas, self.brake, self.left, self.right)
         )
         # Three decimals are finer than any hand, and keep logs small.
         return DeviceInput(round(gas, 3), round(brake, 3), round(left - right, 3))
 
     def misfit(self, axes: int, buttons: int) -> str | None:
         """Say what the profile names that a device does not have."""
-        for action in ("left", "right", "gas", "brake"):
-            binding: Binding = getattr(self, action)
+        if not self.bindings:
+            return "its profile is empty"
+        for action, binding in self.bindings.items():
             if binding.number >= (axes if binding.kind == "axis" else buttons):
                 return f"its profile puts {action} on {binding.kind} {binding.number}, which it lacks"
         return None
@@ -69,5 +81,5 @@ MAPPED = Profile(
 )
 
 
-def profile_file(guid: str) -> Path:
-    return preferences_folder() / "devices" / f"{re.sub('[^0-9a-f]', '', guid.lower())}.json"
+def profile_file(guid: str, part: str = "") -> Path:
+    return preferences_folder() / "devices" / f"{re.sub('[^0-9a-f]', '', guid.lower())}{part}.json"

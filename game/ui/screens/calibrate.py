@@ -1,20 +1,24 @@
-"""Calibrates one device by asking."""
+"""Calibrates a pad, or a wheel and its pedals, by asking."""
 
 from collections.abc import Callable
 
+from msgspec.structs import replace
+
 from game.ui import theme
-from game.ui.app import App
-from game.ui.canvas import WIDTH, Box, Canvas, Point
+from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.input.calibration import PROMPTS, Calibration
 from game.ui.input.pad import Pad
-from game.ui.input.profiles import profile_file
-from game.ui.preferences import store
-from game.ui.screen import Command, Screen
+from game.ui.input.profiles import Profile
+from game.ui.screen import Command, Host, Screen
 from game.ui.widgets import meter, title
 
 
-def draw_raw(canvas: Canvas, pad: Pad, at: Point) -> None:
-    """Draw a device's first eight axes, and name the buttons that are down."""
+def draw_pad(canvas: Canvas, pad: Pad, box: Box, remark: str, colour: theme.Colour) -> None:
+    """Draw a device's name and first eight axes, and name the buttons that are down."""
+    canvas.fill(box, theme.PANEL, 12)
+    canvas.text(pad.name, (box.x + 20, box.y + 22), 15, within=570)
+    canvas.text(remark, (box.x + 20, box.y + 44), 13, colour, within=570)
+    at = box.x + 20, box.y + 70
     for axis in range(min(pad.axes, 8)):
         x, y = at[0] + 144 * (axis % 4), at[1] + 22 * (axis // 4)
         canvas.text(f"axis {axis}", (x, y), 12, theme.MUTED)
@@ -24,21 +28,31 @@ def draw_raw(canvas: Canvas, pad: Pad, at: Point) -> None:
 
 
 class CalibrateScreen(Screen):
-    def __init__(self, app: App, pad: Pad, leave: Callable[[], object]) -> None:
+    """It listens to every device, and each that gives an answer gets a profile."""
+
+    def __init__(self, app: Host, leave: Callable[[], object]) -> None:
         super().__init__(app)
-        self._pad, self._leave = pad, leave
-        self.calibration = Calibration(pad.name)
+        self._leave = leave
+        self.calibration = Calibration()
 
     def update(self, now: float) -> None:
-        pad = self._pad
-        if pad.instance not in self.app.devices.pads:
+        pads, calibration = self.app.devices.pads, self.calibration
+        if not pads or calibration.bindings().keys() - pads.keys():
             self._leave()
+            self.app.toast("A device was unplugged, so nothing was calibrated")
             return
-        self.calibration.observe(pad.raw_now(), now)
-        if self.calibration.action is None:
-            pad.profile = self.calibration.profile()
-            self.app.toast(store(profile_file(pad.guid), pad.profile) or f"Saved the profile of {pad.name}")
+        calibration.observe({instance: pad.raw_now() for instance, pad in pads.items()}, now)
+        if calibration.action is None:
             self._leave()
+            self.app.toast(self._save())
+
+    def _save(self) -> str:
+        names, problems = [], []
+        for instance, bindings in self.calibration.bindings().items():
+            pad = self.app.devices.pads[instance]
+            names.append(pad.name)
+            problems.append(pad.adopt(replace(Profile(name=pad.name), **bindings)))
+        return next(filter(None, problems), f"Saved the calibration of {' and '.join(names)}")
 
     def commands(self) -> list[Command]:
         # Any of the device's own buttons may be an answer, so only Select is taken for cancelling.
@@ -46,11 +60,15 @@ class CalibrateScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         calibration = self.calibration
-        title(canvas, "Calibrate", self._pad.name)
-        canvas.text(f"Step {calibration.step} of {len(PROMPTS)}", (WIDTH / 2, 220), 17, theme.MUTED, "centre")
-        canvas.text(PROMPTS.get(calibration.action or "", ""), (WIDTH / 2, 276), 32, align="centre", bold=True)
+        title(canvas, "Calibrate", "The wheel and the pedals may be separate devices.")
+        canvas.text(f"Step {calibration.step} of {len(PROMPTS)}", (WIDTH / 2, 150), 17, theme.MUTED, "centre")
+        canvas.text(PROMPTS.get(calibration.action or "", ""), (WIDTH / 2, 206), 32, align="centre", bold=True)
         advice = "Move only that one, and bring it back to where it rests."
         colour = theme.AMBER if calibration.complaint else theme.MUTED
-        canvas.text(calibration.complaint or advice, (WIDTH / 2, 332), 17, colour, "centre")
-        canvas.fill(Box(336, 400, 608, 100), theme.PANEL, 12)
-        draw_raw(canvas, self._pad, (356, 426))
+        canvas.text(calibration.complaint or advice, (WIDTH / 2, 262), 17, colour, "centre")
+        pads, answered = list(self.app.devices.pads.values())[:4], calibration.bindings()
+        left = 336 if len(pads) == 1 else 24
+        for place, pad in enumerate(pads):
+            box = Box(left + 624 * (place % 2), 330 + 150 * (place // 2), 608, 134)
+            actions = ", ".join(answered.get(pad.instance, ()))
+            draw_pad(canvas, pad, box, f"✔ {actions}" if actions else "", theme.GREEN)

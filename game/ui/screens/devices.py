@@ -5,15 +5,13 @@ from functools import partial
 
 import pygame
 
-from game.errors import reason
 from game.ui import theme
-from game.ui.app import App
 from game.ui.canvas import Box, Canvas
-from game.ui.input.keyboard import ACTIONS, RESERVED, SCHEMES, Keyboard, key_label, position_of
+from game.ui.input.keyboard import ACTIONS, RESERVED, SCHEMES, Keyboard
+from game.ui.input.layout import position_of
 from game.ui.input.pad import Pad
-from game.ui.input.profiles import profile_file
-from game.ui.screen import BACK, CONFIRM, Command, Screen
-from game.ui.screens.calibrate import CalibrateScreen, draw_raw
+from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
+from game.ui.screens.calibrate import CalibrateScreen, draw_pad
 from game.ui.widgets import pedals, title
 
 _SCHEME_WORDS = {"car": "as in a car (↑ is faster)", "screen": "as on screen (→ is faster)"}
@@ -24,24 +22,25 @@ _Item = tuple[str, str, Callable[[], object]]
 
 
 class DevicesScreen(Screen):
-    def __init__(self, app: App, leave: Callable[[], object]) -> None:
+    def __init__(self, app: Host, leave: Callable[[], object]) -> None:
         super().__init__(app)
         self._leave = leave
         self._chosen = 0
         self._binding: str | None = None  # the action that waits for a key
 
     def _items(self) -> list[_Item]:
-        bindings = self.app.devices.keyboard.bindings
+        keyboard, pads = self.app.devices.keyboard, self.app.devices.pads.values()
+        bindings = keyboard.bindings
         scheme = next((words for name, words in _SCHEME_WORDS.items() if SCHEMES[name] == bindings), "your own")
         items: list[_Item] = [("Keys", scheme, self._next_scheme)]
         for action in ACTIONS:
-            keys = "press a key…" if action == self._binding else "  or  ".join(map(key_label, bindings[action]))
+            keys = "press a key…" if action == self._binding else "  or  ".join(map(keyboard.label, bindings[action]))
             items.append((f"   {_ACTION_WORDS[action]}", keys, partial(setattr, self, "_binding", action)))
-        for pad in self.app.devices.pads.values():
-            items.append((pad.name, "calibrate", partial(self._calibrate, pad)))
-            if pad.profile:
-                items.append(("   Forget its calibration", "", partial(self._forget, pad)))
-        return items
+        if pads:
+            items.append(("Wheel, pedals or pad", "calibrate", self._calibrate))
+        return items + [
+            (f"   {pad.name}", "forget its calibration", partial(self._forget, pad)) for pad in pads if pad.profile
+        ]
 
     def _next_scheme(self) -> None:
         usual = self.app.devices.keyboard.bindings == SCHEMES["car"]
@@ -52,15 +51,13 @@ class DevicesScreen(Screen):
         self.app.preferences.keys = self.app.devices.keyboard.bindings
         self.app.remember()
 
-    def _calibrate(self, pad: Pad) -> None:
-        self.app.show(CalibrateScreen(self.app, pad, partial(self.app.show, self)))
+    def _calibrate(self) -> None:
+        self.app.show(CalibrateScreen(self.app, partial(self.app.show, self)))
 
     def _forget(self, pad: Pad) -> None:
-        try:
-            profile_file(pad.guid).unlink(missing_ok=True)
-            pad.profile = None
-        except OSError as error:
-            self.app.toast(f"Could not remove its profile: {reason(error)}")
+        if problem := pad.forget():
+            self.app.toast(problem)
+        self._chosen = min(self._chosen, len(self._items()) - 1)
 
     def _move(self, step: int) -> None:
         self._chosen = (self._chosen + step) % len(self._items())
@@ -73,14 +70,14 @@ class DevicesScreen(Screen):
     def event(self, event: pygame.event.Event) -> bool:
         if self._binding is None or event.type != pygame.KEYDOWN:
             return False
-        position = position_of(event)
+        keyboard, position = self.app.devices.keyboard, position_of(event)
         self.app.devices.stop_repeating()
-        if position in (*RESERVED, "unknown") and position != "escape":
-            self.app.toast(f"{key_label(position)} is taken. Press another key")
+        if position in RESERVED and position != "escape":
+            self.app.toast(f"{keyboard.label(position)} is taken. Press another key")
             return True
         if position != "escape":
-            if owner := self.app.devices.keyboard.bind(self._binding, position):
-                self.app.toast(f"{key_label(position)} is the only key for {owner}. Press another key")
+            if owner := keyboard.bind(self._binding, position):
+                self.app.toast(f"{keyboard.label(position)} is the only key for {owner}. Press another key")
                 return True
             self._remember_keys()
         self._binding = None
@@ -98,7 +95,7 @@ class DevicesScreen(Screen):
         ]
 
     def draw(self, canvas: Canvas) -> None:
-        title(canvas, "Devices", "Keys go by position, and are named as on a US keyboard.")
+        title(canvas, "Devices", "Driving keys go by position. A shortcut whose key drives moves to another.")
         first = max(self._chosen - _ROWS + 1, 0)
         for index, (name, value, _) in list(enumerate(self._items()))[first : first + _ROWS]:
             box = Box(24, 96 + 46 * (index - first), 600, 42)
@@ -115,10 +112,5 @@ class DevicesScreen(Screen):
         if not pads:
             canvas.text("No gamepad or wheel is plugged in. You can plug one in now.", (668, 268), 15, theme.MUTED)
         for place, pad in enumerate(pads[:3]):
-            box = Box(648, 242 + 144 * place, 608, 134)
-            canvas.fill(box, theme.PANEL, 12)
-            canvas.text(pad.name, (box.x + 20, box.y + 22), 15, within=570)
-            canvas.text(
-                pad.status, (box.x + 20, box.y + 44), 13, theme.AMBER if pad.problem else theme.MUTED, within=570
-            )
-            draw_raw(canvas, pad, (box.x + 20, box.y + 70))
+            colour = theme.AMBER if pad.problem else theme.MUTED
+            draw_pad(canvas, pad, Box(648, 242 + 144 * place, 608, 134), pad.status, colour)

@@ -14,15 +14,14 @@ from game.sim.frame import Result
 from game.sim.realtime import RealTime
 from game.sim.turns import Turns
 from game.ui import theme
-from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas, Kept
 from game.ui.drawing.notices import Notice
 from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive
 from game.ui.drawing.track import Track
 from game.ui.feedback import Feedback
 from game.ui.input.devices import LOST
-from game.ui.input.keyboard import ACTIONS, key_label
-from game.ui.screen import BACK, CONFIRM, Command, Screen
+from game.ui.input.keyboard import ACTIONS
+from game.ui.screen import BACK, CONFIRM, MUTE, Command, Host, Screen
 from game.ui.widgets import pill
 
 _BEAT, _QUICK_BEAT = 0.7, 0.3  # [s] for each of 3, 2, 1
@@ -61,7 +60,9 @@ def _built(spec: RoundSpec, turns: Turns) -> Round:
 
 
 class DriveScreen(Screen):
-    def __init__(self, app: App, spec: RoundSpec, rules: Rules) -> None:
+    is_drive = True
+
+    def __init__(self, app: Host, spec: RoundSpec, rules: Rules) -> None:
         super().__init__(app)
         self._spec, self._rules = spec, rules
         self._feedback = Feedback(app.sound, app.devices)
@@ -137,7 +138,7 @@ class DriveScreen(Screen):
         if rules.overlays is None:
             commands.append(Command("overlays", ("tab", "pad-x"), self.app.cycle_overlays))
         if self.app.sound_is_optional:
-            commands.append(Command("sound", ("m",), self.app.toggle_mute))
+            commands.append(Command("sound", (MUTE,), self.app.toggle_mute))
         if self.paused:
             return [*commands, Command(rules.leave_label, (*BACK, "pad-back"), rules.leave)]
         # A round that cannot be restarted must not be lost to one stray key.
@@ -151,7 +152,7 @@ class DriveScreen(Screen):
         devices = self.app.devices
         if self._spec.driver:
             return []
-        gas, brake, left, right = (key_label(devices.keyboard.bindings[action][0]) for action in ACTIONS)
+        gas, brake, left, right = (devices.keyboard.label(devices.keyboard.bindings[action][0]) for action in ACTIONS)
         names = ("RT", "LT", "Stick") if devices.latest == "gamepad" else (gas, brake, f"{left} {right}")
         return [Command(label, (), None, name) for label, name in zip(("gas", "brake", "steer"), names, strict=True)]
 

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from game.records.listing import COLUMNS, list_logs
 from game.ui import theme
-from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas
-from game.ui.screen import BACK, CONFIRM, Command, Screen
+from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 from game.ui.widgets import table_row, title
 
 _ROWS, _PITCH, _TOP = 15, 34, 136
@@ -17,7 +16,7 @@ _EDGES = (44, 250, 400, 600, 830, 980, 1090, 1240)
 
 class LibraryScreen(Screen):
     def __init__(
-        self, app: App, folder: Path, watch: Callable[[Path, Screen], object], leave: Callable[[], object]
+        self, app: Host, folder: Path, watch: Callable[[Path, Screen], object], leave: Callable[[], object]
     ) -> None:
         super().__init__(app)
         self._folder, self._watch, self._leave = folder, watch, leave

@@ -3,20 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 from time import perf_counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from controllers.paper.ellipses import barriers
 from controllers.vehicle import COAST
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.choices import Choices
 from game.ui.drawing import cars, overlays
 from game.ui.drawing.road import View, draw_road
 from game.ui.drawing.scene import BRIEFS
-from game.ui.screen import CONFIRM, Command, Screen
-
-if TYPE_CHECKING:
-    from game.ui.session import Session
+from game.ui.screen import CONFIRM, MUTE, Command, Host, Screen
 
 _CONTROLLERS = {
     "event-triggered": "The paper's. Safe while its QP is feasible, but greedy: can you stall it?",
@@ -39,35 +37,28 @@ class _Row(NamedTuple):
 class MenuScreen(Screen):
     """Three rows of options and one of buttons. Confirming on an option starts the drive."""
 
-    def __init__(self, session: "Session") -> None:
-        super().__init__(session.app)
-        self._session = session
+    def __init__(self, app: Host, choices: Choices, buttons: list[tuple[str, Callable[[], object]]]) -> None:
+        super().__init__(app)
+        self._choices, self._buttons = choices, buttons
         self._row = self._column = 0
-        self._buttons: list[tuple[str, Callable[[], object]]] = [
-            ("Drive", session.drive),
-            ("Replays", session.library),
-            ("Your Table I", session.own_table),
-            ("Devices", session.devices),
-            ("Quit", self.app.quit),
-        ]
 
     def _rows(self) -> list[_Row]:
-        session = self._session
-        spec, label = session.spec, session.spec.controller.label
+        choices = self._choices
+        spec, label = choices.spec, choices.spec.controller.label
         return [
-            _Row("Role", list(BRIEFS), spec.role, session.choose_role, BRIEFS[spec.role]),
+            _Row("Role", list(BRIEFS), spec.role, choices.choose_role, BRIEFS[spec.role]),
             _Row(
                 "Controller",
-                list(session.controllers),
+                list(choices.controllers),
                 label,
-                session.choose_controller,
+                choices.choose_controller,
                 _CONTROLLERS.get(label, "Your own."),
             ),
             _Row(
                 "Scenario",
-                list(session.scenarios),
-                session.scenario,
-                session.choose_scenario,
+                list(choices.scenarios),
+                choices.scenario,
+                choices.choose_scenario,
                 spec.settings.scenario.description,
             ),
         ]
@@ -95,7 +86,7 @@ class MenuScreen(Screen):
             Command("", ("left",), partial(self._change, -1)),
             Command("", ("right",), partial(self._change, 1)),
             Command(label[0].lower() + label[1:], (*CONFIRM, "pad-start"), action),
-            Command("sound on" if self.app.sound.muted else "sound off", ("m", "pad-x"), self.app.toggle_mute),
+            Command("sound on" if self.app.sound.muted else "sound off", (MUTE, "pad-x"), self.app.toggle_mute),
             Command("full screen", ("f11", "pad-y"), self.app.toggle_full_screen),
             Command("quit", ("escape",), self.app.quit),
         ]
@@ -129,10 +120,11 @@ class MenuScreen(Screen):
 
     def _draw_start(self, canvas: Canvas) -> None:
         """Show the chosen scenario's start, on a moving road."""
-        settings = self._session.spec.settings
+        settings = self._choices.spec.settings
         scene = settings.scenario.scene()
         margins = barriers(settings.safety, scene)
-        frame = Frame(perf_counter(), *scene[1:5], COAST, COAST, COAST, margins, margins, 0.0)
+        four = scene.merger, scene.partner, scene.human, scene.slow
+        frame = Frame(perf_counter(), *four, COAST, COAST, COAST, margins, margins, 0.0)
         view = View(_STRIP, settings.road, min(scene.human.x, scene.merger.x) + 30.0)
         with canvas.clipped(_STRIP):
             draw_road(canvas, view._replace(camera=12.0 * frame.t))

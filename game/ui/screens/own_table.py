@@ -8,9 +8,8 @@ from game.records.listing import Entry, list_logs
 from game.records.rounds import ROLES
 from game.records.table_one import ENERGY_CAVEAT, HEADINGS, PAPER, row_of
 from game.ui import theme
-from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas
-from game.ui.screen import BACK, Command, Screen
+from game.ui.screen import BACK, Command, Host, Screen
 from game.ui.widgets import table_row, title
 
 _EDGES = (44, 220, 330, 430, 530, 640, 750, 910, 1090, 1240)
@@ -33,7 +32,7 @@ def _pages(entries: list[Entry]) -> dict[str, list[Entry]]:
 
 
 class OwnTableScreen(Screen):
-    def __init__(self, app: App, folder: Path, leave: Callable[[], object]) -> None:
+    def __init__(self, app: Host, folder: Path, leave: Callable[[], object]) -> None:
         super().__init__(app)
         entries = list_logs(folder)
         own = [e for e in entries if e.header and not (e.header.scripted or e.header.parent or e.header.study)]

@@ -8,11 +8,10 @@ import pygame
 from game.records.reader import Log
 from game.records.tables import barrier_curves
 from game.ui import theme
-from game.ui.app import App
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.scene import Picture, draw_drive
 from game.ui.drawing.track import Track
-from game.ui.screen import BACK, Command, Screen
+from game.ui.screen import BACK, Command, Host, Screen
 
 _SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 _TIMELINE = Box(150, 644, 980, 28)
@@ -27,7 +26,7 @@ def _unsound(log: Log) -> list[int]:
 
 class ReplayScreen(Screen):
     def __init__(
-        self, app: App, log: Log, leave: Callable[[], object], take_over: Callable[["ReplayScreen"], object]
+        self, app: Host, log: Log, leave: Callable[[], object], take_over: Callable[["ReplayScreen"], object]
     ) -> None:
         super().__init__(app)
         self.log, self.track = log, Track(log.settings, log.frames)

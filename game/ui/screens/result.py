@@ -7,11 +7,10 @@ from game.records.table_one import ENERGY_CAVEAT, PAPER
 from game.records.wording import cautions, contact_words, headline, reading_words
 from game.sim.frame import Result
 from game.ui import theme
-from game.ui.app import App
 from game.ui.canvas import HEIGHT, WIDTH, Box, Canvas
 from game.ui.drawing.margins import margin_text
 from game.ui.drawing.scene import draw_drive
-from game.ui.screen import BACK, CONFIRM, Command, Screen
+from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 from game.ui.screens.drive import Driven
 from game.ui.widgets import table_row
 
@@ -23,14 +22,15 @@ Action = Callable[[], object]
 class ResultScreen(Screen):
     """It lies over the panels, so that the road still shows how the round ended."""
 
-    def __init__(self, app: App, driven: Driven, again: Action, replay: Action | None, leave: Command) -> None:
+    def __init__(self, app: Host, driven: Driven, again: Action, replay: Action | None, leave: Command) -> None:
         super().__init__(app)
         self.driven, self._again, self._replay, self._leave = driven, again, replay, leave
 
     def commands(self) -> list[Command]:
         replay = [Command("watch the replay", ("v", "pad-x"), self._replay)] if self._replay else []
         return [
-            Command("another go", (*CONFIRM, "r", "pad-y"), self._again),
+            Command("another go", CONFIRM, self._again),
+            Command("", ("r", "pad-y"), self._again, instant=True),
             *replay,
             self._leave._replace(presses=BACK),
         ]
@@ -84,14 +84,16 @@ class ResultScreen(Screen):
             ("C ended up", result.side or "–", paper and f"{paper.ahead} ahead, {paper.behind} behind"),
             ("merge time t_f", "–" if result.t_f is None else f"{result.t_f:.1f} s", paper and f"{paper.t_f} s"),
             ("energy", f"{result.energy:.1f}", paper and paper.energy),
-            ("lowest b_CH", margin_text(result.min_b["CH"]), paper and paper.lowest),
+            ("lowest b_CH to t_f", margin_text(result.min_b_manoeuvre["CH"]), paper and paper.lowest),
         ]
+        if result.min_b["CH"] < result.min_b_manoeuvre["CH"]:  # The paper's figure stops at t_f, but a round goes on.
+            rows.append(("lowest b_CH after", margin_text(result.min_b["CH"]), None))
         edges = (700, 870, 1010, 1240)
         headings = ("", "this round", f"the paper, {role}" if paper else "")
         table_row(canvas, headings, edges, _CARD.y + 44, 14, theme.MUTED)
         for row, (name, ours, theirs) in enumerate(rows):
-            y = _CARD.y + 84 + 38 * row
-            canvas.fill(Box(edges[0], y - 19, edges[-1] - edges[0] - 10, 1), theme.RAISED)
+            y = _CARD.y + 78 + 32 * row
+            canvas.fill(Box(edges[0], y - 16, edges[-1] - edges[0] - 10, 1), theme.RAISED)
             table_row(canvas, (name, "", str(theirs or "")), edges, y, 16, theme.MUTED)
             canvas.text(ours, (edges[1], y), 20, bold=True)
         if paper:

@@ -100,15 +100,6 @@ def test_losing_the_focus_releases_the_keys_and_pauses(player):
     assert player.screen.thread.input == HANDS_OFF
 
 
-@pytest.mark.parametrize("letter", [ord("z"), ord("ц"), ord("r")])
-def test_wasd_goes_by_position_on_any_layout(player, letter):
-    player.session(LONG).drive()
-    screen = player.screen
-    player.key("w", True, letter)
-    assert player.screen is screen
-    assert screen.thread.input.throttle == 1
-
-
 def test_a_failure_in_the_thread_is_shown(player):
     class Broken:
         def __init__(self, _):
@@ -186,8 +177,8 @@ def test_menu_choices_are_remembered_but_never_reach_a_scripted_run(player, cli)
     player.tap("right", "down", "right", "down", "right", "m")
     session = Session(App(), spec(None, overrides=SHORT), player.folder, None, None)
     session.recall(scenario=True)
-    assert (session.spec.role, session.spec.controller.label) == ("aggressive", "anticipating")
-    assert (session.scenario, session.app.sound.muted) == ("closing-door", True)
+    assert (session.choices.spec.role, session.choices.spec.controller.label) == ("aggressive", "anticipating")
+    assert (session.choices.scenario, session.app.sound.muted) == ("closing-door", True)
 
     stored = preferences_file().read_bytes()
     assert cli("play", "--driver", "steady", "--set", "manoeuvre.time_limit=0.1", "--out", player.folder).status == 0

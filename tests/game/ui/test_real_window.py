@@ -71,7 +71,7 @@ def test_a_whole_round_by_keyboard(desktop, tmp_path):
     desktop.shows(theme.GREEN, DRIVE_BUTTON)
     desktop.do("key", "Return", "keydown", "Up")
     desktop.shows(theme.GREEN, AGAIN_BUTTON)
-    desktop.do("keyup", "Up", "key", "Escape")
+    desktop.do("keyup", "Up", "sleep", "1.5", "key", "Escape")  # once the lull after the drive is over
     desktop.shows(theme.GREEN, DRIVE_BUTTON)
     desktop.do("key", "Escape")
     assert desktop.game.communicate(timeout=60) == ("", "")
