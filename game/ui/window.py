@@ -1,6 +1,7 @@
 """Opens the window, or says why it cannot be opened."""
 
 import os
+import warnings
 
 import pygame
 
@@ -49,11 +50,17 @@ class Window:
 
     def set_full_screen(self, wanted: bool) -> None:
         self._canvas = None
-        if wanted:
-            # No size means that of the desktop which the window is on. Any other would change the video mode.
-            pygame.display.set_mode((0, 0), pygame.FULLSCREEN)
-        else:
-            pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
+        was_full = pygame.display.get_surface() is not None and pygame.display.is_fullscreen()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Requested window")  # pygame-ce's, if the system picks another size
+            if wanted:
+                # No size means that of the desktop which the window is on. Any other would change the video mode.
+                pygame.display.set_mode((0, 0), pygame.FULLSCREEN)
+            else:
+                pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
+                if was_full:  # The window manager has just put back the desktop's size, which pygame set on the way in.
+                    pygame.event.pump()
+                    pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
         pygame.key.stop_text_input()  # So that no input method or accent menu takes the driving keys.
 
     @property
