@@ -3,12 +3,13 @@
 import errno
 import os
 import shutil
-import tempfile
 import threading
 from collections import deque
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from secrets import token_hex
+from tempfile import gettempdir
 
 import msgspec
 
@@ -26,8 +27,13 @@ def check_folder(folder: Path) -> None:
     """Make a folder for results, or say why nothing could be saved there."""
     try:
         _prepare(folder)
-        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
-            probe.write(b"\n")
+        # One try, where tempfile would take a refusal on Windows for a name in use, and try others for hours.
+        probe = folder / f".{token_hex(8)}.part"
+        try:
+            probe.write_bytes(b"\n")
+        finally:
+            with suppress(OSError):  # A virus scanner may still hold it.
+                probe.unlink()
     except OSError as error:
         raise InputError(f"{folder}: cannot be written to: {reason(error)}") from None
 
@@ -141,7 +147,9 @@ class LogWriter:
     def _rescue(self) -> None:
         try:
             whole = (self.path.read_bytes() if self.path else b"") + self._unwritten
-            self.path = _create(Path(tempfile.mkdtemp(prefix="safemerge-")), self._stem, whole)
+            spare = Path(gettempdir()) / f"safemerge-{token_hex(8)}"
+            spare.mkdir(mode=0o700)  # Not mkdtemp, for the reason in check_folder.
+            self.path = _create(spare, self._stem, whole)
             self.problem = f"{self.problem}; the log was saved as {self.path} instead"
         except OSError:
             self.problem = f"{self.problem}; the log is {'incomplete' if self.path else 'lost'}"

@@ -1,16 +1,18 @@
 import errno
 import gzip
 import json
+import os
 import re
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from drives import COMMAND, FIXTURES, ROOT, SHORT, drive, hands, spec, wait_for
 
-from game import load_log
+from game import InputError, load_log
 from game.drivers.steering import DeviceInput
 from game.records import reader, verify, writer
 from game.records.listing import list_logs
@@ -95,7 +97,7 @@ def test_a_slow_disk_never_stalls_a_live_round(tmp_path, monkeypatch):
 
 def test_a_disk_that_fills_is_reported_and_the_whole_log_is_rescued(tmp_path, monkeypatch):
     (tmp_path / "spare").mkdir()
-    monkeypatch.setattr(writer.tempfile, "tempdir", str(tmp_path / "spare"))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "spare"))
     running, real = Round(spec(overrides=SHORT, out=tmp_path / "logs")), Path.open
 
     def full(path, mode="r", **options):
@@ -113,6 +115,33 @@ def test_a_disk_that_fills_is_reported_and_the_whole_log_is_rescued(tmp_path, mo
 def test_a_folder_that_cannot_be_written_is_refused_before_the_round(cli, tmp_path):
     (tmp_path / "file").touch()
     cli("simulate", "--driver", "steady", "--out", tmp_path / "file" / "logs").refused("cannot be written to")
+
+
+def test_a_folder_that_refuses_is_tried_once_even_on_windows(tmp_path, monkeypatch):
+    running, tries = Round(spec(overrides=SHORT, out=tmp_path)), []
+
+    def refuse(path, *_, **__):
+        tries.append(path)
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("tempfile.tempdir", str(tmp_path))
+        patch.setattr("tempfile._os", SimpleNamespace(**vars(os) | {"name": "nt", "open": refuse, "mkdir": refuse}))
+        patch.setattr("tempfile.TMP_MAX", 50)  # It is two billion there.
+        patch.setattr(Path, "write_bytes", refuse)
+        with pytest.raises(InputError, match="access is denied"):
+            writer.check_folder(tmp_path)
+        assert len(tries) == 1
+
+        patch.setattr(Path, "mkdir", refuse)
+        running.writer._rescue()
+        assert len(tries) == 2
+    running.close()
+
+
+def test_probing_a_folder_leaves_nothing_in_it(tmp_path):
+    writer.check_folder(tmp_path / "new")
+    assert list((tmp_path / "new").iterdir()) == []
 
 
 def test_two_rounds_never_share_a_name(tmp_path):
