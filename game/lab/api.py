@@ -1,11 +1,12 @@
 """One round, from Python."""
 
 from collections.abc import Callable
-from os import PathLike
+from contextlib import suppress
+from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from typing import Any, SupportsInt
 
-from game.errors import PluginError
+from game.errors import InputError, PluginError, shown
 from game.records.drivers import find_driver
 from game.records.rounds import Round, RoundSpec, role_of
 from game.records.writer import check_folder
@@ -17,10 +18,10 @@ from game.sim.frame import Result
 
 def simulate(
     driver: str | PathLike[str] | Callable[[Any], Any],
-    controller: str | Callable[[Any], Any] | None = None,
+    controller: str | PathLike[str] | Callable[[Any], Any] | None = None,
     *,
     settings: Settings | None = None,
-    seed: int | None = None,
+    seed: SupportsInt | None = None,
     out: str | PathLike[str] | None = None,
 ) -> Result:
     """Run one round with no window, and log it in the folder `out` if one is given.
@@ -28,15 +29,35 @@ def simulate(
     driver and controller are names as on the command line, or classes. Raises InputError for a bad
     argument, PluginError if a user's class fails, and OSError if the log could not be written.
     """
-    named, folder = find_driver(driver), None if out is None else Path(out)
+    if not isinstance(settings, Settings | None):
+        raise InputError(f"settings: expected what load_settings returns, found {shown(settings)}")
+    named = find_driver(driver if callable(driver) else _text("driver", driver))
+    chosen = find_controller(
+        controller if controller is None or callable(controller) else _text("controller", controller)
+    )
+    number = named.seed or 0 if seed is None else _seed(seed)
+    folder = None if out is None else Path(_text("out", out))
     if folder:
         check_folder(folder)
     settings = settings or named.settings or default_settings()
-    seed = named.seed or 0 if seed is None else seed
-    running = Round(RoundSpec(settings, seed, find_controller(controller), named, role_of(named), out=folder))
+    running = Round(RoundSpec(settings, number, chosen, named, role_of(named), out=folder))
     result = running.run()
     if result.error:
         raise PluginError(result.error)
     if running.problem:
         raise OSError(running.problem)
     return result
+
+
+def _text(argument: str, value: str | PathLike[str]) -> str:
+    if not isinstance(value, str | PathLike):
+        raise InputError(f"{argument}: expected a name or a path, found {shown(value)}")
+    return str(fspath(value))
+
+
+def _seed(value: SupportsInt) -> int:
+    """Return a whole number of any type as an int, which a log can hold."""
+    with suppress(TypeError, ValueError, OverflowError):
+        if (whole := int(value)) == value and whole >= 0:
+            return whole
+    raise InputError(f"seed: expected a whole number from 0 up, found {shown(value)}")
