@@ -1,16 +1,14 @@
 """Loads a user's controller or driver from FILE.py:Class, and checks all that it returns."""
 
-import importlib.util
 import sys
+import threading
 import traceback
-import zlib
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass
-from functools import cache
 from math import isfinite
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, cast, get_args
 
 from numpy.random import Generator
 
@@ -18,12 +16,15 @@ from controllers.decision import Decision, Gap, Plan, QpStatus
 from controllers.paper.events import Bounds
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, Scene, clip
+from game.drivers.plugin_folder import MODULE_PREFIX, digest, folder_of
 from game.errors import InputError, PluginError, shown, suggestion
 from game.settings.model import Settings
 
 T = TypeVar("T")
 
 _MAX_PATH_POINTS = 100
+
+_loading = threading.RLock()  # A Dask worker runs rounds in several threads.
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +33,8 @@ class ClassInFile:
 
     path: Path
     name: str
+    edition: str  # of its folder, in the process that named it
+    digests: tuple[tuple[Path, str | None], ...]  # of the user's files, as that process loaded them
 
     @classmethod
     def named(cls, text: str, method: str) -> "ClassInFile":
@@ -39,49 +42,57 @@ class ClassInFile:
         file, _, name = text.rpartition(":")
         if not file.lower().endswith(".py") or not name:
             raise InputError(f"{text}: name the class too, as FILE.py:Class")
-        found = cls(Path(file).expanduser().resolve(), name)
-        if not callable(getattr(_load(found), method, None)):
-            raise InputError(f"{text}: the class has no method {method}(self, scene)")
-        return found
+        path = Path(file).expanduser().resolve()
+        with _loading:
+            folder = folder_of(path)
+            folder.refresh()
+            folder.enter()
+            if not callable(getattr(_load(path, name), method, None)):
+                raise InputError(f"{text}: the class has no method {method}(self, scene)")
+            return cls(path, name, folder.edition, tuple(folder.digests.items()))
 
     @property
     def label(self) -> str:
         """Its name in logs, without the folder, which may name a person."""
         return f"{self.path.name}:{self.name}"
 
+    def load(self) -> Any:
+        """Return the class as it was when it was named. A worker drops what it loaded for an earlier batch."""
+        with _loading:
+            folder = folder_of(self.path)
+            if folder.edition != self.edition:
+                folder.forget(neighbours=True)
+                folder.edition = self.edition
+            if self.path not in folder.plugins:
+                for file in (file for file, named in self.digests if digest(file) != named):
+                    raise InputError(
+                        f"{file}: it was edited after the run began, or a worker has another copy of it or none"
+                    )
+            return _load(self.path, self.name)
+
     def __call__(self, argument: object) -> Any:
-        return _load(self)(argument)
+        return self.load()(argument)
 
 
 def is_plugin(name: str) -> bool:
     return name.lower().endswith(".py") or ".py:" in name.lower()
 
 
-@cache
-def _module(path: Path) -> Any:
-    # A name of its own keeps a user's game.py or controllers/ from taking the place of ours.
-    name = f"_safemerge_plugin_{zlib.crc32(bytes(path)):08x}"
-    spec = importlib.util.spec_from_file_location(name, path)
-    if not path.is_file() or spec is None or spec.loader is None:
-        raise InputError(f"{path}: no such file")
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))
-    sys.modules[name] = module = importlib.util.module_from_spec(spec)
-    try:
-        with redirect_stdout(sys.stderr):
-            spec.loader.exec_module(module)
-    except (Exception, SystemExit) as error:
-        raise InputError(f"{path}: cannot be loaded: {_described(error)}") from None
-    return module
-
-
-def _load(wanted: ClassInFile) -> Any:
-    module = _module(wanted.path)
-    classes = {name: value for name, value in vars(module).items() if isinstance(value, type)}
-    if wanted.name not in classes:
-        hint = suggestion(wanted.name, list(classes)) if classes else "it defines none"
-        raise InputError(f"{wanted.path}: no class is called {shown(wanted.name)}; {hint}")
-    return classes[wanted.name]
+def _load(path: Path, name: str) -> Any:
+    folder = folder_of(path)
+    if path not in folder.plugins:
+        if not path.is_file():
+            raise InputError(f"{path}: no such file")
+        try:
+            with redirect_stdout(sys.stderr):
+                folder.load(path)
+        except (Exception, SystemExit) as error:
+            raise InputError(f"{path}: cannot be loaded: {_described(error)}") from None
+    classes = {key: value for key, value in vars(folder.plugins[path]).items() if isinstance(value, type)}
+    if name not in classes:
+        hint = suggestion(name, list(classes)) if classes else "it defines none"
+        raise InputError(f"{path}: no class is called {shown(name)}; {hint}")
+    return classes[name]
 
 
 def _described(error: BaseException) -> str:
@@ -89,7 +100,7 @@ def _described(error: BaseException) -> str:
     places = [
         f" ({Path(frame.f_code.co_filename).name}, line {line})"
         for frame, line in traceback.walk_tb(error.__traceback__)
-        if str(frame.f_globals.get("__name__")).startswith("_safemerge_plugin_")
+        if str(frame.f_globals.get("__name__")).startswith(MODULE_PREFIX)
     ]
     return f"{type(error).__name__}: {str(error)[:300]}{''.join(places[-1:])}"
 
@@ -99,6 +110,11 @@ def _guarded(who: str, call: Callable[[Any], T], argument: object) -> T:
         return call(argument)
     except (Exception, SystemExit) as error:
         raise PluginError(f"{who} raised {_described(error)}") from error
+
+
+def _built(who: str, kind: Callable[[Any], Any], argument: object) -> Any:
+    """Load first, so that a file that cannot be loaded is not blamed on its class."""
+    return _guarded(who, kind.load() if isinstance(kind, ClassInFile) else kind, argument)
 
 
 def _pair(value: Any) -> tuple[float, float]:
@@ -111,7 +127,7 @@ def _pair(value: Any) -> tuple[float, float]:
 class UserDriver:
     def __init__(self, label: str, kind: Callable[[Any], Any], _: Settings, rng: Generator) -> None:
         self._who = f"the driver {label}"
-        self._inner = _guarded(self._who, kind, rng)
+        self._inner = _built(self._who, kind, rng)
 
     def drive(self, scene: Scene) -> Control:
         answer = _guarded(self._who, self._inner.drive, scene)
@@ -129,7 +145,7 @@ class UserController:
 
     def __init__(self, label: str, kind: Callable[[Any], Any], settings: ControlSettings) -> None:
         self._who, self._cav = f"the controller {label}", settings.cav
-        self._inner = _guarded(self._who, kind, settings)
+        self._inner = _built(self._who, kind, settings)
 
     def control(self, scene: Scene) -> Decision:
         answer = _guarded(self._who, self._inner.control, scene)
@@ -152,7 +168,9 @@ class UserController:
         merger, partner, until, bounds, status, held_by, fallback, plan = decision
         if plan is not None:
             gap, path = plan
-            plan = Plan(gap, tuple((_pair((t, x))[0], *_pair((x, y))) for t, x, y in path[:_MAX_PATH_POINTS]))
+            plan = Plan(
+                cast("Gap", str(gap)), tuple((_pair((t, x))[0], *_pair((x, y))) for t, x, y in path[:_MAX_PATH_POINTS])
+            )
         valid = {
             "until": until is None or isfinite(until),
             "bounds": isinstance(bounds, Bounds | None),
@@ -164,6 +182,13 @@ class UserController:
             raise PluginError(
                 f"{self._who} returned a Decision whose {field} cannot be {shown(getattr(decision, field))}"
             )
-        until = None if until is None else float(until)
-        held_by = None if held_by is None else str(held_by)[:40]
-        return Decision(self._limited(merger), self._limited(partner), until, bounds, status, held_by, fallback, plan)
+        # Plain floats and strings, since a log cannot hold numpy's.
+        return decision._replace(
+            merger=self._limited(merger),
+            partner=self._limited(partner),
+            until=None if until is None else float(until),
+            status=cast("QpStatus | None", status and str(status)),
+            held_by=None if held_by is None else str(held_by)[:40],
+            fallback=fallback and str(fallback),
+            plan=plan,
+        )

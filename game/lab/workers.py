@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
-from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from game.errors import InputError, PluginError, shown
+from game.errors import PluginError
+from game.lab.cluster import connected
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -39,9 +39,9 @@ def in_order(
     wanted = total // _WORTH_A_PROCESS if workers.jobs is None else total
     jobs = min(workers.jobs or cores(), wanted, _MOST_JOBS)
     if workers.dask:
-        with _cluster(workers.dask) as client:
-            threads = max(sum(client.nthreads().values()), 1)
-            yield _windowed(partial(client.submit, function, pure=False), items, _QUEUED * threads)
+        with connected(workers.dask) as cluster:
+            answers = _windowed(lambda item: cluster.submit(function, item), items, _QUEUED * cluster.threads)
+            yield map(cluster.checked, answers)
     elif jobs <= 1:
         yield map(function, items)
     else:
@@ -90,22 +90,3 @@ def _become_worker() -> None:
             os._exit(1)
 
     threading.Thread(target=leave_with_parent, daemon=True).start()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Any]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError('--dask needs an extra: in the project\'s folder, run pip install ".[dask]"') from None
-    connect: Any = Client
-    try:
-        client = connect(address, timeout=5, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(f"--dask: no Dask scheduler answers at {shown(address)}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=30)
-        except TimeoutError:
-            raise InputError(f"--dask: the cluster at {shown(address)} has no workers") from None
-        yield client

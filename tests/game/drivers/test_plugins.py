@@ -3,11 +3,15 @@ import re
 import shutil
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 from drives import ROOT, SHORT_FLAGS
 
+import game
+from controllers import Decision, Plan
 from game.records.reader import read_log
 
 CONTROLLER = """
@@ -73,6 +77,32 @@ def test_plugins_work_in_workers_from_a_folder_with_its_own_controllers_and_game
     command += ["--driver", "game.py:Mine", "--controller", "controllers/mine.py:Mine", "--runs", "2", "--jobs", "2"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert [json.loads(line)["qp_solves"] > 0 for line in done.stdout.splitlines()] == [True, True]
+
+
+def test_a_files_ending_may_be_in_capitals(cli, tmp_path):
+    (tmp_path / "MINE.PY").write_text(DRIVER.format(later="0, 0"))
+    done = cli("simulate", "--driver", tmp_path / "MINE.PY:Mine", "--json", *SHORT_FLAGS)
+    assert json.loads(done.out)["driver"] == "MINE.PY:Mine"
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        np.array([[1.5, 0], [0, 0]], np.float32),
+        ((Fraction(3, 2), np.int8(0)), np.zeros(2, np.float16)),
+        Decision(
+            *(np.array([1.5, 0], np.float32), [0, 0], np.float32(9), None, np.str_("feasible"), np.str_("CH")),
+            *(np.str_("C"), Plan(np.str_("behind"), np.ones((3, 3), np.float32))),
+        ),
+    ],
+)
+def test_a_controller_may_answer_in_any_real_numbers(tmp_path, answer):
+    class Mine:
+        def __init__(self, settings):
+            self.control = lambda scene: answer
+
+    game.simulate("steady", Mine, settings=game.load_settings(overrides={"manoeuvre.time_limit": 0.1}), out=tmp_path)
+    assert game.load_log(next(tmp_path.glob("*.jsonl")))["u_C"][1:].tolist() == [1.5] * 10
 
 
 def documented(tmp_path, name):

@@ -9,7 +9,9 @@ from distributed import LocalCluster
 from drives import COMMAND, SHORT_FLAGS, wait_for
 from scipy.stats import binomtest
 
+from game import __version__
 from game.drivers.hostile import HOSTILE
+from game.drivers.plugin_folder import folder_of
 from game.lab.estimates import mean, proportion
 from game.records.listing import list_logs
 from game.records.reader import read_log
@@ -34,13 +36,70 @@ def figures(done):
     return [json.loads(line) | {"wall_time": 0} for line in done.out.splitlines()]
 
 
-def test_any_number_of_workers_and_a_dask_cluster_give_the_same_results(cli):
+@pytest.fixture(scope="module")
+def cluster():
+    with LocalCluster(n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None) as running:
+        yield running.scheduler_address
+
+
+def test_any_number_of_workers_and_a_dask_cluster_give_the_same_results(cli, cluster):
     alone = figures(cli(*BATCH, "--jobs", 1))
     assert [run["seed"] for run in alone] == [40, 41, 42, 43, 44]
     assert len({run["energy"] for run in alone}) == 5
     assert figures(cli(*BATCH, "--jobs", 3)) == alone
-    with LocalCluster(n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None) as cluster:
-        assert figures(cli(*BATCH, "--dask", cluster.scheduler_address)) == alone
+    assert figures(cli(*BATCH, "--dask", cluster)) == alone
+
+
+PLUGIN = """
+from pathlib import Path
+from gains import GAIN
+WEIGHT = float(Path(__file__).with_name("weight.txt").read_text())
+class Mine:
+    def __init__(self, _): pass
+    def control(self, scene): return (WEIGHT * GAIN * 1.0, 0), (0, 0)
+    def drive(self, scene): return 0, 0
+"""
+
+
+def test_a_cluster_runs_a_plugin_as_it_is_now(cli, cluster, tmp_path):
+    def accel():
+        name = f"{tmp_path / 'mine.py'}:Mine"
+        runs = figures(
+            cli(
+                "simulate",
+                "--driver",
+                name,
+                "--controller",
+                name,
+                "--runs",
+                3,
+                "--json",
+                "--dask",
+                cluster,
+                *SHORT_FLAGS,
+            )
+        )
+        (energy,) = {run["energy"] for run in runs}
+        return pytest.approx((2 * energy) ** 0.5)
+
+    for file, text in {"mine.py": PLUGIN, "gains.py": "GAIN = 1", "weight.txt": "1"}.items():
+        (tmp_path / file).write_text(text)
+    assert accel() == 1
+    (tmp_path / "mine.py").write_text(PLUGIN.replace("1.0", "0.5"))
+    assert accel() == 0.5
+    (tmp_path / "gains.py").write_text("GAIN = 3")
+    assert accel() == 1.5
+    (tmp_path / "weight.txt").write_text("2")
+    folder_of(tmp_path / "mine.py").forget(neighbours=True)  # as in the new process of a new command
+    assert accel() == 3
+
+
+def test_a_cluster_with_other_code_is_refused(cli, cluster, monkeypatch):
+    monkeypatch.setattr("game.lab.cluster.identity", lambda: "safemerge 9.9")
+    done = cli(*BATCH, "--dask", cluster)
+    assert (done.status, done.out) == (2, "")
+    assert f"a worker has safemerge {__version__}" in done.err
+    assert "this is safemerge 9.9" in done.err
 
 
 def test_dask_without_its_extra_says_how_to_install_it(cli, monkeypatch):
