@@ -6,6 +6,8 @@ from typing import Annotated, Any
 import msgspec
 
 from game.errors import InputError
+from game.settings.loading import load_settings
+from game.settings.model import Settings
 from game.settings.schema import as_tree, build, differences
 
 
@@ -17,7 +19,8 @@ class Choices(msgspec.Struct, kw_only=True):
 
     def add(self, tree: object, bundled_as: str | None = None) -> None:
         """Lay one more file, or the flags, over the earlier ones."""
-        values = dict(_leaves(_numbered(tree or {})))
+        # What a scenario needs changed is a setting like any other.
+        values = {key.removeprefix("scenario.settings."): value for key, value in _leaves(_numbered(tree or {}))}
         if bundled_as:
             self.bundled.setdefault(bundled_as, []).extend(values)
         else:
@@ -67,6 +70,8 @@ def _holds(in_force: Any, key: str, value: object) -> bool:
     if (key, value) in _leaves(_numbered(as_tree(in_force))):
         return True
     try:
+        if isinstance(in_force, Settings):  # Loading also turns a car's lane into its y.
+            return load_settings(overrides={key: value}, base=in_force) == in_force
         return bool(build(type(in_force), {key: value}, key, in_force) == in_force)
     except InputError:
         return False

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from game.errors import InputError, shown
 from game.lab.study.choices import Choices, StudyChoices
@@ -104,8 +103,9 @@ class Request:
             choices.add(read_tree(file), _bundled_name(file, CONFIGS))
         if scenario:
             choices.add({"scenario.name": scenario.stem})
-            for tree in _scenario_trees(read_tree(scenario)):
-                choices.add(tree, _bundled_name(scenario, SCENARIOS))
+            tree = read_tree(scenario) or {}
+            wrapped = isinstance(tree, dict) and list(tree) == ["scenario"]
+            choices.add(tree if wrapped else {"scenario": tree}, _bundled_name(scenario, SCENARIOS))
         choices.add(dict(self.overrides))
         return choices
 
@@ -116,14 +116,3 @@ def _labels(protocol: Protocol) -> list[str]:
 
 def _bundled_name(file: Path, folder: Path) -> str | None:
     return f"{folder.name}/{file.stem}" if file.parent == folder else None
-
-
-def _scenario_trees(tree: Any) -> list[object]:
-    """Return what a scenario's file says, as trees of settings: its own keys, and then its `settings`."""
-    if isinstance(tree, dict) and list(tree) == ["scenario"]:
-        tree = tree["scenario"]
-    if not isinstance(tree, dict):
-        return [{"scenario": tree or {}}]
-    inner = {key: key.partition(".")[2] for key in tree if key.lower().partition(".")[0].strip() == "settings"}
-    settings = [{rest: tree[key]} if rest else tree[key] for key, rest in inner.items()]
-    return [{"scenario": {key: value for key, value in tree.items() if key not in inner}}, *settings]

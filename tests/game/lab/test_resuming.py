@@ -25,7 +25,7 @@ questions:
   - {name: b, text: B, high: 5}
 """,
     "gains.yaml": "safety: {gain: 4}\n",
-    "start.yaml": "human: {v: 27}\nslow: {x: 70}\nsettings: {cav.desired_speed: 29}\n",
+    "start.yaml": "human: {v: 27}\nslow: {x: 170}\nsettings: {cav.desired_speed: 29}\n",
 }
 
 
@@ -122,10 +122,12 @@ def test_a_study_keeps_the_bundled_protocol_that_it_began_with(pilot, release, t
         ("mine.yaml", "max_speed: 34", "", "cav.max_speed was '34.0', now '35.0'"),
         ("gains.yaml", "gain: 4", "gain: 3", "safety.gain was '4.0', now '3.0'"),
         ("gains.yaml", "safety: {gain: 4}", "", "safety.gain was '4.0', now '5.0'"),
-        ("start.yaml", "slow: {x: 70}", "", "scenario.slow.x was '70.0'"),
+        ("start.yaml", "slow: {x: 170}", "", "scenario.slow.x was '170.0'"),
         ("start.yaml", "v: 27", "v: 27, x: 8", "scenario.human.x was '10.0', now '8.0'"),
+        ("start.yaml", "x: 170", "x: 170, lane: 1", "scenario.slow.y was '0.0', now '4.0'"),
+        ("start.yaml", "settings: {cav.desired_speed: 29}", "", "cav.desired_speed was '29.0', now '30.0'"),
         ("start.yaml", "speed: 29", "speed: 28", "cav.desired_speed was '29.0', now '28.0'"),
-        ("start.yaml", "slow: {x: 70}", "slow: absent", "scenario.slow was a mapping"),
+        ("start.yaml", "slow: {x: 170}", "slow: absent", "scenario.slow was a mapping"),
     ],
 )
 def test_the_owners_change_is_refused_and_only_it_is_named(pilot, release, tmp_path, file, old, new, cause):
