@@ -14,8 +14,9 @@ from numpy.random import Generator
 
 from controllers.decision import Decision, Gap, Plan, QpStatus
 from controllers.paper.events import Bounds
+from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, Scene, clip
+from controllers.vehicle import Control, clip
 from game.drivers.plugin_folder import MODULE_PREFIX, digest, folder_of
 from game.errors import InputError, PluginError, shown, suggestion
 from game.settings.model import Settings
