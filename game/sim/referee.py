@@ -1,0 +1,54 @@
+"""Says whose doing a contact was, from the bodies' motion alone. docs/blame.md states the rule.
+
+It shares no code and no setting with the guard, which must not mark its own work.
+"""
+
+from typing import Literal, NamedTuple
+
+from game.sim.referee_motion import Brakes, History
+from game.sim.referee_pair import Cause, at_fault
+from game.sim.referee_pushing import pusher
+
+REVISION = 2  # It goes up whenever a contact could be judged differently.
+HISTORY = 8.0  # [s] that judge wants
+
+Blame = Literal["cavs", "forced", "human", "traffic"]
+
+_PARTIES: dict[str, Blame] = {"C": "cavs", "1": "cavs", "H": "human"}
+
+
+class Verdict(NamedTuple):
+    blame: Blame  # the culprit's party, or "forced" where a CAV had no way to stay clear
+    culprit: str  # one of the two bodies; but a third, if the cause is "pushed"
+    cause: Cause
+
+
+def judge(history: History, first: str, second: str, brakes: Brakes) -> Verdict:
+    """Judge the contact between two bodies with which the history ends.
+
+    The history has an instant about every 0.05 s, for HISTORY seconds or since the round began.
+    """
+    from_start = history[-1][0] - history[0][0] < HISTORY - 0.25
+    culprit, cause = at_fault(history, (first, second), brakes, from_start)
+    victim = second if culprit == first else first
+    if _is_closure(culprit):
+        culprit, victim = victim, culprit
+    if _is_closure(victim) and cause != "no-room":
+        cause = "closed-lane"
+
+    party = _party(culprit)
+    if cause == "no-room":
+        # Between two CAVs, the one ahead could have made room.
+        return Verdict("forced" if party == "cavs" != _party(victim) else party, culprit, cause)
+    third = None if cause == "appeared" else pusher(history, culprit, victim, brakes)
+    if third is None:
+        return Verdict(party, culprit, cause)
+    return Verdict("forced" if party == "cavs" != _party(third) else _party(third), third, "pushed")
+
+
+def _party(name: str) -> Blame:
+    return _PARTIES.get(name, "traffic")
+
+
+def _is_closure(name: str) -> bool:
+    return name.partition("-")[0] == "barrier"
