@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from game.lab.report.pools import Pool, cells
 from game.lab.report.tex_text import escaped
-from game.records.table_one import PAPER, row_of
+from game.records.table_one import PAPER
 
 FIRST_LINE = "% Table I, made by safemerge report"
 
-_HEADINGS = r"Role & Controller & Ahead & Behind & Aborted & Contact & $t_f$ [s] & Energy & $\min b_{CH}$ \\"
+_SYMBOLS = {"t_f [s]": "$t_f$ [s]", "lowest b_CH": r"$\min b_{CH}$"}
 _NOTE = (
     r"Mean $\pm$ standard deviation over the merges. "
     r"Our energy is $\int \frac{1}{2} u_C^2 \, dt$; the paper's may be another quantity."
@@ -23,13 +23,16 @@ def _line(role: str, controller: str, figures: Sequence[str]) -> str:
 def _table(pool: Pool) -> Iterator[str]:
     caption = escaped(" ".join([pool.title.partition(" ")[2] + ".", *pool.remarks()]))
     yield from (r"\begin{table}", r"\centering", rf"\caption{{{caption} {_NOTE}}}")
-    yield from (r"\begin{tabular}{llrrrrrrr}", r"\hline", _HEADINGS, r"\hline")
+    yield r"\footnotesize\setlength{\tabcolsep}{3pt}"  # Else nine columns run off the page.
+    headings = [_SYMBOLS.get(each, each.capitalize()) for each in pool.headings()]
+    yield rf"\begin{{tabular}}{{ll{'r' * len(headings)}}}"
+    yield from (r"\hline", " & ".join(["Role", "Controller", *headings]) + r" \\", r"\hline")
     groups = cells(pool.rounds)
     for cell, rounds in groups.items():
-        yield _line(*cell, row_of(each.result for each in rounds).cells())
+        yield _line(*cell, pool.figures(rounds))
     yield r"\hline"
     for role, row in PAPER.items():
-        if any(role == own for own, _ in groups):
+        if pool.has_human and any(role == own for own, _ in groups):
             yield _line(role, "Li, Cassandras and Xiao", row.cells())
     yield from (r"\hline", r"\end{tabular}", r"\end{table}", "")
 

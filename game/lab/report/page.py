@@ -12,7 +12,7 @@ from game.lab.estimates import Estimate, mean
 from game.lab.report import charts
 from game.lab.report.digest import Digest, Digests
 from game.lab.report.pools import Pool, by_participant, cells, comparisons, grouped, participant_means, values
-from game.records.table_one import ENERGY_CAVEAT, HEADINGS, PAPER, row_of
+from game.records.table_one import ENERGY_CAVEAT, PAPER
 from game.records.wording import cautions, contact_words, reading_of
 from game.version import __version__
 
@@ -114,17 +114,18 @@ def _irregular(digest: Digest) -> tuple[str, str] | None:
     return result.outcome if digest.status == "scored" else digest.status, " ".join(details)
 
 
-def _row(rounds: list[Digest]) -> list[object]:
+def _row(pool: Pool, rounds: list[Digest]) -> list[object]:
     results = [each.result for each in rounds]
     return [
         len(rounds),
-        *row_of(results).cells(),
+        *pool.figures(rounds),
         sum(r.violated for r in results),
         sum(r.infeasible for r in results),
     ]
 
 
-_ROW_HEADINGS = ("rounds", *HEADINGS, "any b < 0", "infeasible QP")
+def _row_headings(pool: Pool) -> tuple[str, ...]:
+    return "rounds", *pool.headings(), "any b < 0", "infeasible QP"
 
 
 def _table_one(pool: Pool) -> Iterator[str]:
@@ -133,12 +134,12 @@ def _table_one(pool: Pool) -> Iterator[str]:
     for role, rounds in grouped(
         (each for cell in cells(pool.rounds).values() for each in cell), lambda each: each.header.role
     ).items():
-        rows += [[*cell, *_row(members)] for cell, members in cells(rounds).items()]
-        if role in PAPER:
+        rows += [[*cell, *_row(pool, members)] for cell, members in cells(rounds).items()]
+        if role in PAPER and pool.has_human:
             paper.append(len(rows))
             rows.append([role, "the paper", 10, *PAPER[role].cells(), "", ""])
     yield _text("h3", "Table I")
-    yield _table(("role", "controller", *_ROW_HEADINGS), rows, paper)
+    yield _table(("role", "controller", *_row_headings(pool)), rows, paper)
     yield _text(
         "p",
         "Merge time and energy are the mean ± standard deviation over the rounds that merged with no contact. The "
@@ -187,6 +188,8 @@ def _ratings(pool: Pool) -> Iterator[str]:
 
 
 def _readings(pool: Pool) -> Iterator[str]:
+    if not pool.has_human:
+        return
     kinds = (*Reading._fields, "no type")
     counts: dict[str, Counter[str]] = {}
     for (role, _), rounds in cells(pool.rounds).items():
@@ -225,7 +228,7 @@ def _participants(pool: Pool) -> Iterator[str]:
         [
             name,
             *cell,
-            *_row(rounds),
+            *_row(pool, rounds),
             *(f"{fmean(given):.1f}" if (given := values(rounds, each)) else "–" for each in questions.values()),
         ]
         for name, own in by_participant(pool.rounds).items()
@@ -235,6 +238,6 @@ def _participants(pool: Pool) -> Iterator[str]:
         who = "pilot" if pool.rounds[0].header.scripted else "participant"
         yield _text("h3", f"Each {who}")
         table = _table(
-            (who, "role", "controller", *_ROW_HEADINGS, *(each.partition(":")[0] for each in questions)), rows
+            (who, "role", "controller", *_row_headings(pool), *(each.partition(":")[0] for each in questions)), rows
         )
         yield _folded(f"Rows: {len(rows)}", table, opened=len(rows) <= 40)

@@ -14,7 +14,7 @@ from game.lab.report.digest import Digest
 from game.lab.study.files import Rating
 from game.records.format import SUFFIXES
 from game.records.rounds import ROLES
-from game.records.table_one import merged
+from game.records.table_one import HEADINGS, merged, row_of
 from game.settings.loading import SCENARIOS, bundled_names, default_settings, load_settings
 from game.settings.model import Settings
 from game.settings.schema import as_tree, differences
@@ -59,6 +59,19 @@ class Pool:
         who = "Scripted drivers" if first.header.scripted else "People"
         changed = ", changed settings" if self.changes() else ""
         return f"{self.number}. {who}, scenario {first.settings.scenario.name}{changed}"
+
+    @property
+    def has_human(self) -> bool:
+        return self.rounds[0].settings.scenario.human != "absent"
+
+    def headings(self) -> tuple[str, ...]:
+        """Return those of Table I. With no H to be ahead of or behind, one column counts the merges."""
+        return HEADINGS if self.has_human else ("merged", *HEADINGS[2:])
+
+    def figures(self, rounds: list[Digest]) -> list[str]:
+        """Return the text under each heading, for some of its rounds."""
+        figures = row_of(each.result for each in rounds).cells()
+        return figures if self.has_human else [str(sum(merged(each.result) for each in rounds)), *figures[2:]]
 
     def changes(self) -> list[str]:
         """Return how its settings differ from the defaults, and from the bundled scenario of that name, if any."""

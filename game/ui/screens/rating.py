@@ -49,7 +49,7 @@ class RatingScreen(Screen):
             Command("choose", (), None, "← →"),
             Command("", ("left",), partial(self._move, -1)),
             Command("", ("right",), partial(self._move, 1)),
-            *(Command("", (f"{value}", f"kp_{value}"), partial(self._choose, value)) for value in typed),
+            *(Command("", (f"{value}",), partial(self._choose, value)) for value in typed),
             Command("confirm", CONFIRM, self._confirm),
             *([Command("previous question", PREVIOUS, self._back)] if self._back else []),
             Command("stop for now", ("escape",), self.app.quit),

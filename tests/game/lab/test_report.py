@@ -8,9 +8,17 @@ import subprocess
 from html.parser import HTMLParser
 from operator import methodcaller
 
+import msgspec
+import numpy as np
 import pytest
 
+from game.lab.report import charts
+from game.lab.report.digest import digest_all
+from game.lab.report.latex import latex_tables
+from game.lab.report.pools import cells, pools_of
 from game.lab.report.tex_text import escaped
+from game.lab.report.tidy import tidy_csv
+from game.lab.workers import Workers
 
 
 class Page(HTMLParser):
@@ -209,6 +217,24 @@ def test_recorded_drives_are_known_by_their_kind_or_in_released_logs_by_being_no
     page, rows, _ = report()
     assert [row["pool"] for row in rows] == ["2"] * 4 + ["1"] * 5
     assert page.text.count("These are recorded drives") == 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("absent", [("CH", "1H"), ("CH", "1C", "1H", "UC")])
+def test_a_round_with_absent_cars_has_empty_cells_and_no_curves_for_them(forge, absent):
+    digests = digest_all(
+        [forge(2.0, change=lambda header: header["settings"]["scenario"].update(human="absent"))], Workers(1)
+    )
+    (digest,) = digests.rounds
+    lowest = digest.result.min_b | dict.fromkeys(absent)
+    digest.result = msgspec.structs.replace(digest.result, min_b=lowest, min_b_manoeuvre=lowest, min_ttc=1.5)
+    digest.curves[:, [place for place, pair in enumerate(lowest, 1) if pair in absent]] = np.inf
+    pools = pools_of(digests.rounds)
+    (row,) = csv.DictReader(tidy_csv(digests, pools).splitlines())
+    assert (row["min_b_CH"], row["min_b_traffic"], row["min_ttc"]) == ("", "", "1.5")
+    assert "Controller & Merged & Aborted" in latex_tables(pools)
+    assert r"hesitant & A & $1$ & $0$ & $0$ & $2.0$ & $20.0$ & -- \\" in latex_tables(pools)
+    assert charts.barrier_chart(cells(digests.rounds)).startswith(b"\x89PNG")
 
 
 def test_revisions_of_a_controller_are_not_pooled(forge, report):
