@@ -133,13 +133,14 @@ def test_a_plugin_can_be_a_condition_but_cannot_be_edited_part_way(pilot, protoc
 
 
 @pytest.mark.parametrize(("scale", "answers"), [(range(10), [0]), (range(11), [])])
-def test_digits_answer_only_on_a_scale_of_single_digits(player, scale, answers):
+@pytest.mark.parametrize("keys", [("1", "0"), ("kp_1", "kp_0")])
+def test_digits_answer_only_on_a_scale_of_single_digits(player, scale, answers, keys):
     given = []
     player.app.show(
         RatingScreen(player.app, "How much?", scale, ("", ""), lambda value, _: given.append(value), (0, 1))
     )
     player.frame()
-    player.tap("1", "0", "return")
+    player.tap(*keys, "return")
     assert given == answers
 
 
