@@ -66,7 +66,6 @@ def write_mp4(log: Log, path: Path, width: int) -> None:
         stream.pix_fmt = "yuv420p"
         for image in with_progress(_images(log, width, count), count, "frames"):
             frame = av.VideoFrame.from_image(image)  # type: ignore[no-untyped-call]
-            container.mux(
-                stream.encode(frame.reformat(format="yuv420p", dst_colorspace="ITU709", dst_color_range="MPEG"))
-            )
+            # The limited range is the default. Asking for it by name makes PyAV 12 give the full one.
+            container.mux(stream.encode(frame.reformat(format="yuv420p", dst_colorspace="ITU709")))
         container.mux(stream.encode(None))

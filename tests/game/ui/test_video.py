@@ -17,7 +17,8 @@ def test_an_mp4_says_its_colour_space_and_decodes_by_it_to_the_colours_drawn(sho
         codec, frame = file.streams.video[0].codec_context, next(file.decode(video=0))
         # In H.273's numbers: BT.709's matrix and primaries, sRGB's curve. FFmpeg's 1 is the limited range.
         assert (codec.colorspace, codec.color_primaries, codec.color_trc, codec.color_range) == (1, 1, 13, 1)
-    y, cb, cr = frame.to_ndarray(format="yuv444p")[:, 90, 32::64].astype(float)
+    first_rows = (np.frombuffer(plane, np.uint8)[: plane.width] for plane in frame.planes)
+    y, cb, cr = (row.reshape(len(COLOURS), -1)[:, 16].astype(float) for row in first_rows)
     # BT.709 by hand, so that the library cannot undo a mistake of its own.
     luma = (y - 16) / 219
     red, blue = luma + 1.5748 * (cr - 128) / 224, luma + 1.8556 * (cb - 128) / 224
