@@ -93,6 +93,19 @@ def test_ctrl_c_and_closing_end_a_round_cleanly(desktop, tmp_path, how, status):
     assert (desktop.game.returncode, log.complete, log.result.outcome) == (status, True, "interrupted")
 
 
+@pytest.mark.skipif(not shutil.which("setxkbmap"), reason="needs setxkbmap, which is not installed")
+def test_on_a_real_colemak_keyboard_r_only_brakes_and_p_restarts(desktop, tmp_path):
+    desktop.do("key", "Shift_L")  # xdotool's keyboard takes up a layout only once it has been used.
+    subprocess.run(["setxkbmap", "us", "-variant", "colemak"], env=desktop.environment, check=True)
+    desktop.launch("--out", tmp_path, "--set", "manoeuvre.time_limit=300", "--set", "manoeuvre.run_on=300")
+    desktop.shows(theme.GREEN, DRIVE_BUTTON)
+    desktop.do("key", "Return", "keydown", "r")
+    first = wait_for(lambda: next((each for each in tmp_path.glob("*.jsonl") if each.stat().st_size > 20_000), None))
+    desktop.do("keyup", "r", "key", "p")
+    wait_for(lambda: len(list(tmp_path.glob("*.jsonl"))) == 2)
+    assert read_log(first).frames[1].device_input.brake == 1
+
+
 def test_the_window_can_be_resized(desktop):
     desktop.launch()
     desktop.shows(theme.GREEN, DRIVE_BUTTON)
