@@ -5,6 +5,7 @@ The names in __all__ are public and stable. The modules behind them are not.
 
 from controllers.bodies import Body
 from controllers.decision import Controller, Decision, Plan
+from controllers.guard.guard import Guard
 from controllers.paper.ellipses import BARRIER_NAMES, Barriers, barriers
 from controllers.paper.event_triggered import EventTriggered
 from controllers.paper.events import Bounds
@@ -28,6 +29,7 @@ __all__ = [
     "Decision",
     "DriverReader",
     "EventTriggered",
+    "Guard",
     "Plan",
     "Reading",
     "SafetyFilter",

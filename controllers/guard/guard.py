@@ -1,0 +1,206 @@
+"""The guard: for each body it chooses a room to keep, and turns those into an interval for each control."""
+
+from collections.abc import Iterable, Iterator
+from math import cos, inf, isfinite, remainder, tau
+from typing import Any, SupportsFloat
+
+from controllers.bodies import LONGEST, Body, as_body
+from controllers.guard.allowed import Allowed, Limit, Reason
+from controllers.guard.braking import free_distance, most_accel
+from controllers.guard.rooms import Rooms
+from controllers.guard.steering import Sweep
+from controllers.settings import ControlSettings
+from controllers.vehicle import Control, clip
+
+_EDGE: Reason = ("edge", "")
+_LEFT, _RIGHT = 1, -1
+_ROUNDING = 1e-9  # [m] A room that has been used up exactly may come out this far below zero.
+_SPEEDING = 1.2  # `reach` is for speeds up to this many times cav.max_speed.
+
+
+class Guard:
+    """Keeps one car's body clear of all others, whatever it is told to do. It remembers nothing between calls."""
+
+    def __init__(self, settings: ControlSettings | None = None) -> None:
+        self.rooms = rooms = Rooms(settings)
+        top, hold = _SPEEDING * rooms.cav.max_speed, rooms.guard.hold
+        ahead = free_distance(rooms, top, hold, _share(rooms, hold)) + rooms.gap_ahead(0.0, 0.0)
+        # [m] A body matters only if some part of it is within this distance of the car's centre, along the road.
+        self.reach = max(ahead, rooms.gap_behind(0.0, top, hold)) + LONGEST / 2
+
+    def filter(
+        self,
+        me: Iterable[Any],
+        others: Iterable[Iterable[Any]],
+        wish: Iterable[SupportsFloat],
+        edges: Iterable[SupportsFloat] | None = None,
+        hold: SupportsFloat | None = None,
+    ) -> Control:
+        """Return the allowed (accel, steer) that is nearest to the wish. The arguments are those of `limits`."""
+        wish = tuple(wish)
+        return self.limits(me, others, wish, edges, hold).clip(wish)
+
+    def limits(
+        self,
+        me: Iterable[Any],
+        others: Iterable[Iterable[Any]],
+        wish: Iterable[SupportsFloat],
+        edges: Iterable[SupportsFloat] | None = None,
+        hold: SupportsFloat | None = None,
+    ) -> Allowed:
+        """Return the controls that are safe for the next `hold` seconds, guard.hold by default.
+
+        Each body is a Body, or its six numbers. `edges` are the road's lowest and highest y [m].
+        The wish only decides which room is kept, where there is a choice.
+        """
+        hold = self.rooms.guard.hold if hold is None else float(hold)
+        right, left = (-inf, inf) if edges is None else map(float, edges)
+        if not 0.0 < hold < inf:
+            raise ValueError(f"hold must be a time above zero, not {hold}")
+        if not right < left:
+            raise ValueError(f"edges must be (the lowest y, the highest y), not ({right}, {left})")
+        me, cav = as_body(me), self.rooms.cav
+        if not isfinite(sum(me[:6])):
+            stop = Control(cav.min_accel, 0.0)
+            return Allowed((stop.accel, stop.accel), (0.0, 0.0), stop, ("ahead", ""), _EDGE, _EDGE)
+        if me.v < 0.0 or abs(me.theta) > tau / 2:
+            me = me._replace(theta=remainder(me.theta, tau), v=max(me.v, 0.0))
+        step = _Step(self.rooms, me, Control(*map(float, wish)), hold, (right, left))
+        for other in step.near(others):
+            step.keep_clear_of(other)
+        return step.allowed()
+
+
+def _share(rooms: Rooms, hold: float) -> float:
+    """Return how much of a room one hold may use. It is at most half, as the other car may use as much."""
+    return min(rooms.guard.rate * hold, 0.5)
+
+
+class _Step:
+    """The limits for one hold, as they tighten body by body."""
+
+    def __init__(self, rooms: Rooms, me: Body, wish: Control, hold: float, edges: tuple[float, float]) -> None:
+        self._rooms, self._me, self._wish, self._hold = rooms, me, wish, hold
+        self._share = _share(rooms, hold)
+        self._low, self._high = rooms.strip(me)
+        self._accel = Limit(rooms.cav.max_accel)
+        margin = rooms.guard.side_margin
+        self._room = {  # [m] the least room across that is kept, on each side
+            _LEFT: Limit(edges[1] - self._high - margin, _EDGE),
+            _RIGHT: Limit(self._low - edges[0] - margin, _EDGE),
+        }
+
+    def near(self, others: Iterable[Iterable[Any]]) -> Iterator[Body]:
+        """Yield the bodies but for those that a rough bound shows to have room to spare along the road."""
+        rooms, me = self._rooms, self._me
+        free = rooms.nose(me) + rooms.gap_ahead(0.0, 0.0) + free_distance(rooms, me.v, self._hold, self._share)
+        nose, tail = rooms.nose(me) + rooms.error, me.x - me.extent()[0]
+        forwards = max(me.v * cos(me.theta), 0.0)
+        for each in others:
+            other = each if isinstance(each, tuple) else tuple(each)
+            x, _, theta, v, length, width = other[:6]
+            if isfinite(theta):
+                size, speed = 0.5 * (float(length) + float(width)), float(v) * cos(theta)
+                if x - size > nose and speed >= 0.0 and x - size + rooms.shortest_stop(speed) > free:
+                    continue
+                if x < tail and x + size + rooms.gap_behind(forwards, speed, self._hold) < tail:
+                    continue
+            yield as_body(other)
+
+    def keep_clear_of(self, other: Body) -> None:
+        """Choose the room to keep to one body, and tighten the limits to keep it."""
+        rooms, me = self._rooms, self._me
+        if not isfinite(sum(other[:6])):  # It could be anywhere.
+            self._limit_accel(-inf, ("ahead", other.name))
+            for side in self._room:
+                self._limit_side(side, 0.0, ("across", other.name))
+            return
+        low, high = rooms.others_strip(other)
+        side, apart = (_LEFT, low - self._high) if low + high > self._low + self._high else (_RIGHT, self._low - high)
+        across = apart - rooms.side_doubt(other) - rooms.guard.side_margin
+        if across >= self._room[side].value >= 0.0:  # Something nearer on that side already keeps us from it.
+            return
+        in_front = other.x > me.x
+        if not in_front and rooms.behind(me, other, self._hold) >= 0.0:
+            return
+        if across >= -_ROUNDING:
+            if in_front and self._follows(other, side, across):
+                return
+        else:
+            # If sensing leaves it open that the room ahead is the last one, it must be kept.
+            if (in_front and apart < 0.0) or rooms.may_stop_behind(me, other):
+                self._limit_accel(most_accel(rooms, me, other, self._hold, self._share), ("ahead", other.name))
+            if rooms.ahead(me, other) >= 0.0 or self._in_line(other):
+                return
+        self._limit_side(side, across, ("behind" if self._wholly_behind(other) else "across", other.name))
+
+    def allowed(self) -> Allowed:
+        """Return the intervals that keep every chosen room."""
+        cav = self._rooms.cav
+        slack = {side: self._slack(room.value) for side, room in self._room.items()}
+        sweeps = {side: self._sweep(side) for side in slack}
+        for side in slack:
+            if not sweeps[side].can_speed_up(slack[side]):
+                self._limit_accel(0.0, self._room[side].reason)
+                sweeps = {side: self._sweep(side) for side in slack}
+        ends = {}
+        for side, sweep in sweeps.items():
+            end = Limit(cav.max_steer)
+            for steer, reason in (
+                (sweep.most_turn(), _EDGE),
+                (sweep.most_steer(slack[side]), self._room[side].reason),
+                (-sweeps[-side].least_steer(slack[-side]), self._room[-side].reason),
+            ):
+                if steer < end.value:
+                    end = Limit(steer, reason)
+            ends[side] = Limit(max(end.value, sweep.straighten()), end.reason)
+        return Allowed(
+            accel=(cav.min_accel, self._accel.value),
+            steer=(0.0 - ends[_RIGHT].value, ends[_LEFT].value),
+            escape=Control(cav.min_accel, sweeps[_LEFT].straighten()),
+            accel_reason=self._accel.reason,
+            right_reason=ends[_RIGHT].reason,
+            left_reason=ends[_LEFT].reason,
+        )
+
+    def _follows(self, other: Body, side: int, across: float) -> bool:
+        """Keep the room ahead to a body that also has a room across, if that suits the wish better. Tell if so."""
+        rooms, cav = self._rooms, self._rooms.cav
+        if rooms.ahead(self._me, other) < 0.0:
+            return False
+        most = most_accel(rooms, self._me, other, self._hold, self._share)
+        if most >= cav.max_accel:
+            return True
+        steer = clip(side * self._wish.steer, -cav.max_steer, cav.max_steer)
+        # If the wish keeps neither room, lifting off is better than being steered, and being steered than braking.
+        if most < min(self._wish.accel, 0.0) or self._sweep(side).keeps(steer, self._slack(across)):
+            return False
+        self._limit_accel(most, ("ahead", other.name))
+        return True
+
+    def _in_line(self, other: Body) -> bool:
+        """Tell whether one body is surely in the other's path already, so that steering takes nothing from it."""
+        me, (along, across) = self._me, other.extent()
+        if abs(other.y - me.y) + self._rooms.side_doubt(other) >= me.extent()[1] + across:
+            return False
+        return other.x - along - self._rooms.error > self._rooms.nose(me) or self._wholly_behind(other)
+
+    def _wholly_behind(self, other: Body) -> bool:
+        return other.x + other.extent()[0] + self._rooms.unseen_advance(other) < self._me.x - self._me.extent()[0]
+
+    def _sweep(self, side: int) -> Sweep:
+        return Sweep(self._rooms, self._me, side * self._me.theta, self._accel.value, self._hold)
+
+    def _slack(self, room: float) -> float:
+        """Return how far the strip may move into a room across [m]. With none left, it may come no nearer."""
+        return self._share * max(room, 0.0)
+
+    def _limit_accel(self, accel: float, reason: Reason | None) -> None:
+        # A car at rest needs no brakes to stay there.
+        accel = max(accel, self._rooms.cav.min_accel if self._me.v > 0.0 else 0.0)
+        if accel < self._accel.value:
+            self._accel = Limit(accel, reason)
+
+    def _limit_side(self, side: int, room: float, reason: Reason) -> None:
+        if room < self._room[side].value:
+            self._room[side] = Limit(room, reason)

@@ -1,0 +1,173 @@
+"""The room that a car needs: the one definition, for the guard, the planner and the check of a start.
+
+With v the car's speed, w the other's along the road, β the car's brakes and β' the hardest that another brakes:
+
+    ahead  = gap − margin − max(0, v²/(2·share·β) + ρ·v − w²/(2β'))
+    behind = gap − margin − max(0, τ·w + (w² − v²)/(2β))
+    across = the distance between the two strips − side margin
+
+Each is in metres, and is taken at its worst over the sensing error and over any age up to the delay.
+"""
+
+from math import atan2, cos, hypot, remainder, sin, tau
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.bodies import Body
+from controllers.guard.strips import left_reach, steering_cap
+from controllers.road import BARRIER
+from controllers.settings import Cav, ControlSettings, GuardSettings, Vehicle
+
+Array = NDArray[np.float64]
+
+# Those of configs/default.yaml, so that Guard() needs no file. A test keeps the two the same.
+_VEHICLE = Vehicle(wheelbase=2.7, length=4.5, width=1.8)
+_CAV = Cav(
+    min_speed=15.0,
+    max_speed=35.0,
+    desired_speed=30.0,
+    min_accel=-7.0,
+    max_accel=3.3,
+    max_steer=tau / 8,
+    max_lateral_accel=20.0,
+)
+
+
+def _positive(value: Any) -> Any:
+    """Return max(0, value), of a number or of each in an array."""
+    return 0.5 * (value + abs(value))
+
+
+class Rooms:
+    """The rooms between a car that knows its own state and a body that it senses.
+
+    With `exact`, nothing is allowed for noise or delay.
+    """
+
+    def __init__(self, settings: ControlSettings | None = None, *, exact: bool = False) -> None:
+        self.guard = guard = settings.guard if settings else GuardSettings()
+        self.cav = cav = settings.cav if settings else _CAV
+        self.wheelbase = (settings.vehicle if settings else _VEHICLE).wheelbase  # [m]
+        self.brake = -cav.min_accel * guard.brake_share  # [m/s²] what the car counts on
+        # Behind weaker brakes than ours the least gap would come before the stop, where the formula does not look.
+        self.others_brake = max(guard.others_brake, self.brake)  # [m/s²] β'
+        self.grip = min(guard.grip, cav.max_lateral_accel or guard.grip)  # [m/s²]
+        self.error = 0.0 if exact else guard.deviations * (guard.noise or 0.0)  # [m, m/s]
+        self.delay = 0.0 if exact else guard.delay or 0.0  # [s]
+        self._exact = Rooms(settings, exact=True) if self.error or self.delay else self
+
+    def sensing(self, other: Body) -> "Rooms":
+        """Return the rooms that apply to this body: a closed lane is on the map, so it is known exactly."""
+        return self._exact if other.name == BARRIER else self
+
+    # Along the road
+
+    @overload
+    def gap_ahead(self, v: float, v_other: float) -> float: ...
+    @overload
+    def gap_ahead(self, v: Array | float, v_other: Array | float) -> Array: ...
+    def gap_ahead(self, v: Any, v_other: Any) -> Any:
+        """Return the bumper gap from which the car can stop, whatever a body ahead does [m].
+
+        Delay adds nothing: the place where that body could stop never moves back.
+        """
+        stopping = v * v / (2 * self.brake) + self.guard.own_reaction * v
+        return self.guard.gap_margin + self.error + _positive(stopping - self.shortest_stop(v_other))
+
+    @overload
+    def gap_behind(self, v: float, v_other: float, hold: float = 0.0) -> float: ...
+    @overload
+    def gap_behind(self, v: Array | float, v_other: Array | float, hold: float = 0.0) -> Array: ...
+    def gap_behind(self, v: Any, v_other: Any, hold: float = 0.0) -> Any:
+        """Return the bumper gap in which a follower can react and stop [m].
+
+        With a hold, it is the gap that still leaves that room so much later, if the follower speeds up and the
+        car brakes. The guard asks for that one before it lets the car move over.
+        """
+        guard, brake = self.guard, -self.cav.min_accel
+        seen = _positive(v_other + self.error)
+        now = seen + guard.others_accel * self.delay
+        later, own = now + guard.others_accel * hold, _positive(v - brake * hold)
+        unseen = 0.5 * (seen + now) * self.delay
+        closing = 0.5 * (now + later) * hold - (v * v - own * own) / (2 * brake)
+        stopping = guard.others_reaction * later + (later * later - own * own) / (2 * brake)
+        return guard.gap_margin + self.error + unseen + _positive(closing + _positive(stopping))
+
+    def shortest_stop(self, v_other: Any) -> Any:
+        """Return the least that another body travels before it stands, which is negative if it comes at us [m]."""
+        slowest = v_other - self.error
+        return slowest * abs(slowest) / (2 * self.others_brake)
+
+    def nose(self, me: Body) -> float:
+        """Return an x that the car's front is behind, and that moves no faster than v however it steers [m].
+
+        The bicycle turns about a point L_w behind its centre, and no corner is further from that than the front
+        ones. On a straight car of the default size this is 8 cm beyond the bumper.
+        """
+        return me.x - self.wheelbase * cos(me.theta) + hypot(self.wheelbase + me.length / 2, me.width / 2)
+
+    def ahead(self, me: Body, other: Body) -> float:
+        """Return the room to a body in front. It is negative if the body is not in front."""
+        gap = other.x - other.extent()[0] - self.nose(me)
+        return gap - self.sensing(other).gap_ahead(me.v, other.v * cos(other.theta))
+
+    def behind(self, me: Body, other: Body, hold: float = 0.0) -> float:
+        """Return the room that a follower has. It is negative if the body is not behind."""
+        gap = me.x - me.extent()[0] - other.x - other.extent()[0]
+        speed = max(me.v * cos(me.theta), 0.0)
+        return gap - self.sensing(other).gap_behind(speed, other.v * cos(other.theta), hold)
+
+    def unseen_advance(self, other: Body) -> float:
+        """Return how much further along the road a body may be than where it is seen [m]."""
+        rooms = self.sensing(other)
+        return rooms.error + self._fastest(other) * rooms.delay
+
+    def may_stop_behind(self, me: Body, other: Body) -> bool:
+        """Tell whether, at the best that sensing allows, the body is in front and the car can stop short of it."""
+        gap = other.x - other.extent()[0] + self.unseen_advance(other) - me.x - me.extent()[0]
+        stopping = me.v * me.v / (-2 * self.cav.min_accel) - self._fastest(other) ** 2 / (2 * self.others_brake)
+        return gap >= max(0.0, stopping)
+
+    def _fastest(self, other: Body) -> float:
+        """Return the greatest speed that a body may have by now [m/s]."""
+        rooms = self.sensing(other)
+        return abs(other.v) + rooms.error + self.guard.others_accel * rooms.delay
+
+    # Across the road
+
+    def cap(self, v: float) -> float:
+        """Return the most steering that straightening counts on [rad]."""
+        return steering_cap(v, self.cav.max_steer, self.grip, self.wheelbase)
+
+    def strip(self, body: Body) -> tuple[float, float]:
+        """Return the lowest and the highest y that a body sweeps while it straightens [m]."""
+        theta, cap = remainder(body.theta, tau), self.cap(body.v)
+        return (
+            body.y - left_reach(-theta, body.length, body.width, cap, self.wheelbase),
+            body.y + left_reach(theta, body.length, body.width, cap, self.wheelbase),
+        )
+
+    def others_strip(self, other: Body) -> tuple[float, float]:
+        """Return another body's strip as it is seen. It may stand, or point and travel any way."""
+        if other.v == 0.0 or other.theta == 0.0:
+            reach = other.extent()[1]
+            return other.y - reach, other.y + reach
+        if other.v < 0.0 or cos(other.theta) < 0.0:
+            other = other._replace(theta=atan2(other.v * sin(other.theta), abs(other.v * cos(other.theta))))
+        return self.strip(other)
+
+    def side_doubt(self, other: Body) -> float:
+        """Return how far to either side a body's strip may be from where it is seen [m]."""
+        rooms = self.sensing(other)
+        return rooms.error + rooms.delay * min(self.guard.others_drift, self._fastest(other))
+
+    def across(self, me: Body, other: Body) -> float:
+        """Return the room between the two strips."""
+        (low, high), (others_low, others_high) = self.strip(me), self.others_strip(other)
+        return max(others_low - high, low - others_high) - self.side_doubt(other) - self.guard.side_margin
+
+    def has_room(self, me: Body, other: Body) -> bool:
+        """Tell whether any of the three rooms is at or above zero, as the promise needs of a start."""
+        return self.across(me, other) >= 0.0 or self.ahead(me, other) >= 0.0 or self.behind(me, other) >= 0.0
