@@ -3,8 +3,10 @@
 import sys
 from argparse import Namespace
 
-from game.errors import shown
-from game.records.drivers import NamedDriver, find_driver
+from game.drivers.recordings.hints import Hints, parse_pairs
+from game.drivers.recordings.notices import notices
+from game.errors import InputError, one_line, shown
+from game.records.drivers import NamedDriver, find_driver, refuse_hints
 from game.records.rounds import RoundSpec, role_of
 from game.records.writer import check_folder
 from game.settings.loading import load_settings, parse_overrides, to_yaml
@@ -22,30 +24,44 @@ def settings_from(args: Namespace, base: Settings | None = None) -> Settings:
     return settings
 
 
+def hints_from(args: Namespace) -> Hints:
+    columns, units = parse_pairs("--columns", args.columns or ()), parse_pairs("--units", args.units or ())
+    return Hints(columns, units, args.rate, args.car, args.start)
+
+
+def driver_from(args: Namespace, name: str | None) -> NamedDriver | None:
+    if name is None:
+        refuse_hints(hints_from(args))
+        return None
+    return find_driver(name, hints_from(args))
+
+
 def spec_from(args: Namespace, driver_name: str | None) -> RoundSpec:
     """Return the first round that the flags ask for. A log that drives brings its own seed and settings."""
-    driver = None if driver_name is None else find_driver(driver_name)
+    driver = driver_from(args, driver_name)
     settings = settings_from(args, driver.settings if driver else None)
+    if args.run[1] == "simulate" and driver is None and settings.scenario.human is not None:
+        raise InputError("--driver is required, as this scenario has an H; try --driver aggressive")
     controller = find_controller(args.controller)
     seed = args.seed if args.seed is not None else (driver and driver.seed) or 0
     if args.out:
         check_folder(args.out)
     if driver:
-        _note_limits(driver, settings)
+        note_driver(driver, settings)
         if not args.controller and driver.controller not in (None, controller.label):
             note(f"it was recorded against {shown(driver.controller)}, but meets {controller.label}; see --controller")
     role = args.role or (role_of(driver) if driver else "free")
     return RoundSpec(settings, seed, controller, driver, role, out=args.out)
 
 
-def _note_limits(driver: NamedDriver, settings: Settings) -> None:
+def note_driver(driver: NamedDriver, settings: Settings) -> None:
+    """Say what was read from a file that drives, and where a round will differ from it."""
     if driver.settings:
         note(f"{driver.label} only repeats its inputs: the recorded human cannot react to what happens now")
-    if driver.start_speed is not None and driver.start_speed > settings.human.max_speed:
-        note(
-            f"{driver.label} starts at {driver.start_speed:g} m/s, "
-            f"but H is held to human.max_speed, {settings.human.max_speed:g} m/s"
-        )
+    if driver.drive:
+        note(f"{one_line(driver.label)}: {driver.drive.reading}")
+        for notice in notices(driver.drive, settings):
+            note(f"{one_line(driver.label)} {notice}")
 
 
 def config(args: Namespace) -> int:

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from game.errors import one_line, shown
+from game.settings.text import parse_number
 from game.version import __version__
 
 _CONTROLLERS = "event-triggered (default), anticipating, time-driven, time-driven-known, or FILE.py:Class"
 _DRIVERS = (
     "aggressive, hesitant, conservative, steady, random, random-paper; a family of `stress`, such as "
-    "blocking; FILE.csv; a log; or FILE.py:Class"
+    "blocking; a recorded drive (FILE.csv, .txt or .xlsx); a log; or FILE.py:Class"
 )
 
 
@@ -31,6 +32,12 @@ def _whole(low: int, high: int) -> Callable[[str], int]:
         return int(text)
 
     return parse
+
+
+def _number(text: str) -> float:
+    if (number := parse_number(text)) is None:
+        raise argparse.ArgumentTypeError(f"expected a number, found {shown(text)}")
+    return number
 
 
 def _path(text: str) -> Path:
@@ -62,6 +69,21 @@ def _driving_flags(parser: argparse.ArgumentParser, out: str, **controller: Any)
     parser.add_argument("--out", type=_path, metavar="DIR", help=out)
 
 
+def _driver_flags(parser: argparse.ArgumentParser, help: str) -> None:
+    parser.add_argument("--driver", metavar="D", help=help)
+    add = parser.add_argument_group("how to read a recording").add_argument
+    add(
+        "--columns",
+        action="append",
+        metavar="t=NAME,v=NAME",
+        help="the columns that need naming; with no header, their numbers from 1",
+    )
+    add("--units", action="append", metavar="v=km/h,t=ms", help="the units that the file does not give")
+    add("--rate", type=_number, metavar="HZ", help="frames a second, if it has frame numbers or no time")
+    add("--car", metavar="ID", help="which car, if it holds several")
+    add("--start", type=_number, metavar="S", help="begin this many seconds after its first row")
+
+
 def _jobs_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs",
@@ -89,6 +111,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"safemerge {__version__}")
     _driving_flags(parser, "where logs go (default: safemerge/logs in your documents)")
     parser.set_defaults(run=("playing", "menu"), role=None, driver=None)
+    parser.set_defaults(columns=None, units=None, rate=None, car=None, start=0.0)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
     def command(module: str, name: str, purpose: str, example: str) -> argparse.ArgumentParser:
@@ -110,11 +133,11 @@ def build_parser() -> argparse.ArgumentParser:
         choices=("aggressive", "hesitant", "conservative", "free"),
         help="skip the menu, and drive in this role",
     )
-    sub.add_argument("--driver", metavar="D", help=f"watch D drive one round, then exit: {_DRIVERS}")
+    _driver_flags(sub, f"watch D drive one round, then exit: {_DRIVERS}")
     _driving_flags(sub, "where logs go (default: safemerge/logs in your documents)")
 
     sub = command("batches", "simulate", "run rounds with no window", "--driver hesitant --runs 20 --json")
-    sub.add_argument("--driver", required=True, metavar="D", help=_DRIVERS)
+    _driver_flags(sub, f"who drives H, if the scenario has one: {_DRIVERS}")
     _batch_flags(sub, 1, "round")
     _driving_flags(sub, "where logs go (default: none are written)")
 
@@ -164,10 +187,9 @@ def build_parser() -> argparse.ArgumentParser:
     sub = command(
         "batches", "stress", "run a controller against hostile drivers", "--controller anticipating --runs 600"
     )
-    sub.add_argument(
-        "--driver",
-        metavar="D",
-        help="this driver alone (default: blocking, luring, brake-checking, tailgating, swerving and ramming)",
+    _driver_flags(
+        sub,
+        "this driver alone (default: blocking, luring, brake-checking, tailgating, swerving and ramming)",
     )
     sub.add_argument(
         "--keep",
@@ -188,7 +210,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="paper (default), blind-comparison, or a YAML file",
     )
     sub.add_argument("--participant", required=True, metavar="ID", help="letters, digits, - and _")
-    sub.add_argument("--driver", metavar="D", help="pilot with no window; `role` uses each round's scripted type")
+    _driver_flags(sub, "pilot with no window; `role` uses each round's scripted type")
     _driving_flags(
         sub,
         "the study's folder (default: safemerge/studies/NAME in your documents)",

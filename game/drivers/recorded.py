@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from controllers.driving import steer_for_speed
 from controllers.vehicle import Control, Scene
-from game.drivers.drive_file import Drive
+from game.drivers.recordings.drive import Drive
 from game.settings.model import Settings
 
 # [s] Aiming this far ahead follows the recording closely, without passing on the noise of single samples.
@@ -18,6 +18,7 @@ class RecordedDriver:
 
     def __init__(self, drive: Drive, settings: Settings, _: Generator) -> None:
         self._drive, self._settings = drive, settings
+        self._first_y: float | None = None
 
     def _at(self, values: list[float], t: float) -> float:
         times = self._drive.t
@@ -30,6 +31,8 @@ class RecordedDriver:
     def drive(self, scene: Scene) -> Control:
         settings, human = self._settings, scene.human
         accel = (self._at(self._drive.v, scene.t + _SPEED_PREVIEW) - human.v) / _SPEED_PREVIEW
-        line = settings.scenario.human.y + self._at(self._drive.y, scene.t + _LINE_PREVIEW)
+        if self._first_y is None:
+            self._first_y = human.y
+        line = self._first_y + self._at(self._drive.y, scene.t + _LINE_PREVIEW)
         sideways = (line - human.y) / _LINE_PREVIEW
         return Control(accel, steer_for_speed(human, sideways, settings.steering.grip, settings.vehicle.wheelbase))

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 from numpy.random import Generator
 
 from controllers.vehicle import Scene
-from game.drivers.drive_file import read_drive
 from game.drivers.hostile import HOSTILE
 from game.drivers.plugins import ClassInFile, UserDriver, is_plugin
 from game.drivers.recorded import RecordedDriver
+from game.drivers.recordings.drive import Drive, read_drive
+from game.drivers.recordings.hints import NO_HINTS, Hints
 from game.drivers.scripted import SCRIPTED, DriverFactory
 from game.drivers.steering import HANDS_OFF, Command
 from game.errors import InputError, shown, suggestion
@@ -31,6 +32,7 @@ class NamedDriver(NamedTuple):
     seed: int | None = None  # of a log
     controller: str | None = None  # of a log
     kind: str = "script"  # or "recording", "log" or "plug-in"
+    drive: Drive | None = None  # of a recording
 
 
 class LoggedDriver:
@@ -44,8 +46,23 @@ class LoggedDriver:
         return self._commands[index] if index < len(self._commands) else HANDS_OFF
 
 
-def find_driver(name: str | PathLike[str] | Callable[[Any], Any]) -> NamedDriver:
-    """This may run a user's file, so the name must come from the user, and never from a log."""
+def find_driver(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints = NO_HINTS) -> NamedDriver:
+    """This may run a user's file, so the name must come from the user, and never from a log.
+
+    hints say how to read a recorded drive, and are refused for any other driver.
+    """
+    driver = _find(name, hints)
+    if driver.drive is None:
+        refuse_hints(hints)
+    return driver
+
+
+def refuse_hints(hints: Hints) -> None:
+    if hints != NO_HINTS:
+        raise InputError("--columns, --units, --rate, --car and --start need a recording, as in --driver FILE.csv")
+
+
+def _find(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints) -> NamedDriver:
     if callable(name):
         label = getattr(name, "__name__", "custom")
         return NamedDriver(label, partial(UserDriver, label, name), kind="plug-in")
@@ -63,7 +80,9 @@ def find_driver(name: str | PathLike[str] | Callable[[Any], Any]) -> NamedDriver
             path.name, build, settings=log.settings, seed=log.header.seed, controller=log.header.controller, kind="log"
         )
     if path.suffix:
-        drive = read_drive(path)
-        return NamedDriver(path.name, partial(RecordedDriver, drive), start_speed=drive.v[0], kind="recording")
+        drive = read_drive(path, hints)
+        return NamedDriver(
+            path.name, partial(RecordedDriver, drive), start_speed=drive.v[0], kind="recording", drive=drive
+        )
     hint = suggestion(text, [*BUILT_IN_DRIVERS, "FILE.csv", "LOG.jsonl", "FILE.py:Class"])
     raise InputError(f"no driver is called {shown(text)}; {hint}")

@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Generator
+from io import TextIOWrapper
 from pathlib import Path
 
 from game.errors import InputError, reason
@@ -29,17 +31,39 @@ def read_text(path: Path, max_bytes: int) -> str:
             data = file.read(max_bytes + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {reason(error)}") from None
-    if len(data) > max_bytes:
+    _check_size(path, len(data), max_bytes)
+    text = data.decode(_encoding(data[:400]), errors="replace")
+    return _cleaned(path, text).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def text_lines(path: Path, max_bytes: int) -> Generator[str, None, None]:
+    """Yield the lines of read_text one by one, for a file that is too large to hold twice."""
+    try:
+        with path.open("rb") as file:
+            _check_size(path, path.stat().st_size, max_bytes)
+            with TextIOWrapper(file, _encoding(file.peek(400)[:400]), errors="replace") as text:
+                while line := text.readline(max_bytes):
+                    yield _cleaned(path, line)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {reason(error)}") from None
+
+
+def _check_size(path: Path, size: int, max_bytes: int) -> None:
+    if size > max_bytes:
         raise InputError(f"{path}: larger than the limit of {max_bytes // 1000:,} kB")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    start = data[:400]
+
+
+def _encoding(start: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8")
     if encoding == "utf-8" and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    text = data.decode(encoding, errors="replace")
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def _cleaned(path: Path, text: str) -> str:
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
-    text = unicodedata.normalize("NFC", text)
-    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    return unicodedata.normalize("NFC", text).replace("\ufeff", "").rstrip("\x1a")
 
 
 def parse_number(text: str, *, decimal_comma: bool = False) -> float | None:

@@ -1,0 +1,70 @@
+"""Infers a road's lanes from where the cars drove."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from game.drivers.recordings.cells import Array, Indices
+
+_USUAL_WIDTH = 3.7  # [m] where only one lane was used
+_NARROWEST, _WIDEST = 2.5, 5.5  # [m]
+_BIN, _BLUR = 0.1, 0.4  # [m] of the histogram of y
+
+
+class Lanes(NamedTuple):
+    """Lanes of equal width. Lane 0 is the rightmost."""
+
+    number: int
+    width: float  # [m]
+    right: float  # [m] y of lane 0's centre
+
+    def centre(self, lane: int) -> float:
+        return self.right + lane * self.width
+
+    def nearest(self, y: Array) -> Indices:
+        return np.clip(np.round((y - self.right) / self.width), 0, self.number - 1).astype(np.int64)
+
+
+def infer_lanes(y: Array, labels: Array | None, straight: Array) -> tuple[Lanes, Indices]:
+    """Return the lanes, and each row's. labels are the file's own, in any order, and count where there are some.
+
+    straight is the part of y at which cars were not moving sideways.
+    """
+    if labels is None or np.isnan(labels).any():
+        seen = straight if len(straight) else y
+        peaks = _peaks(seen)
+        lanes, _ = _fit(seen, np.searchsorted((peaks[1:] + peaks[:-1]) / 2, seen))
+        return lanes, lanes.nearest(y)
+    return _fit(y, np.unique(labels, return_inverse=True)[1])
+
+
+def _peaks(y: Array) -> Array:
+    """Return the most used places across the road that are at least a lane apart, from the right."""
+    edges = np.arange(y.min() - 2, y.max() + 2, _BIN)
+    places = edges[:-1] + _BIN / 2
+    use = np.convolve(np.histogram(y, edges)[0], np.exp(-0.5 * (np.arange(-12, 13) * _BIN / _BLUR) ** 2), "same")
+    tops = np.flatnonzero((use > np.roll(use, 1)) & (use >= np.roll(use, -1)) & (use > 0.005 * use.max()))
+    peaks: list[float] = []
+    for place in places[tops[np.argsort(-use[tops])]]:
+        if all(abs(place - peak) >= _NARROWEST for peak in peaks):
+            peaks.append(place)
+    return np.sort(peaks)
+
+
+def _fit(y: Array, groups: Indices) -> tuple[Lanes, Indices]:
+    """Lay equal lanes through the median y of each group of rows. Groups at the same y share a lane."""
+    order = np.argsort(groups, kind="stable")
+    rows = np.bincount(groups)
+    centres = np.array([np.median(part) for part in np.split(y[order], np.cumsum(rows)[:-1])])
+    from_right = np.argsort(centres)
+    gaps = np.diff(centres[from_right])
+    single = gaps[(gaps >= _NARROWEST) & (gaps <= _WIDEST)]
+    width = float(np.median(single)) if len(single) else _USUAL_WIDTH
+    # A lane that cars only just entered has its median near the line, so half a width already counts as a step.
+    steps = np.where(gaps < width / 3, 0, np.maximum(1, np.round(gaps / width)))
+    lane = np.empty(len(centres), dtype=np.int64)
+    lane[from_right] = np.append(0, np.cumsum(steps))
+    right = float(np.average(centres, weights=rows))
+    if lane.max():
+        width, right = np.polyfit(lane, centres, 1, w=np.sqrt(rows)).tolist()
+    return Lanes(int(lane.max()) + 1, round(width, 6), round(right, 6) + 0.0), lane[groups]

@@ -1,0 +1,187 @@
+"""A file's rows as arrays, one for each quantity, and the cars that they belong to."""
+
+import csv
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from game.drivers.recordings.cells import MISSING, Array, Indices, Numbers, value_of
+from game.drivers.recordings.columns import WITNESSES, Column, Columns, listed
+from game.drivers.recordings.headings import UNITS
+from game.drivers.recordings.hints import Hints
+from game.drivers.recordings.layouts import NGSIM, PLAIN, SUMO
+from game.drivers.recordings.sources import Limit, read_lines
+from game.drivers.recordings.table import Table
+from game.errors import InputError, shown
+
+_LABELS = ("id", "lane", "site")  # These hold text, and their arrays hold indices into labels.
+_DAY = 86_400.0  # [s]
+_MILLISECOND_CLOCK = 1e11  # A Unix time in seconds is far below this, and one in milliseconds far above.
+_ABSENCE = 3.0  # [s] An id that comes back after longer than this is another car.
+_NEW_PERIOD = 300.0  # [s] NGSIM's frames begin again from 1 in each period, of a quarter of an hour.
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Begin every refusal with the file's name."""
+    try:
+        yield
+    except (InputError, csv.Error) as error:
+        raise InputError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
+
+
+class Samples:
+    """raw holds each quantity as the file has it, and samples[quantity] gives it in SI units.
+
+    t is always there. Rows that lack a needed value are left out. remarks are for the line that says what was read.
+    """
+
+    def __init__(self, path: Path, limit: Limit, hints: Hints, wanted: Sequence[str], needed: Sequence[str]) -> None:
+        with closing(read_lines(path, limit)) as lines:
+            table = Table(lines)
+            self.chosen = Columns(table, hints, wanted, needed)
+            self.layout, self.columns = self.chosen.layout, self.chosen.found
+            self.remarks: list[str] = []
+            self.labels: dict[str, list[str]] = {}
+            self.raw: dict[str, Array] = {}
+            self._parse(table, needed)
+        self._frame_rate = None if "t" in self.raw else self.chosen.rate
+        self._settle_time()
+        if "v" not in self.raw and "vx" in self.raw:
+            self._join_components()
+        if "v" in self.raw:
+            self.raw["v"][self.raw["v"] == -1] = np.nan  # Phones write this while they have no fix.
+        whole = np.logical_and.reduce([~np.isnan(self.raw[quantity]) for quantity in needed])
+        if not whole.any():
+            raise self.chosen.refusal(f"no rows have a value for each of {', '.join(needed)}; see --columns")
+        if not whole.all():
+            self.remarks.append(f"rows skipped for a missing value: {np.count_nonzero(~whole):,}")
+            self.keep(whole)
+
+    def _parse(self, table: Table, needed: Sequence[str]) -> None:
+        numbers = Numbers(commas_group=self.layout is NGSIM and table.delimiter == ",")
+        parts: dict[str, list[Array]] = {quantity: [] for quantity in self.columns}
+        codes: dict[str, dict[str, int]] = {quantity: {} for quantity in _LABELS if quantity in parts}
+        all_lines = []
+        for lines, cells in table.batches({column.place for column in self.columns.values()}):
+            all_lines.append(lines)
+            for quantity, column in list(self.columns.items()):
+                if quantity in codes:
+                    parts[quantity].append(_coded(cells[column.place], codes[quantity]))
+                elif quantity in WITNESSES and quantity not in needed:
+                    try:
+                        witness = Numbers(commas_group=False).convert(quantity, cells[column.place], lines)
+                        parts[quantity].append(witness)
+                    except InputError:
+                        del self.columns[quantity]
+                else:
+                    parts[quantity].append(numbers.convert(quantity, cells[column.place], lines))
+        if not all_lines:
+            raise self.chosen.refusal("no rows below the header")
+        self.lines: Indices = np.concatenate(all_lines)
+        for quantity, column in list(self.columns.items()):
+            self.raw[quantity] = np.concatenate(parts.pop(quantity)) * (-1 if column.negated else 1)
+            if quantity not in (*needed, "frame", "vx") and np.isnan(self.raw[quantity]).all():
+                del self.raw[quantity], self.columns[quantity]
+        self.labels = {name: [*found] if self.layout is SUMO else _tidied([*found]) for name, found in codes.items()}
+        if numbers.saw_clock:
+            self._pass_midnight()
+
+    def _pass_midnight(self) -> None:
+        t = self.raw["t"]
+        known = ~np.isnan(t)
+        steps = np.diff(t[known], prepend=t[known][0])
+        t[known] += _DAY * np.cumsum((steps < -0.9 * _DAY) & (steps > -_DAY))
+
+    def _settle_time(self) -> None:
+        if self._frame_rate:
+            frames = self.raw.pop("frame", np.arange(len(self.lines), dtype=float))
+            clock = self.columns.pop("frame", Column(-1, "row number"))
+            if (frames % 1 > 0).any():
+                raise self.chosen.refusal(f"{shown(clock.name)} holds no frame numbers; leave out --rate")
+            self.raw["t"], self.columns["t"] = frames, clock._replace(unit=f"{self._frame_rate:g} Hz", stated=True)
+        clock, t = self.columns["t"], self.raw["t"]
+        if not clock.stated and clock.unit == "s" and (t > _MILLISECOND_CLOCK).any():
+            unit = "ms" if np.nanmax(t) < 1e14 else "us" if np.nanmax(t) < 1e17 else "ns"
+            raise self.chosen.refusal(f"t is too large for seconds; give its unit, as in --units t={unit}")
+
+    def _join_components(self) -> None:
+        along = self.columns["vx"]
+        across = self["vy"] / self.factor("vx") if "vy" in self.raw else 0.0
+        self.raw["v"] = np.hypot(self.raw["vx"], across)
+        self.columns["v"] = along._replace(name=" & ".join(self.columns[q].name for q in ("vx", "vy") if q in self.raw))
+
+    def factor(self, quantity: str) -> float:
+        if quantity == "t" and self._frame_rate:
+            return 1 / self._frame_rate
+        return UNITS[quantity][self.columns[quantity].unit]
+
+    def __getitem__(self, quantity: str) -> Array:
+        """t is counted from the earliest row."""
+        values = self.raw[quantity]
+        return (values - values.min() if quantity == "t" else values) * self.factor(quantity)
+
+    def keep(self, rows: Indices | NDArray[np.bool_] | slice) -> None:
+        self.lines = self.lines[rows]
+        for quantity in self.raw:
+            self.raw[quantity] = self.raw[quantity][rows]
+
+    def sort_into_cars(self) -> dict[str, slice]:
+        """Sort the rows by site, car and time, and return each car's. The second use of the id 7 is called 7#2."""
+        self.keep(~np.isnan(self.raw["id"]))
+        self.raw["site"] = np.nan_to_num(self.raw.get("site", np.zeros(len(self.lines))), nan=-1)
+        self.raw["period"] = self._periods()
+        self.keep(np.lexsort([self.raw[key] for key in ("t", "id", "period", "site")]))
+        steps = np.diff(self["t"])
+        same = np.logical_and.reduce([np.diff(self.raw[key]) == 0 for key in ("id", "period", "site")])
+        if same.any() and (len(self.labels["id"]) > 1 or self.layout is NGSIM):
+            same &= steps <= max(_ABSENCE, 5 * float(np.median(steps[same])))
+        starts = [0, *(np.flatnonzero(~same) + 1).tolist()]
+        uses: Counter[str] = Counter()
+        cars = {}
+        for start, end in zip(starts, [*starts[1:], len(self.lines)], strict=True):
+            uses[name := self.labels["id"][int(self.raw["id"][start])]] += 1
+            cars[name if uses[name] == 1 else f"{name}#{uses[name]}"] = slice(start, end)
+        return cars
+
+    def _periods(self) -> Array:
+        """Tell NGSIM's periods apart, which overlap in time, by when each row's frame 0 was."""
+        if "frame" not in self.raw:
+            return np.zeros(len(self.lines))
+        began = np.nan_to_num(np.round(self["t"] - self.raw["frame"] / (self.chosen.rate or 1.0)))
+        moments = np.unique(began)
+        return np.searchsorted(moments[1:][np.diff(moments) > _NEW_PERIOD], began, side="right").astype(float)
+
+    def no_such_car(self, asked: object, cars: Sequence[str]) -> InputError:
+        cause = "" if asked is None else f"there is no car {shown(asked)}; "
+        held = f"it holds {len(cars):,} car{'s' * (len(cars) > 1)}, {listed(cars, 12)}"
+        return self.chosen.refusal(f"{cause}{held}; choose one, as in --car {cars[0][:40]}")
+
+    def described(self, quantities: Sequence[str]) -> str:
+        """Return which columns were read, in which units."""
+        parts = [] if self.layout is PLAIN else [f"{self.layout.name}'s layout"]
+        for quantity in quantities:
+            if column := self.columns.get(quantity):
+                assumed = "" if column.stated or self.layout is not PLAIN else ", assumed"
+                unit = f" ({column.unit}{assumed})" if column.unit else ""
+                parts.append(f"{quantity} = {'minus ' * column.negated}{column.name[:80]!r}{unit}")
+        return ", ".join(parts)
+
+
+def _coded(cells: list[str], codes: dict[str, int]) -> Array:
+    known = {
+        cell: np.nan if cell.strip().lower() in MISSING else codes.setdefault(cell.strip(), len(codes))
+        for cell in dict.fromkeys(cells)
+    }
+    return np.array([known[cell] for cell in cells], dtype=float)
+
+
+def _tidied(labels: list[str]) -> list[str]:
+    """Programs that keep every column as floats write car 7 as 7.0, or as 7.000e+00."""
+    numbers = [value_of(label) if "." in label else None for label in labels]
+    whole = [f"{number:.0f}" for number in numbers if number is not None and number % 1 == 0]
+    return whole if len(set(whole)) == len(labels) else labels
