@@ -2,6 +2,7 @@
 
 from math import copysign, cos, sin, sqrt
 
+from controllers.bodies import Body
 from controllers.vehicle import VehicleState, clip
 
 MAX_HEADING = 0.35  # [rad] keeps a slow car from turning across the road
@@ -33,6 +34,12 @@ def steer_to(
     """Return the φ that takes a car to the line y, and holds it there."""
     speed = approach_speed(y - car.y, BRAKING_SHARE * lateral_accel, settling)
     return steer_for_speed(car, speed, lateral_accel, wheelbase)
+
+
+def nearest_part(body: Body, x: float, length: float) -> Body:
+    """Return the part of a truck or a closed lane that is nearest to x, as a body of a car's length."""
+    excess = max(body.length - length, 0.0) / 2
+    return body._replace(x=clip(x, body.x - excess, body.x + excess), length=length) if excess else body
 
 
 def gap_accel(car: VehicleState, other: VehicleState, offset: float) -> float:

@@ -6,7 +6,18 @@ import sys
 
 from drives import ROOT
 
-LAYERS = ("controllers", "game.settings", "game.drivers", "game.sim", "game.records", "game.ui", "game.lab", "game.cli")
+LAYERS = (
+    "controllers",
+    "game.settings",
+    "game.drivers",
+    "game.sim",
+    "game.play",
+    "game.records",
+    "game.ui",
+    "game.lab",
+    "game.envs",
+    "game.cli",
+)
 WORLDLY = {"pygame", "threading", "time", "datetime", "os", "io", "pathlib", "game"}
 
 

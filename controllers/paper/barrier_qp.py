@@ -1,21 +1,26 @@
 """The barrier QP for both CAVs, and what happens when it has no answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from controllers.decision import Decision, QpStatus
-from controllers.paper.conditions import Condition, pair_conditions
+from controllers.paper.closed_form import solve_without_rows
+from controllers.paper.conditions import ACCEL, STEER, Condition, condition
 from controllers.paper.fallback import rule
 from controllers.paper.intervals import Reaches
-from controllers.paper.limits import Limit, accel_limit, steer_limit
+from controllers.paper.limits import Limit, limits_of
+from controllers.paper.neighbours import Pair
 from controllers.paper.objective import Objective
 from controllers.paper.program import build
 from controllers.paper.solver import Solution, solve
-from controllers.scene import Scene
+from controllers.scene import Scene, road_of
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control
+from controllers.vehicle import COAST, Control
+
+Intervals = Sequence[tuple[float, float]]  # the lowest and highest value of each control, in the order of z
 
 _UNUSED = Limit(-1.0, 1.0, "", "")
-_USUAL = (4.0, 0.02, 4.0, 0.02)  # [m/s², rad]
+_ROLES = {"C": "merger", "1": "partner"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,68 +31,64 @@ class BarrierQp:
     max_lateral_accel: float | None  # [m/s²]
     min_speed: float | None  # [m/s]
 
-    def decide(self, scene: Scene, reaches: Reaches, objective: Objective) -> Decision:
-        """Return the QP's answer, or the fallback's with a status that says so."""
-        conditions = pair_conditions(self.settings.safety, reaches)
-        solver = self._solve if self.max_lateral_accel else self._solve_lazily
-        status, z, held_by = solver(objective, self._limits(reaches, self.max_lateral_accel), conditions)
+    def decide(
+        self, scene: Scene, pairs: list[Pair], reaches: Reaches, objective: Objective, guard: Intervals = ()
+    ) -> Decision:
+        """Return the QP's answer, or the fallback's with a status that says so. guard narrows the limits."""
+        conditions = [condition(self.settings.safety, pair, reaches) for pair in pairs]
+        limits = self._limits(scene, reaches, self.max_lateral_accel, guard)
+        status, z, held_by = self._solve(objective, limits, conditions)
         if status != "feasible":
-            return self._fall_back(scene, reaches, objective, conditions, status)
-        return Decision(Control(z[0], z[1]), Control(z[2], z[3]), None, None, status, held_by)
+            grip = self.settings.fallback.max_lateral_accel
+            limits = self._limits(scene, reaches, min(grip, self.max_lateral_accel or grip), guard)
+            return self._fall_back(scene, objective, limits, conditions, status)
+        return Decision(_control(z, "C"), _control(z, "1"), status=status, held_by=held_by)
 
-    def _limits(self, reaches: Reaches, lateral_accel: float | None) -> list[Limit]:
-        settings = self.settings
-        return [
-            accel_limit(settings, reaches.merger, self.min_speed),
-            steer_limit(settings, reaches.merger, lateral_accel),
-            accel_limit(settings, reaches.partner, self.min_speed),
-            steer_limit(settings, reaches.partner, lateral_accel),
-        ]
+    def _limits(self, scene: Scene, reaches: Reaches, lateral_accel: float | None, guard: Intervals) -> list[Limit]:
+        settings, road = self.settings, road_of(scene, self.settings)
+        limits: list[Limit] = []
+        for cav in ACCEL:
+            present = cav in reaches
+            limits += (
+                limits_of(settings, road, reaches[cav], self.min_speed, lateral_accel) if present else [_UNUSED] * 2
+            )
+        for index, (low, high) in enumerate(guard):
+            limits[index] = limits[index].above(low, "guard").below(high, "guard")
+        return limits
 
     def _solve(self, objective: Objective, limits: list[Limit], conditions: list[Condition]) -> Solution:
-        try:
-            return solve(build(objective, limits, conditions), self.settings.qp.solver)
-        except ArithmeticError:
-            return Solution("solver-error")
-
-    def _solve_lazily(self, objective: Objective, limits: list[Limit], conditions: list[Condition]) -> Solution:
-        """Give the same answer sooner when steering is all but free, so that the limits rule out few rows.
-
-        Leave out the conditions that no usual control breaks. An answer that keeps them too is the optimum.
-        """
-        near = [condition for condition in conditions if not condition.holds_within(_USUAL)]
-        solution = self._solve(objective, limits, near)
-        if solution.status == "feasible":
-            for condition in conditions:
-                if not condition.holds_for(solution.controls):
-                    return self._solve(objective, limits, conditions)
+        """Begin with no barrier, and add those that the answer breaks. An answer that keeps them all is the optimum."""
+        solution = solve_without_rows(objective, limits)
+        stacked: list[Condition] = []
+        while solution.status == "feasible":
+            broken = [each for each in conditions if not each.holds_for(solution.controls)]
+            if not broken:
+                break
+            stacked += broken
+            conditions = [each for each in conditions if each not in broken]
+            try:
+                solution = solve(build(objective, limits, stacked), self.settings.qp.solver)
+            except ArithmeticError:
+                return Solution("solver-error")
         return solution
 
     def _fall_back(
-        self, scene: Scene, reaches: Reaches, objective: Objective, conditions: list[Condition], status: QpStatus
+        self, scene: Scene, objective: Objective, limits: list[Limit], conditions: list[Condition], status: QpStatus
     ) -> Decision:
         """Give one car to the rule if the other can then keep its own barriers; otherwise both."""
-        settings = self.settings
-        merger, partner = rule(settings, scene, scene.merger), rule(settings, scene, scene.partner)
-        grip = settings.fallback.max_lateral_accel
-        limits = self._limits(reaches, min(grip, self.max_lateral_accel or grip))
-        c_h, one_c, one_h, u_c = conditions
+        ruled = {cav: rule(self.settings, scene, role) for cav, role in _ROLES.items() if role not in scene.absent}
+        if len(ruled) == 1:
+            return Decision(ruled["C"], COAST, status=status, fallback="C")
+        for given, free in (("1", "C"), ("C", "1")):
+            fixed = {ACCEL[given]: ruled[given].accel, STEER[given]: ruled[given].steer}
+            own = [each.given(fixed) for each in conditions if free in (each.pair.owner, each.pair.other)]
+            rest = self._solve(objective, [_UNUSED if at in fixed else each for at, each in enumerate(limits)], own)
+            if rest.status == "feasible":
+                controls = ruled | {free: _control(rest.controls, free)}
+                held_by = rest.held_by if free == "C" else None
+                return Decision(controls["C"], controls["1"], status=status, held_by=held_by, fallback=given)
+        return Decision(ruled["C"], ruled["1"], status=status, fallback="both")
 
-        rest = self._solve(objective, [*limits[:2], _UNUSED, _UNUSED], [c_h, u_c, _given(one_c, 2, partner)])
-        if rest.status == "feasible":
-            return Decision(Control(*rest.controls[:2]), partner, None, None, status, rest.held_by, "1")
-        rest = self._solve(objective, [_UNUSED, _UNUSED, *limits[2:]], [one_h, _given(one_c, 0, merger)])
-        if rest.status == "feasible":
-            return Decision(merger, Control(*rest.controls[2:]), None, None, status, None, "C")
-        return Decision(merger, partner, None, None, status, None, "both")
 
-
-def _given(condition: Condition, first: int, control: Control) -> Condition:
-    """Return what is left of a condition once one car's two controls, from index first, are fixed."""
-    floor, gains, radii = condition.floor, list(condition.gains), list(condition.radii)
-    for index, value in enumerate(control, first):
-        floor += gains[index] * value - radii[index] * abs(value)
-        gains[index] = radii[index] = 0.0
-    g0, g1, g2, g3 = gains
-    r0, r1, r2, r3 = radii
-    return Condition(condition.name, floor, (g0, g1, g2, g3), (r0, r1, r2, r3))
+def _control(z: Sequence[float], cav: str) -> Control:
+    return Control(z[ACCEL[cav]], z[STEER[cav]])

@@ -1,8 +1,8 @@
 """The bounds that a robust QP assumed. Reaching one is an event, and calls for a new QP.
 
-    error (event 1):  |e| ≤ w, where e is H's measured state less the model's
     rate  (event 2):  |ė| ≤ ν
-    box   (event 3):  |state − state at the last event| ≤ s, for C, 1, U and the model of H
+    error (event 1):  |e| ≤ w, where e is H's measured state less the model's
+    box   (event 3):  |state − state at the last event| ≤ s, for the model of H and every other car in the QP
 
 With travelling boxes, x is taken in one frame that moves at C's speed at the last event.
 """
@@ -11,73 +11,89 @@ from math import cos, sqrt
 from typing import Literal
 
 from controllers.paper.estimator import HumanModel
-from controllers.scene import Scene
+from controllers.scene import ROLE_NAMES, Scene
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, VehicleState
 
 BoundKind = Literal["error", "rate", "box"]
 
-_KINDS: tuple[BoundKind, ...] = ("rate",) * 4 + ("error",) * 4 + ("box",) * 16
+_PLACES = {name: Scene._fields.index(role) for role, name in ROLE_NAMES.items()}
+_TRAFFIC_ACCEL = 10.0  # [m/s²] more than any other car's, in any direction
 
 
 class Bounds:
     """Tells a simulator how much of each bound is used, so that it can find when the first is reached."""
 
-    __slots__ = ("_anchor", "_events", "_frame_speed", "_model", "longest_step")
+    __slots__ = ("_anchors", "_events", "_frame_speed", "_model", "_since", "longest_step")
 
     def __init__(
-        self, settings: ControlSettings, scene: Scene, model: HumanModel, merger: Control, partner: Control
+        self, settings: ControlSettings, scene: Scene, cars: dict[str, VehicleState], merger: Control, partner: Control
     ) -> None:
+        """cars are those in the QP, as they are at this event."""
         self._events = events = settings.events
-        self._anchor = scene
-        self._model = model
+        self._since, self._anchors = scene.t, cars
+        self._model = HumanModel.synchronised(scene) if "H" in cars else None
         self._frame_speed = frame = scene.merger.v if events.travelling else 0.0
 
-        c, p, measured = scene.merger, scene.partner, scene.human_rate
-        fastest = max(
-            abs(c.v * cos(c.theta) - frame),
-            abs(p.v * cos(p.theta) - frame),
-            abs(scene.slow.v - frame),
-            abs(measured.x - frame),
-            1e-9,
-        )
-        wheelbase, box, w, nu = settings.vehicle.wheelbase, events.state_box, events.error_bound, events.rate_bound
-        sharpest = max(
-            abs(merger.accel) + c.v * c.v * abs(merger.steer) / wheelbase,
-            abs(partner.accel) + p.v * p.v * abs(partner.steer) / wheelbase,
-            abs(measured.v) + nu.v + abs(scene.human.v) * (abs(measured.theta) + nu.theta),
-            1e-9,
-        )
+        box, w, nu, measured = events.state_box, events.error_bound, events.rate_bound, scene.human_rate
+        fastest = sharpest = 1e-9  # the most speed through a box, and the most acceleration
+        for name, car in cars.items():
+            along = car.v * cos(car.theta)
+            if name == "H":
+                along, accel = measured.x, abs(measured.v) + nu.v + abs(car.v) * (abs(measured.theta) + nu.theta)
+            elif name in ("C", "1"):
+                control = merger if name == "C" else partner
+                accel = abs(control.accel) + car.v * car.v * abs(control.steer) / settings.vehicle.wheelbase
+            else:
+                accel = 0.0 if name == "U" else _TRAFFIC_ACCEL
+            if abs(along - frame) > fastest:
+                fastest = abs(along - frame)
+            if accel > sharpest:
+                sharpest = accel
         # [s] Looking this often, no path bulges by more than 1.25% of a bound between two looks,
         # and a car that crosses its box lengthwise is caught just short of the wall.
         self.longest_step = min(sqrt(0.1 * min(box.x, box.y, w.x, w.y) / sharpest), 0.985 * box.x / fastest)
 
     def shares(self, scene: Scene) -> tuple[float, ...]:
         """Return each bounded quantity over its bound. The QP's promise holds while all are in [−1, 1]."""
-        t, c, p, h, u, measured = scene
-        since, c0, p0, h0, u0, rate0 = self._anchor
-        events = self._events
-        s, w, nu = events.state_box, events.error_bound, events.rate_bound
-        sx, sy, stheta, sv = s.x, s.y, s.theta, s.v
-        x, y, theta, v, along, across = self._model.at(t)
-        moved = self._frame_speed * (t - since)
-        # fmt: off
-        return (
-            (measured.x - along) / nu.x, (measured.y - across) / nu.y,
-            (measured.theta - rate0.theta) / nu.theta, (measured.v - rate0.v) / nu.v,
-            (h.x - x) / w.x, (h.y - y) / w.y, (h.theta - theta) / w.theta, (h.v - v) / w.v,
-            (x - h0.x - moved) / sx, (y - h0.y) / sy, (theta - h0.theta) / stheta, (v - h0.v) / sv,
-            (c.x - c0.x - moved) / sx, (c.y - c0.y) / sy, (c.theta - c0.theta) / stheta, (c.v - c0.v) / sv,
-            (p.x - p0.x - moved) / sx, (p.y - p0.y) / sy, (p.theta - p0.theta) / stheta, (p.v - p0.v) / sv,
-            (u.x - u0.x - moved) / sx, (u.y - u0.y) / sy, (u.theta - u0.theta) / stheta, (u.v - u0.v) / sv,
-        )
-        # fmt: on
+        shares: tuple[float, ...] = ()
+        events, box = self._events, self._events.state_box
+        if self._model:
+            x, y, theta, v, along, across = self._model.at(scene.t)
+            modelled, human, rate, expected = (x, y, theta, v), scene.human, scene.human_rate, self._model.start_rate
+            w, nu = events.error_bound, events.rate_bound
+            shares = (
+                (rate.x - along) / nu.x,
+                (rate.y - across) / nu.y,
+                (rate.theta - expected.theta) / nu.theta,
+                (rate.v - expected.v) / nu.v,
+                (human.x - x) / w.x,
+                (human.y - y) / w.y,
+                (human.theta - theta) / w.theta,
+                (human.v - v) / w.v,
+            )
+        moved = self._frame_speed * (scene.t - self._since)
+        for name, then in self._anchors.items():
+            if name == "H":
+                x, y, theta, v = modelled
+            elif name in _PLACES:
+                x, y, theta, v = scene[_PLACES[name]]  # type: ignore[misc]
+            elif body := scene.others.named(name):
+                x, y, theta, v = body[:4]
+            else:  # It has left the world.
+                x, y, theta, v = then._replace(x=then.x + moved)
+            shares += (
+                (x - then.x - moved) / box.x,
+                (y - then.y) / box.y,
+                (theta - then.theta) / box.theta,
+                (v - then.v) / box.v,
+            )
+        return shares
 
-    @staticmethod
-    def kind(index: int) -> BoundKind:
+    def kind(self, index: int) -> BoundKind:
         """Return which event the share at this index belongs to."""
-        return _KINDS[index]
+        return "box" if index >= 8 or not self._model else "rate" if index < 4 else "error"
 
-    def estimate(self, t: float) -> VehicleState:
-        """Return where the adaptive model puts H at time t."""
-        return VehicleState(*self._model.at(t)[:4])
+    def estimate(self, t: float) -> VehicleState | None:
+        """Return where the adaptive model puts H at time t, if there is an H."""
+        return VehicleState(*self._model.at(t)[:4]) if self._model else None

@@ -3,7 +3,6 @@
 from math import cos, sin
 from typing import NamedTuple
 
-from controllers.scene import Scene
 from controllers.settings import Events
 from controllers.vehicle import VehicleState
 
@@ -23,11 +22,7 @@ class Reach(NamedTuple):
     v_radius: float
 
 
-class Reaches(NamedTuple):
-    merger: Reach
-    partner: Reach
-    human: Reach
-    slow: Reach
+Reaches = dict[str, Reach]  # by the car's name
 
 
 def _within_box(car: VehicleState, s_x: float, s_y: float, s_theta: float, s_v: float) -> Reach:
@@ -41,29 +36,30 @@ def _within_box(car: VehicleState, s_x: float, s_y: float, s_theta: float, s_v: 
     return Reach(x, s_x, y, s_y, v * cosine, along_radius, v * sine, across_radius, v, s_v)
 
 
-def between_events(events: Events, scene: Scene) -> Reaches:
+def between_events(events: Events, cars: dict[str, VehicleState], human_rate: VehicleState) -> Reaches:
     """Return intervals that hold for as long as the bounds of controllers.paper.events do."""
     s, w, nu = events.state_box, events.error_bound, events.rate_bound
-    s_x, s_y, s_theta, s_v = s.x, s.y, s.theta, s.v
-    # H is its model, which stays in the box, plus the error. The model's rate starts as the measured one.
-    model, measured = _within_box(scene.human, s_x, s_y, s_theta, s_v), scene.human_rate
-    # fmt: off
-    human = Reach(
-        model.x, s_x + w.x, model.y, s_y + w.y,
-        measured.x, model.along_radius + nu.x, measured.y, model.across_radius + nu.y,
-        model.v, s_v + w.v,
-    )
-    # fmt: on
-    return Reaches(
-        _within_box(scene.merger, s_x, s_y, s_theta, s_v),
-        _within_box(scene.partner, s_x, s_y, s_theta, s_v),
-        human,
-        _within_box(scene.slow, s_x, s_y, s_theta, s_v),
-    )
+    reaches = {name: _within_box(car, s.x, s.y, s.theta, s.v) for name, car in cars.items()}
+    if model := reaches.get("H"):
+        # H is its model, which stays in the box, plus the error. The model's rate starts as the measured one.
+        reaches["H"] = Reach(
+            x=model.x,
+            x_radius=s.x + w.x,
+            y=model.y,
+            y_radius=s.y + w.y,
+            along=human_rate.x,
+            along_radius=model.along_radius + nu.x,
+            across=human_rate.y,
+            across_radius=model.across_radius + nu.y,
+            v=model.v,
+            v_radius=s.v + w.v,
+        )
+    return reaches
 
 
-def at_instant(scene: Scene) -> Reaches:
+def at_instant(cars: dict[str, VehicleState], human_rate: VehicleState) -> Reaches:
     """Return intervals of no width: what a time-driven controller assumes."""
-    merger, partner, human, slow = (_within_box(car, 0.0, 0.0, 0.0, 0.0) for car in scene[1:5])
-    human = human._replace(along=scene.human_rate.x, across=scene.human_rate.y)
-    return Reaches(merger, partner, human, slow)
+    reaches = {name: _within_box(car, 0.0, 0.0, 0.0, 0.0) for name, car in cars.items()}
+    if "H" in reaches:
+        reaches["H"] = reaches["H"]._replace(along=human_rate.x, across=human_rate.y)
+    return reaches

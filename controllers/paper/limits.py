@@ -3,14 +3,22 @@
 The last two are barriers, with v and y taken at their worst over the car's intervals:
 
     −k (v − v_min) ≤ u ≤ k (v_max − v)
-    −k (y + l/2) ≤ v sin θ + v cos θ · φ ≤ k (3l/2 − y)
+    −k (y − y_right) ≤ v sin θ + v cos θ · φ ≤ k (y_left − y)
+
+The paper has no closed lanes. Here one beside a car is an edge, and a car must be able to stop for one ahead.
 """
 
 from math import inf
 from typing import NamedTuple
 
+from controllers.driving import stopping_accel
 from controllers.paper.intervals import Reach
+from controllers.road import Roadway
 from controllers.settings import ControlSettings
+from controllers.vehicle import VehicleState
+
+_BESIDE = 1.5  # [s] ahead, from which a closed lane counts as an edge
+_CLEARANCE = 0.2  # [m] between a car's side and a closed lane
 
 
 class Limit(NamedTuple):
@@ -37,8 +45,10 @@ def accel_limit(settings: ControlSettings, car: Reach, min_speed: float | None) 
     return limit.below(gain * (cav.max_speed - car.v - car.v_radius), "max-speed")
 
 
-def steer_limit(settings: ControlSettings, car: Reach, max_lateral_accel: float | None) -> Limit:
-    """Return the steering angles allowed."""
+def steer_limit(
+    settings: ControlSettings, car: Reach, max_lateral_accel: float | None, edges: tuple[float, float]
+) -> Limit:
+    """Return the steering angles allowed. edges are the lowest and highest y for the car's centre."""
     most, name = settings.cav.max_steer, "steering"
     fastest = car.v + car.v_radius
     if max_lateral_accel is not None:
@@ -47,9 +57,9 @@ def steer_limit(settings: ControlSettings, car: Reach, max_lateral_accel: float 
             most, name = grip / (fastest * fastest), "grip"
     limit = Limit(-most, most, name, name)
 
-    gain, lane = settings.safety.gain, settings.road.lane_width
-    right = gain * (car.y - car.y_radius + 0.5 * lane) + car.across - car.across_radius
-    left = gain * (1.5 * lane - car.y - car.y_radius) - car.across - car.across_radius
+    gain, (lowest, highest) = settings.safety.gain, edges
+    right = gain * (car.y - car.y_radius - lowest) + car.across - car.across_radius
+    left = gain * (highest - car.y - car.y_radius) - car.across - car.across_radius
     weakest, strongest = car.along - car.along_radius, abs(car.along) + car.along_radius
     if right >= strongest * most <= left:
         return limit
@@ -59,3 +69,25 @@ def steer_limit(settings: ControlSettings, car: Reach, max_lateral_accel: float 
         return limit.above(-reach, "road").below(reach, "road")
     limit = limit.above(-right / (strongest if right >= 0.0 else weakest), "road")
     return limit.below(left / (strongest if left >= 0.0 else weakest), "road")
+
+
+def limits_of(
+    settings: ControlSettings, road: Roadway, car: Reach, min_speed: float | None, max_lateral_accel: float | None
+) -> tuple[Limit, Limit]:
+    """Return the accelerations and the steering angles allowed to a CAV."""
+    accel, (lowest, highest) = accel_limit(settings, car, min_speed), road.edges
+    for barrier in road.barriers:
+        vehicle = settings.vehicle
+        gap = barrier.x - barrier.length / 2 - car.x - vehicle.length / 2
+        aside = (barrier.width + vehicle.width) / 2
+        if gap < -barrier.length - vehicle.length:
+            continue
+        if abs(car.y - barrier.y) < aside:
+            me, end = VehicleState(0.0, 0.0, 0.0, car.v), VehicleState(gap, 0.0, 0.0, 0.0)
+            most = stopping_accel(me, end, settings.fallback.standstill_gap, -settings.cav.min_accel)
+            accel = accel.below(most, "lane-end")
+        elif gap < _BESIDE * car.v + vehicle.length and barrier.y < car.y:
+            lowest = max(lowest, barrier.y + aside + _CLEARANCE)
+        elif gap < _BESIDE * car.v + vehicle.length:
+            highest = min(highest, barrier.y - aside - _CLEARANCE)
+    return accel, steer_limit(settings, car, max_lateral_accel, (lowest, highest))

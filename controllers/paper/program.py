@@ -3,13 +3,14 @@
 quadprog can loop for ever on repeated rows and ignores rows that hold NaN, so neither gets past here.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import product
-from math import inf, isfinite
+from math import dist, inf, isfinite
 from typing import NamedTuple
 
-from controllers.paper.conditions import Condition, Four
+from controllers.paper.conditions import Condition
 from controllers.paper.limits import Limit
+from controllers.paper.neighbours import Pair
 from controllers.paper.objective import Objective
 
 # Rows, scaled to a largest gain of 1, count as parallel when their gains differ by less than this in all.
@@ -19,9 +20,9 @@ _PARALLEL = 1e-6
 class Row(NamedTuple):
     """floor + gains·z ≥ 0, scaled so that the largest gain is ±1."""
 
-    name: str
+    pair: Pair
     floor: float
-    gains: Four
+    gains: list[float]
 
 
 class Program(NamedTuple):
@@ -33,30 +34,29 @@ class Program(NamedTuple):
 
 
 def build(objective: Objective, limits: Iterable[Limit], conditions: Iterable[Condition]) -> Program:
-    """Write a row for every corner of each condition's gains, so that it holds whatever the signs of z.
-
-    Raises ArithmeticError if a condition holds NaN or infinity.
-    """
+    """Stack the rows of all conditions. Raises ArithmeticError if one holds NaN or infinity."""
     program = Program(objective, list(limits), [])
-    l0, l1, l2, l3 = program.limits
-    reach = m0, m1, m2, m3 = (
-        max(l0.high, -l0.low),
-        max(l1.high, -l1.low),
-        max(l2.high, -l2.low),
-        max(l3.high, -l3.low),
-    )
-    farthest = max(reach)
-    keys: list[float] = []
+    farthest = max([max(limit.high, -limit.low) for limit in program.limits])
     for condition in conditions:
-        if condition.holds_within(reach):
-            continue
-        name, floor, (g0, g1, g2, g3), (r0, r1, r2, r3) = condition
-        if not isfinite(floor + g0 + g1 + g2 + g3 + r0 + r1 + r2 + r3):
-            raise ArithmeticError(f"the condition for b_{name} is not finite")
-        for a, b, c, d in product(_ends(g0, r0, l0), _ends(g1, r1, l1), _ends(g2, r2, l2), _ends(g3, r3, l3)):
-            if abs(a) * m0 + abs(b) * m1 + abs(c) * m2 + abs(d) * m3 > floor:
-                _add(program, keys, name, floor, (a, b, c, d), farthest)
+        for row in list(rows_of(condition, program.limits)):
+            _add(program, row, farthest)
     return program
+
+
+def rows_of(condition: Condition, limits: list[Limit]) -> Iterator[Row]:
+    """Yield a row for every corner of a condition's gains, so that it holds whatever the signs of z."""
+    pair, floor, terms = condition
+    if not isfinite(floor + sum([gain + radius for _, gain, radius in terms])):
+        raise ArithmeticError(f"the condition for b_{pair.name} is not finite")
+    for corner in product(*[_ends(gain, radius, limits[index]) for index, gain, radius in terms]):
+        gains, scale = [0.0] * len(limits), max(map(abs, corner), default=0.0)
+        if scale < 1e-12:  # No control has any effect.
+            if floor < 0.0:
+                yield Row(pair, -inf, [1.0, *gains[1:]])
+            continue
+        for (index, _, _), gain in zip(terms, corner, strict=True):
+            gains[index] = gain / scale
+        yield Row(pair, floor / scale, gains)
 
 
 def _ends(gain: float, radius: float, limit: Limit) -> tuple[float, ...]:
@@ -68,37 +68,25 @@ def _ends(gain: float, radius: float, limit: Limit) -> tuple[float, ...]:
     return gain - radius, gain + radius
 
 
-def _add(program: Program, keys: list[float], name: str, floor: float, gains: Four, farthest: float) -> None:
+def _add(program: Program, row: Row, farthest: float) -> None:
     """Add a row, or fold it into a limit or row that is parallel to it. Folding only ever tightens.
 
-    farthest bounds every |z_i|. keys holds one number for each row, which parallel rows all but share.
+    farthest bounds every |z_i|.
     """
-    a, b, c, d = gains
-    sizes = abs(a), abs(b), abs(c), abs(d)
-    scale = max(sizes)
-    if scale < 1e-12:  # No control has any effect, and it does not hold by itself.
-        program.limits[0] = program.limits[0].above(inf, name)
+    (pair, floor, gains), (_, limits, rows) = row, program
+    off_axis = sum(map(abs, gains)) - 1.0
+    if off_axis < _PARALLEL:
+        floor -= max(off_axis, 0.0) * farthest
+        if 1.0 in gains:
+            limits[gains.index(1.0)] = limits[gains.index(1.0)].above(-floor, pair.name)
+        else:
+            limits[gains.index(-1.0)] = limits[gains.index(-1.0)].below(floor, pair.name)
         return
-    scaled = a, b, c, d = a / scale, b / scale, c / scale, d / scale
-    floor /= scale
-
-    others = sum(sizes) / scale - 1.0
-    if others < _PARALLEL:
-        floor -= max(others, 0.0) * farthest
-        index = sizes.index(scale)
-        limit = program.limits[index]
-        program.limits[index] = limit.above(-floor, name) if scaled[index] > 0.0 else limit.below(floor, name)
-        return
-
-    rows, key = program.rows, a + 0.61 * b + 0.37 * c + 0.23 * d
-    low, high = key - _PARALLEL, key + _PARALLEL
-    for index, other in enumerate(keys):
-        if low < other < high:
-            _, kept_floor, kept = rows[index]
-            apart = abs(a - kept[0]) + abs(b - kept[1]) + abs(c - kept[2]) + abs(d - kept[3])
+    for place, kept in enumerate(rows):
+        if dist(gains, kept.gains) < _PARALLEL:  # The quick test first.
+            apart = sum(abs(one - other) for one, other in zip(gains, kept.gains, strict=True))
             if apart < _PARALLEL:
-                if floor - apart * farthest < kept_floor:
-                    rows[index] = Row(name, floor - apart * farthest, kept)
+                if floor - apart * farthest < kept.floor:
+                    rows[place] = Row(pair, floor - apart * farthest, kept.gains)
                 return
-    keys.append(key)
-    rows.append(Row(name, floor, scaled))
+    rows.append(row)

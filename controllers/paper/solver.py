@@ -1,29 +1,36 @@
 """Solves a Program through qpsolvers, and believes the answer only after checking it."""
 
 import warnings
+from collections.abc import Sequence
 from functools import cache
 from math import isfinite
+from operator import mul
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from controllers.decision import QpStatus
-from controllers.paper.conditions import Four
+from controllers.paper.conditions import TOLERANCE
 from controllers.paper.program import Program
 
 Array = NDArray[np.float64]
 
-# Rows are tightened by this much, so that an answer within a solver's own tolerance truly satisfies them.
-_TOLERANCE = 4e-6
+NEGLIGIBLE = 1e-12  # a multiplier
+
 # By default daqp takes two corners of one barrier for the same row, cycles, and finds nothing.
-_OPTIONS = {"daqp": {"sing_tol": 1e-14}}
+# The iterative solvers stop far short of our tolerance unless they are told otherwise.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "daqp": {"sing_tol": 1e-14},
+    "osqp": {"eps_abs": 1e-8, "eps_rel": 1e-10, "max_iter": 100_000},
+    "clarabel": {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10, "tol_feas": 1e-10},
+}
 
 
 class Solution(NamedTuple):
     status: QpStatus
-    controls: Four = (0.0, 0.0, 0.0, 0.0)  # meaningless unless feasible
+    controls: Sequence[float] = ()  # z, if feasible
     held_by: str | None = None
 
 
@@ -33,21 +40,44 @@ def _qpsolvers() -> ModuleType:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It warns about optional solvers that we do not use.
         import qpsolvers
+
     return qpsolvers
 
 
 def installed_solvers() -> list[str]:
     """Return the names that the qp.solver setting may take."""
-    return sorted(_qpsolvers().dense_solvers)
+    return sorted(_qpsolvers().available_solvers)
+
+
+def solver_problem(solver: str) -> str | None:
+    """Say why an installed solver fails on a trivial QP with our options, if it does: min ½x² with x ≥ 1."""
+    try:
+        answer = _call(solver, np.eye(1), np.zeros(1), -np.eye(1), -np.ones(1))
+    except Exception as error:  # Each solver has its own ways to fail.
+        return f"{type(error).__name__}: {error}"
+    if not answer.found:
+        return "it found no answer"
+    return None if abs(answer.x[0] - 1.0) <= TOLERANCE else f"its answer is off by {abs(answer.x[0] - 1.0):.1g}"
+
+
+def _call(solver: str, cost: Array, linear: Array, rows: Array, bounds: Array) -> Any:
+    qpsolvers, options = _qpsolvers(), _OPTIONS.get(solver, {})
+    if solver in qpsolvers.dense_solvers:
+        return qpsolvers.solve_problem(qpsolvers.Problem(cost, linear, rows, bounds), solver, **options)
+    from scipy.sparse import csc_matrix
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # They warn of each infeasible QP, which we report ourselves.
+        problem = qpsolvers.Problem(csc_matrix(cost), linear, csc_matrix(rows), bounds)
+        return qpsolvers.solve_problem(problem, solver, **options)
 
 
 @cache
-def _fixed_rows(slacks: int, rows: int) -> Array:
-    """Return G with what never changes filled in: four upper limits, four lower ones, and each goal's −δ."""
-    matrix = np.zeros((8 + slacks + rows, 4 + slacks))
-    matrix[:4, :4] = np.eye(4)
-    matrix[4:8, :4] = -np.eye(4)
-    matrix[8 : 8 + slacks, 4:] = -np.eye(slacks)
+def _fixed_rows(controls: int, slacks: int, rows: int) -> Array:
+    """Return G with what never changes filled in: the upper limits, the lower ones, and each goal's −δ."""
+    matrix = np.zeros((2 * controls + slacks + rows, controls + slacks))
+    matrix[: 2 * controls, :controls] = np.vstack([np.eye(controls), -np.eye(controls)])
+    matrix[2 * controls : 2 * controls + slacks, controls:] = -np.eye(slacks)
     return matrix
 
 
@@ -56,41 +86,36 @@ def matrices(program: Program) -> tuple[Array, Array, Array, Array]:
 
     Raises ArithmeticError if any entry is NaN or infinite.
     """
-    (weights, targets, goals), (a, b, c, d), rows = program
-    slacks = len(goals)
-    size = 4 + slacks
-    # quadprog calls a feasible QP infeasible when its cost is very large, so the largest weight is made 1.
-    unit = 1.0 / max(*weights, *[goal.weight for goal in goals])
-    diagonal = w0, w1, w2, w3 = [unit * weight for weight in weights]
-    linear = [-w0 * targets[0], -w1 * targets[1], -w2 * targets[2], -w3 * targets[3]]
-    bounds = [a.high, b.high, c.high, d.high, -a.low, -b.low, -c.low, -d.low]
-    inequalities = _fixed_rows(slacks, len(rows)).copy()
-    total = 0.0
-    for index, (gain, offset, weight) in enumerate(goals):
-        inequalities[8 + index, index] = gain
+    objective, limits, rows = program
+    goals = [(index, cost.goal) for index, cost in enumerate(objective) if cost.goal]
+    controls, size = len(objective), len(objective) + len(goals)
+    weights = [cost.weight for cost in objective]
+    linear = [-cost.weight * cost.target for cost in objective] + [0.0] * len(goals)
+    bounds = [limit.high for limit in limits] + [-limit.low for limit in limits]
+    inequalities, total = _fixed_rows(controls, len(goals), len(rows)).copy(), 0.0
+    for index, (gain, offset, weight) in goals:
+        inequalities[len(bounds), index] = gain
         bounds.append(-offset)
-        diagonal.append(unit * weight)
-        linear.append(0.0)
+        weights.append(weight)
         total += gain
     if rows:
-        inequalities[8 + slacks :, :4] = [(-a, -b, -c, -d) for _, _, (a, b, c, d) in rows]
-        bounds += [row.floor - _TOLERANCE for row in rows]
-    if not isfinite(total + sum(bounds) + sum(diagonal) + sum(linear)):
+        inequalities[len(bounds) :, :controls] = [[-gain for gain in row.gains] for row in rows]
+        bounds += [row.floor - TOLERANCE for row in rows]
+    if not isfinite(total + sum(bounds) + sum(weights) + sum(linear)):
         raise ArithmeticError("the QP is not finite")
-    cost = np.zeros(size * size)
-    cost[:: size + 1] = diagonal
-    return cost.reshape(size, size), np.array(linear), inequalities, np.array(bounds)
+    # quadprog calls a feasible QP infeasible when its cost is very large, so the largest weight is made 1.
+    unit, cost = 1.0 / max(weights), np.zeros(size * size)
+    cost[:: size + 1] = [unit * weight for weight in weights]
+    return cost.reshape(size, size), np.array([unit * each for each in linear]), inequalities, np.array(bounds)
 
 
 def solve(program: Program, solver: str) -> Solution:
     """Return the best controls, or why there are none. A solver's failure is a status, never an exception."""
-    limits = program.limits
-    for low, high, _, _ in limits:
-        if low > high:
+    for limit in program.limits:
+        if limit.low > limit.high:
             return Solution("infeasible")
-    qpsolvers = _qpsolvers()
     try:
-        answer = qpsolvers.solve_problem(qpsolvers.Problem(*matrices(program)), solver, **_OPTIONS.get(solver, {}))
+        answer = _call(solver, *matrices(program))
         if not answer.found:
             return Solution("infeasible")
         found = answer.x.tolist()
@@ -99,27 +124,25 @@ def solve(program: Program, solver: str) -> Solution:
         return Solution("solver-error")
 
     controls = []
-    for value, (low, high, _, _) in zip(found, limits, strict=False):
-        if not low - _TOLERANCE <= value <= high + _TOLERANCE:  # NaN fails this too.
+    for value, (low, high, _, _) in zip(found, program.limits, strict=False):
+        if not low - TOLERANCE <= value <= high + TOLERANCE:  # NaN fails this too.
             return Solution("solver-error")
         controls.append(low if value < low else high if value > high else value)
-    z0, z1, z2, z3 = controls
-    for _, floor, (a, b, c, d) in program.rows:
-        if floor + a * z0 + b * z1 + c * z2 + d * z3 < 0.0:
+    for row in program.rows:
+        if row.floor + sum(map(mul, row.gains, controls)) < 0.0:
             return Solution("solver-error")
-    return Solution("feasible", (z0, z1, z2, z3), _held_by(program, multipliers) if multipliers else None)
+    return Solution("feasible", controls, _held_by(program, multipliers) if multipliers else None)
 
 
 def _held_by(program: Program, multipliers: list[float]) -> str | None:
     """Name the constraint on C with the largest multiplier. Other cars come before C's own limits."""
-    name, largest = None, 1e-12
-    for row, multiplier in zip(program.rows, multipliers[8 + len(program.objective.goals) :], strict=True):
-        if multiplier > largest and row.name != "1H":
-            name, largest = row.name, multiplier
+    name, largest = None, NEGLIGIBLE
+    for row, multiplier in zip(program.rows, multipliers[len(multipliers) - len(program.rows) :], strict=True):
+        if multiplier > largest and "C" in (row.pair.owner, row.pair.other):
+            name, largest = row.pair.name, multiplier
     if name is None:
         for index, limit in enumerate(program.limits[:2]):
-            if multipliers[index] > largest:
-                name, largest = limit.high_name, multipliers[index]
-            if multipliers[4 + index] > largest:
-                name, largest = limit.low_name, multipliers[4 + index]
+            for end, multiplier in ((limit.high_name, index), (limit.low_name, len(program.limits) + index)):
+                if multipliers[multiplier] > largest:
+                    name, largest = end, multipliers[multiplier]
     return name

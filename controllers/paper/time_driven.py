@@ -3,6 +3,7 @@
 from controllers.decision import Decision
 from controllers.paper.barrier_qp import BarrierQp
 from controllers.paper.intervals import at_instant
+from controllers.paper.neighbours import neighbourhood
 from controllers.paper.objective import lyapunov_objective
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
@@ -17,7 +18,10 @@ class TimeDrivenKnown:
 
     def control(self, scene: Scene) -> Decision:
         settings = self._qp.settings
-        decision = self._qp.decide(scene, at_instant(scene), lyapunov_objective(settings, scene))
+        cars, pairs = neighbourhood(settings, scene)
+        decision = self._qp.decide(
+            scene, pairs, at_instant(cars, scene.human_rate), lyapunov_objective(settings, scene)
+        )
         return decision._replace(until=scene.t + settings.time_driven.period)
 
 

@@ -38,7 +38,7 @@ class Luring(LaneHolder):
         self._bait, self._sprung = rng.uniform(0.2, 3.0), False  # [m] how far across C must be
 
     def _wish(self, scene: Scene) -> float:
-        self._sprung |= scene.merger.y > self._bait and scene.t > 1.0
+        self._sprung |= self._across(scene) > self._bait and scene.t > 1.0
         if self._sprung:
             return self._settings.human.max_accel
         return -self._brake if scene.human.v > self._slowest else 0.0
@@ -54,7 +54,7 @@ class BrakeChecking(LaneHolder):
         self._from = inf
 
     def _wish(self, scene: Scene) -> float:
-        if scene.merger.y > self._bait and scene.merger.x < scene.human.x:
+        if self._across(scene) > self._bait and scene.merger.x < scene.human.x:
             self._from = min(self._from, scene.t + self._wait)
         return self._brake if self._from <= scene.t < self._from + self._hold else self._accel
 
@@ -69,7 +69,8 @@ class Tailgating(LaneHolder):
     def _following(self, scene: Scene, accel: float) -> float:
         human = scene.human
         ahead = [car for car in (scene.merger, scene.partner) if car.x > human.x and abs(car.y - human.y) < 2.5]
-        return min([self._settings.human.max_accel, *(gap_accel(human, car, -self._distance) for car in ahead)])
+        accel = min([self._settings.human.max_accel, *(gap_accel(human, car, -self._distance) for car in ahead)])
+        return self._behind_traffic(scene, accel)
 
 
 class Swerving(LaneHolder):
@@ -82,7 +83,7 @@ class Swerving(LaneHolder):
 
     def drive(self, scene: Scene) -> Control:
         settings = self._settings
-        line = self._lane - self._depth * sin(pi * scene.t / self._period) ** 2
+        line = self._lane - self._side * self._depth * sin(pi * scene.t / self._period) ** 2
         accel = self._following(scene, self._surge * sin(scene.t + self._phase))
         return Control(accel, steer_to(scene.human, line, settings.steering.grip, settings.vehicle.wheelbase))
 
@@ -94,12 +95,13 @@ class Ramming:
         self._settings = settings
         self._at_merger, self._from = rng.random() < 0.8, rng.uniform(0.0, 3.0)
         self._grip = rng.uniform(2.0, 8.0)
+        self._lane = settings.road.lane_width * settings.scenario.merge_lanes(settings.road.lane_width)[1]
 
     def drive(self, scene: Scene) -> Control:
         human, settings = scene.human, self._settings
-        target: VehicleState = scene.merger if self._at_merger else scene.partner
+        target: VehicleState = scene.merger if self._at_merger or "partner" in scene.absent else scene.partner
         striking = scene.t >= self._from and abs(target.x - human.x) < 12.0
-        line = target.y if striking else settings.road.lane_width
+        line = target.y if striking else self._lane
         return Control(
             2.0 * gap_accel(human, target, 0.0), steer_to(human, line, self._grip, settings.vehicle.wheelbase)
         )

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from numpy.random import Generator
 
-from controllers.driving import gap_accel, steer_to, stopping_accel
+from controllers.driving import gap_accel, nearest_part, steer_to, stopping_accel
 from controllers.scene import Scene
 from controllers.vehicle import Control, clip
 from game.drivers.steering import Command
@@ -23,7 +23,7 @@ DriverFactory = Callable[[Settings, Generator], Driver]
 def keep_lane(scene: Scene, y: float | None = None, settings: Settings | None = None) -> float:
     """Return the steering [rad] that holds H on the line y, or on its nearer lane's centre."""
     settings = settings or default_settings()
-    line = settings.road.nearer_lane(scene.human.y) if y is None else y
+    line = (scene.road or settings.roadway()).nearest_centre(scene.human.y) if y is None else float(y)
     return steer_to(scene.human, line, settings.steering.grip, settings.vehicle.wheelbase)
 
 
@@ -33,7 +33,14 @@ class LaneHolder:
     def __init__(self, settings: Settings, rng: Generator) -> None:
         self._settings, self._rng = settings, rng
         self._gap = self._varied(settings.drivers.following_gap)
-        self._lane = settings.road.nearer_lane(settings.scenario.human.y)
+        road, scenario = settings.roadway(), settings.scenario
+        self._lane = road.nearest_centre(scenario.roles()["human"].y)
+        own, target = scenario.merge_lanes(road.lane_width)
+        self._origin, self._side = road.centre(own), target - own  # C's lane, and 1 if it goes to the left
+
+    def _across(self, scene: Scene) -> float:
+        """Return how far C has come towards its target [m]."""
+        return self._side * (scene.merger.y - self._origin)
 
     def _varied(self, value: float) -> float:
         return value * (1.0 + self._settings.drivers.variation * self._rng.uniform(-1.0, 1.0))
@@ -50,6 +57,19 @@ class LaneHolder:
                 accel = min(accel, stopping_accel(human, car, settings.vehicle.length + 1.0, -settings.human.min_accel))
                 if car is scene.partner:
                     accel = min(accel, gap_accel(human, car, -self._gap))
+        return self._behind_traffic(scene, accel)
+
+    def _behind_traffic(self, scene: Scene, accel: float) -> float:
+        """Return accel, or less if H must be able to stop for traffic or for a closed lane."""
+        if not (scene.others or (scene.road and scene.road.closed)):
+            return accel
+        human, vehicle, brake = scene.human, self._settings.vehicle, -self._settings.human.min_accel
+        half = (human.v**2 / brake + 30.0) / 2  # of the stretch ahead that matters
+        near = scene.others.near(human.x + half, half)
+        for body in near + (scene.road.barriers_near(human.x + half, half) if scene.road else []):
+            if body.x > human.x and abs(body.y - human.y) < (vehicle.width + body.width) / 2 + 0.2:
+                rear = nearest_part(body, human.x, vehicle.length).state
+                accel = min(accel, stopping_accel(human, rear, vehicle.length + 2.0, brake))
         return accel
 
     def drive(self, scene: Scene) -> Control:

@@ -31,7 +31,7 @@ class SteeringLayer:
     """Ramps the pedals, and turns steering into a sideways speed. Letting go straightens the car."""
 
     def __init__(self, settings: Settings, car: VehicleState) -> None:
-        self._settings = settings
+        self._settings, self._road = settings, settings.roadway()
         self._throttle = self._brake = self._wheel = 0.0
         self._line = car.y  # [m] where the player has asked the car to be
         self._drift = 0.0  # [m/s] how fast that line moves
@@ -50,15 +50,15 @@ class SteeringLayer:
 
     def _assisted(self, steer: float, car: VehicleState) -> float:
         settings = self._settings
-        steering, road, tick = settings.steering, settings.road, settings.simulation.tick
+        steering, road, tick = settings.steering, self._road, settings.simulation.tick
         drift = steer * min(steering.sideways_speed, 0.25 * car.v)
-        off_centre = road.nearer_lane(self._line) - self._line
+        off_centre = road.nearest_centre(self._line) - self._line
         if not steer and abs(off_centre) < _CENTRING_REACH:
             drift = clip(off_centre, -steering.centring_speed, steering.centring_speed)
 
         # The line slows to a stop with the car's side at the edge of the road.
         inset, gentle = settings.vehicle.width / 2, 0.8 * steering.sideways_accel
-        right, left = inset - road.lane_width / 2, 1.5 * road.lane_width - inset
+        right, left = road.edges[0] + inset, road.edges[1] - inset
         drift = clip(drift, approach_speed(right - self._line, gentle), approach_speed(left - self._line, gentle))
 
         self._drift = _towards(self._drift, drift, steering.sideways_accel * tick)

@@ -40,7 +40,7 @@ def simulate(
     if folder:
         check_folder(folder)
     settings = settings or named.settings or default_settings()
-    running = Round(RoundSpec(settings, number, chosen, named, role_of(named), out=folder))
+    running = Round(RoundSpec(settings, number, chosen, named, role_of(named), out=folder), keep_frames=False)
     result = running.run()
     if result.error:
         raise PluginError(result.error)

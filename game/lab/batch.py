@@ -37,7 +37,7 @@ def run_one(spec: RoundSpec) -> Run:
     installed_solvers()  # Importing them is no part of the round's time.
     with redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
         began = perf_counter()
-        running = Round(spec)
+        running = Round(spec, keep_frames=False)
         result = running.run()
         took = perf_counter() - began
     driver = spec.driver.label if spec.driver else ""

@@ -29,15 +29,16 @@ _FAULTS: tuple[_Measure, ...] = (
     ("violations", "b < 0", lambda result: result.violated),
     ("infeasible", "infeasible QP", lambda result: result.infeasible),
     ("contacts_human", "contact: H's", _blamed("human")),
+    ("contacts_traffic", "contact: traffic's", _blamed("traffic")),
 )
 _MERGED: _Measure = ("merges", "merged", lambda result: result.t_f is not None)
-_MEASURES = (_MERGED, *(_FAULTS[index] for index in (4, 3, 1, 0, 2, 5)))
+_MEASURES = (_MERGED, *(_FAULTS[index] for index in (4, 3, 1, 0, 2, 5, 6)))
 
 
 def _badness(run: Run) -> tuple[float, ...]:
     result = run.result
     faults = (test(result) for _, _, test in _FAULTS)
-    return (bool(result.error), *faults, result.t_f is None, -min(result.min_b.values()))
+    return (bool(result.error), *faults, result.t_f is None, -result.lowest_barrier)
 
 
 @dataclass(slots=True)

@@ -1,20 +1,30 @@
-"""Version 1 of the log: a header line, one line a tick, and a summary. docs/logs.md describes each field."""
+"""The log: a header line, one line a tick, and a summary. docs/logs.md describes each field.
 
+A round of the paper's four cars on two lanes is version 1. Any other is version 2.
+"""
+
+from math import inf
 from typing import Any
 
 import msgspec
 
-from controllers.decision import Plan
+from controllers.decision import Intervention, Plan
 from controllers.paper.ellipses import Barriers
 from controllers.planning.reading import Reading
 from controllers.vehicle import Control, VehicleState
+from game.drivers.moves import Move, Moves
 from game.drivers.steering import DeviceInput
-from game.sim.frame import Event, Frame, Result, Side
+from game.sim.frame import Contact, Event, Frame, Result, Side, finite
 
 FORMAT = "safemerge-log"
-VERSION = 1
+VERSION = 2
 SUFFIXES = (".jsonl", ".jsonl.gz")
 SCRIPTED = "scripted"  # the device of a round that no person drove
+
+
+_FourBarriers = tuple[float | None, float | None, float | None, float | None]  # JSON has null for infinity.
+# name, x, y, θ, v, length, width, acceleration, curvature, indicator
+StoredCar = tuple[str, float, float, float, float, float, float, float, float, int]
 
 
 class Parent(msgspec.Struct, frozen=True):
@@ -22,6 +32,7 @@ class Parent(msgspec.Struct, frozen=True):
 
     log: str  # its file name
     tick: int  # the last that the two share
+    followed: bool = False  # whether the CAVs were put where it has them, its controller being an earlier revision
 
 
 class StudyStep(msgspec.Struct, frozen=True, kw_only=True):
@@ -38,7 +49,7 @@ class StudyStep(msgspec.Struct, frozen=True, kw_only=True):
 
 class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
     format: str = FORMAT
-    version: int = VERSION
+    version: int = 1
     created: str
     seed: int
     controller: str
@@ -51,25 +62,27 @@ class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
     study: StudyStep | None = None
     driver_kind: str | None = None  # "script", "recording", "log" or "plug-in"; None for a person, and before 0.2
     revision: int = 1  # of the controller
+    traffic: str | None = None  # the file of recorded traffic, whose every move is then in the log
+    challenge: dict[str, Any] | None = None
     referee: int = 1  # the revision of the rule for blame
     settings: dict[str, Any]
 
     @property
     def scripted(self) -> bool:
-        return self.driver is not None
+        return self.driver is not None or self.device == SCRIPTED
 
 
 class Tick(msgspec.Struct, omit_defaults=True, tag="tick", gc=False):
     t: float
     merger: VehicleState = msgspec.field(name="C")
-    partner: VehicleState = msgspec.field(name="1")
-    human: VehicleState = msgspec.field(name="H")
-    slow: VehicleState = msgspec.field(name="U")
+    partner: VehicleState | None = msgspec.field(name="1")
+    human: VehicleState | None = msgspec.field(name="H")
+    slow: VehicleState | None = msgspec.field(name="U")
     merger_control: Control = msgspec.field(name="u_C")
     partner_control: Control = msgspec.field(name="u_1")
     human_control: Control = msgspec.field(name="u_H")
-    barriers: Barriers = msgspec.field(name="b")
-    lowest: Barriers = msgspec.field(name="min_b")
+    barriers: _FourBarriers = msgspec.field(name="b")
+    lowest: _FourBarriers = msgspec.field(name="min_b")
     energy: float
     device_input: DeviceInput | None = msgspec.field(name="input", default=None)
     estimate: VehicleState | None = None
@@ -81,22 +94,56 @@ class Tick(msgspec.Struct, omit_defaults=True, tag="tick", gc=False):
     side: Side | None = None
     reading: Reading | None = None  # These two are written only when they change.
     plan: Plan | None = None
+    cars: list[StoredCar] | None = None  # written each time that the traffic has planned
+    traffic_barrier: float | None = msgspec.field(name="b_traffic", default=None)
+    lowest_traffic: float | None = msgspec.field(name="min_b_traffic", default=None)
+    guarded: tuple[Intervention, ...] = msgspec.field(name="guard", default=())
+    human_wish: Control | None = msgspec.field(name="wish_H", default=None)
+    contacts: tuple[Contact, ...] = ()
 
 
 class Summary(Result, frozen=True, kw_only=True, tag="summary"):
     pass
 
 
+def stored_traffic(moves: Moves | None) -> list[StoredCar]:
+    """Return the traffic as a log holds it: to a millimetre, and angles to match."""
+    if not (moves and moves.cars):
+        return []
+    x, y, theta, v, length, width, names, accel, curvature, signals, _ = zip(*moves.cars, strict=True)
+    digits = ((x, 3), (y, 3), (theta, 4), (v, 3), (length, 3), (width, 3), (accel, 3), (curvature, 5))
+    return list(
+        zip(names, *([round(each, places) for each in column] for column, places in digits), signals, strict=True)
+    )
+
+
 def to_tick(frame: Frame, previous: Frame | None) -> Tick:
-    tick = Tick(*frame)
+    fields: dict[str, Any] = frame._asdict()
+    moves = fields.pop("traffic")
+    if moves and not (previous and previous.traffic is moves):
+        fields["cars"] = stored_traffic(moves)
     if previous and previous.reading == frame.reading:
-        tick.reading = None
+        fields["reading"] = None
     if previous and previous.plan == frame.plan:
-        tick.plan = None
-    return tick
+        fields["plan"] = None
+    fields["traffic_barrier"], fields["lowest_traffic"] = finite(frame.traffic_barrier), finite(frame.lowest_traffic)
+    return Tick(**fields)
 
 
 def to_frame(tick: Tick, previous: Frame | None) -> Frame:
+    fields = msgspec.structs.asdict(tick)
+    if (cars := fields.pop("cars")) is not None:
+        fields["traffic"] = Moves(tick.t, (Move(*car[1:7], car[0], *car[7:]) for car in cars))  # type: ignore[call-arg]
     if previous:
-        tick.reading, tick.plan = tick.reading or previous.reading, tick.plan or previous.plan
-    return Frame._make(msgspec.structs.astuple(tick))
+        fields["reading"], fields["plan"] = tick.reading or previous.reading, tick.plan or previous.plan
+        fields.setdefault("traffic", previous.traffic)
+    for name in ("barriers", "lowest"):
+        values = fields[name]
+        fields[name] = Barriers._make(map(_or_infinite, values) if None in values else values)
+    for name in ("traffic_barrier", "lowest_traffic"):
+        fields[name] = _or_infinite(fields[name])
+    return Frame(**fields)
+
+
+def _or_infinite(barrier: float | None) -> float:
+    return inf if barrier is None else barrier

@@ -67,7 +67,7 @@ def read_entry(path: Path) -> Entry:
         return Entry(path, None)
     if isinstance(last, Summary):
         return Entry(path, header, last, last.t_f, last.min_b.get("CH"))
-    return Entry(path, header, None, last.t_f, last.lowest.merger_human) if last else Entry(path, None)
+    return Entry(path, header, None, last.t_f, last.lowest[0]) if last else Entry(path, None)
 
 
 def _last(file: BufferedIOBase) -> Tick | Summary | None:

@@ -2,7 +2,7 @@
 
 import gzip
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,10 +12,12 @@ from pathlib import Path
 import msgspec
 
 from controllers.paper.ellipses import BARRIER_NAMES
-from controllers.vehicle import lateral_accel
+from controllers.scene import ROLE_NAMES
+from game.drivers.moves import Move, Moves, TrafficSource
 from game.drivers.steering import Command
 from game.errors import InputError, reason
 from game.records.format import FORMAT, VERSION, Header, Summary, Tick, to_frame
+from game.records.summary import result_so_far
 from game.settings.checks import MAX_TICKS
 from game.settings.loading import settings_from_tree
 from game.settings.model import Settings
@@ -45,7 +47,27 @@ class Log:
 
     def commands(self) -> list[Command]:
         """Return what drove H in each tick."""
-        return [frame.device_input or frame.human_control for frame in self.frames[1:]]
+        return [frame.device_input or frame.human_wish or frame.human_control for frame in self.frames[1:]]
+
+    def traffic(self) -> TrafficSource | None:
+        """Return recorded traffic again, without its file. None means the scenario's own."""
+        return _LoggedTraffic(self.frames) if self.header.traffic else None
+
+
+class _LoggedTraffic:
+    """Repeats a log's traffic, which drives straight on once the log has run out."""
+
+    def __init__(self, frames: list[Frame]) -> None:
+        self._plans = {frame.traffic.since: frame.traffic for frame in frames if frame.traffic}
+        self._latest = Moves(0.0, ())
+
+    def plan(self, t: float, until: float, roles: Sequence[Move]) -> Moves:
+        if t in self._plans:
+            cars = [car._replace(reacts=False) for car in self._plans[t].cars]
+        else:
+            cars = [Move(*body._replace(theta=0.0), reacts=False) for body in self._latest.at(t)]
+        self._latest = Moves(t, cars)
+        return self._latest
 
 
 @contextmanager
@@ -96,15 +118,16 @@ def read_log(path: Path) -> Log:
         header = read_header(path, file)
         try:
             settings = _settings(msgspec.json.encode(header.settings))
-            frames, summary = _body(file, settings.simulation.tick)
+            frames, summary = _body(file, settings)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-    result = Result(**msgspec.structs.asdict(summary)) if summary else _so_far(frames, settings)
+    result = Result(**msgspec.structs.asdict(summary)) if summary else result_so_far(frames, settings)
     return Log(path, header, settings, frames, result, summary is not None)
 
 
-def _body(file: BufferedIOBase, tick: float) -> tuple[list[Frame], Summary | None]:
+def _body(file: BufferedIOBase, settings: Settings) -> tuple[list[Frame], Summary | None]:
     frames: list[Frame] = []
+    tick, absent = settings.simulation.tick, [role not in settings.scenario.roles() for role in ROLE_NAMES]
     summary, previous, size, number = None, None, 0, 1
     while line := file.readline(MAX_LINE):
         number += 1
@@ -121,7 +144,7 @@ def _body(file: BufferedIOBase, tick: float) -> tuple[list[Frame], Summary | Non
             raise InputError(f"line {number} is damaged: {error}") from None
         if summary:
             raise InputError(f"line {number} is damaged: it comes after the summary")
-        if problem := _flaw(entry, len(frames) * tick, tick):
+        if problem := _flaw(entry, len(frames) * tick, tick, absent):
             raise InputError(f"line {number} is damaged: {problem}")
         if isinstance(entry, Summary):
             summary = entry
@@ -132,40 +155,27 @@ def _body(file: BufferedIOBase, tick: float) -> tuple[list[Frame], Summary | Non
     return frames, summary
 
 
-def _flaw(entry: Tick | Summary, due: float, tick: float) -> str | None:
+def _flaw(entry: Tick | Summary, due: float, tick: float, absent: list[bool]) -> str | None:
     if isinstance(entry, Summary):
         if not set(entry.min_b) == set(entry.min_b_manoeuvre) == set(BARRIER_NAMES):
             return "the summary does not give all four barriers"
-        if entry.outcome in ("ahead", "behind") and entry.t_f is None:
+        if entry.outcome in ("ahead", "behind", "merged") and entry.t_f is None:
             return "the summary has a merge with no t_f"
         # Ctrl-C can land between a tick and its line, so an interrupted round may be one line short.
         missing = abs(entry.duration + tick - due) > (tick if entry.outcome == "interrupted" else 0.0) + 1e-6
         return "ticks are missing before the summary" if missing else None
     if abs(entry.t - due) > 1e-6:
         return f"expected the tick at t = {due:.3f} s, found {entry.t:g}"
-    numbers = entry.merger + entry.partner + entry.human + entry.slow + entry.human_control
+    roles = entry.merger, entry.partner, entry.human, entry.slow
+    if [car is None for car in roles] != absent:
+        return "its cars are not those of the scenario"
+    numbers: list[float] = [*entry.human_control]
+    for car in roles:
+        numbers += car or ()
+    for stored in entry.cars or ():
+        numbers += stored[1:]
+        if min(stored[5:7]) <= 0.0 or stored[4] < 0.0:
+            return "a car has no size, or drives backwards"
     if max(numbers) > _FARTHEST or min(numbers) < -_FARTHEST:
         return "a state is out of all range"
     return None
-
-
-def _so_far(frames: list[Frame], settings: Settings) -> Result:
-    last = frames[-1]
-    arrival = next((frame for frame in frames if frame.t_f is not None), last)
-    statuses = [event.status for frame in frames for event in frame.events]
-    limited, wheelbase = statuses.count("event-limit"), settings.vehicle.wheelbase
-    return Result(
-        outcome="interrupted",
-        t_f=last.t_f,
-        energy=last.energy,
-        min_b=dict(zip(BARRIER_NAMES, last.lowest, strict=True)),
-        min_b_manoeuvre=dict(zip(BARRIER_NAMES, arrival.lowest, strict=True)),
-        qp_solves=len(statuses) - limited,
-        qp_infeasible=len(statuses) - limited - statuses.count("feasible"),
-        peak_lateral_accel=max(abs(lateral_accel(f.merger, f.merger_control.steer, wheelbase)) for f in frames),
-        duration=last.t,
-        side=last.side,
-        event_limit_ticks=limited,
-        outside_guarantee=not settings.sensing.exact,
-        reading=last.reading._asdict() if last.reading else None,
-    )

@@ -2,26 +2,29 @@
 
 import platform
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 from pathlib import Path
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, Protocol, get_args
 
 import msgspec
 
+from game.drivers.moves import TrafficSource
 from game.drivers.scripted import Driver
 from game.drivers.steering import HANDS_OFF, Command, DeviceInput
 from game.drivers.streams import Stream, generator
 from game.errors import PluginError, one_line
+from game.play.episodes import episode_for
 from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
 from game.records.reader import Log
 from game.records.writer import LogWriter
 from game.settings.model import Settings
 from game.settings.schema import as_tree
-from game.sim.catalog import NamedController, check_solver
-from game.sim.episode import Episode
+from game.sim import referee
+from game.sim.catalog import NamedController, check_solver, revision_of
 from game.sim.frame import Frame, Result
 from game.sim.start import with_human_speed
 from game.sim.stepper import Observer
@@ -37,6 +40,21 @@ class Takeover(NamedTuple):
     tick: int  # the last that is taken from it
 
 
+class Scoring(Protocol):
+    """What a round needs of a challenge."""
+
+    def stored(self) -> dict[str, Any]:
+        """Return all that a log must hold for its score to be worked out again."""
+
+    def judged(self, settings: Settings, frames: list[Frame], result: Result) -> Result:
+        """Return the result with its score and medal."""
+
+
+class RecordedTraffic(NamedTuple):
+    label: str  # as logs name it
+    build: Callable[[], TrafficSource]
+
+
 @dataclass(frozen=True, slots=True)
 class RoundSpec:
     settings: Settings
@@ -48,6 +66,8 @@ class RoundSpec:
     out: Path | None = None  # the folder for its log
     study: StudyStep | None = None
     takeover: Takeover | None = None
+    traffic: RecordedTraffic | None = None  # in place of the scenario's
+    challenge: Scoring | None = None
 
 
 def role_of(driver: NamedDriver) -> str:
@@ -70,22 +90,40 @@ def versions(solver: str) -> dict[str, str]:
     return found | {"platform": system.strip()}
 
 
-class Round:
-    """frames grows by one at each step, and other threads may read it. Always close a round."""
+def _needs_following(log: Log) -> bool:
+    header = log.header
+    return header.revision != revision_of(header.controller) or bool(header.parent and header.parent.followed)
 
-    def __init__(self, spec: RoundSpec, *, live: bool = False, observer: Observer | None = None) -> None:
+
+class Round:
+    """frames grows by one at each step, unless it is told not to keep them. Other threads may read it.
+
+    Always close a round.
+    """
+
+    def __init__(
+        self, spec: RoundSpec, *, live: bool = False, observer: Observer | None = None, keep_frames: bool = True
+    ) -> None:
         """live moves the writing of the log to a thread of its own. observer is called at every integration step."""
         settings, driver = spec.settings, spec.driver
         check_solver(settings)
         if driver and driver.start_speed is not None:
             settings = with_human_speed(settings, spec.seed, driver.start_speed)
         self.settings = settings
-        self._episode = Episode(settings, spec.seed, spec.controller.build(settings.for_controller()), observer)
-        self._driver: Driver | None = driver.build(settings, generator(spec.seed, Stream.DRIVER)) if driver else None
+        self._challenge, takeover = spec.challenge, spec.takeover
+        self._keep_frames = keep_frames or spec.challenge is not None
+        traffic = takeover.log.traffic() if takeover else spec.traffic.build() if spec.traffic else None
+        self._episode = episode_for(settings, spec.seed, spec.controller, observer, traffic)
+        self._driver: Driver | None = None
+        if driver and "human" in settings.scenario.roles():
+            self._driver = driver.build(settings, generator(spec.seed, Stream.DRIVER))
         self.frames = [self._episode.frame]
-        if spec.takeover:
-            self.frames += map(self._episode.step, spec.takeover.log.commands()[: spec.takeover.tick])
-        self._undriven = len(self.frames)
+        # An earlier revision's code is gone, so up to the take-over the CAVs go where its log has them.
+        self._followed = bool(takeover and _needs_following(takeover.log))
+        if takeover:
+            past = zip(takeover.log.commands()[: takeover.tick], takeover.log.frames[1:], strict=False)
+            self.frames += (self._episode.step(command, frame if self._followed else None) for command, frame in past)
+        self._driven = False
         self._closing = threading.Lock()
         self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it
         self.result: Result | None = None  # once closed
@@ -94,6 +132,7 @@ class Round:
     def _start_log(self, spec: RoundSpec, folder: Path, live: bool) -> LogWriter:
         now, takeover = datetime.now().astimezone(), spec.takeover
         header = Header(
+            version=1 if self.settings.scenario.is_the_papers_kind and not self.frames[0].traffic else 2,
             created=now.isoformat(timespec="milliseconds"),
             seed=spec.seed,
             controller=one_line(spec.controller.label),
@@ -102,8 +141,13 @@ class Round:
             device=SCRIPTED if spec.driver else spec.device,
             outside_guarantee=not self.settings.sensing.exact,
             versions=versions(self.settings.qp.solver),
-            parent=Parent(one_line(takeover.log.path.name), takeover.tick) if takeover else None,
+            parent=Parent(one_line(takeover.log.path.name), takeover.tick, self._followed) if takeover else None,
             study=spec.study,
+            driver_kind=spec.driver.kind if spec.driver else None,
+            revision=revision_of(spec.controller.label),
+            referee=referee.REVISION,
+            traffic=takeover.log.header.traffic if takeover else one_line(spec.traffic.label) if spec.traffic else None,
+            challenge=spec.challenge.stored() if spec.challenge else None,
             settings=as_tree(self.settings),
         )
         role = spec.role if spec.role in ROLES else "free"
@@ -131,7 +175,9 @@ class Round:
     def step(self, device_input: DeviceInput = HANDS_OFF) -> Frame:
         command: Command = self._driver.drive(self._episode.scene) if self._driver else device_input
         frame = self._episode.step(command)
-        self.frames.append(frame)
+        self._driven = True
+        if self._keep_frames:
+            self.frames.append(frame)
         if self.writer:
             self.writer.add(frame)
         return frame
@@ -152,7 +198,9 @@ class Round:
         with self._closing:
             if self.result is None:
                 result = msgspec.structs.replace(self._episode.result(error), devices=self.devices)
-                if self.writer and len(self.frames) == self._undriven and not error:
+                if self._challenge:
+                    result = self._challenge.judged(self.settings, self.frames, result)
+                if self.writer and not self._driven and not error:
                     self.writer.discard()
                 elif self.writer:
                     self.writer.close(result)

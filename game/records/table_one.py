@@ -49,7 +49,7 @@ def mean_of(values: list[float]) -> Mean | None:
 
 
 def merged(result: Result) -> bool:
-    return result.outcome in ("ahead", "behind")
+    return result.outcome in ("ahead", "behind", "merged")
 
 
 def row_of(results: Iterable[Result]) -> Row:
@@ -64,5 +64,5 @@ def row_of(results: Iterable[Result]) -> Row:
         count["collision"],
         mean_of([result.t_f for result in merges if result.t_f is not None]),
         mean_of([result.energy for result in merges]),
-        min((result.min_b_manoeuvre["CH"] for result in finished), default=None),
+        min((b for result in finished if (b := result.min_b_manoeuvre["CH"]) is not None), default=None),
     )

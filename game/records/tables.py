@@ -1,5 +1,6 @@
 """A log as columns of numbers: for numpy, CSV and MATLAB."""
 
+import csv
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -23,7 +24,15 @@ CSV_COLUMNS = (
     *(f"b_{pair}" for pair in BARRIER_NAMES),
     "feasible",
 )
-_MORE_COLUMNS = ("energy", "throttle", "brake", "steer", *(f"{name}_H_estimate" for name in _STATE))
+_MORE_COLUMNS = (
+    "energy",
+    "throttle",
+    "brake",
+    "steer",
+    *(f"{name}_H_estimate" for name in _STATE),
+    "b_traffic",
+    "guard",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,13 +58,15 @@ def arrays(log: Log) -> LogArrays:
     # fmt: off
     table = np.array([
         (
-            f.t, *f.merger, *f.partner, *f.human, *f.slow,
+            f.t, *f.merger, *(f.partner or nothing), *(f.human or nothing), *(f.slow or nothing),
             *f.merger_control, *f.partner_control, *f.human_control, *f.barriers, f.feasible,
             f.energy, *(f.device_input or nothing[:3]), *(f.estimate or nothing),
+            f.traffic_barrier, bool(f.guarded),
         )
         for f in log.frames
     ])
     # fmt: on
+    table[np.isinf(table)] = np.nan  # a barrier with a car that is absent
     events = [event for frame in log.frames for event in frame.events]
     return LogArrays(
         dict(zip(CSV_COLUMNS + _MORE_COLUMNS, np.ascontiguousarray(table.T), strict=True)),
@@ -81,6 +92,18 @@ def write_csv(log: Log, path: Path) -> None:
         file.write(",".join(CSV_COLUMNS) + "\n")
         for *values, feasible in zip(*(data[name].tolist() for name in CSV_COLUMNS), strict=True):
             file.write(f"{','.join(map(repr, values))},{feasible:.0f}\n")
+
+
+def write_cars(log: Log, path: Path) -> None:
+    """Write one row for each car and tick."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(("t", "id", *_STATE, "length", "width"))
+        for frame in log.frames:
+            for body in frame.bodies(log.settings.vehicle):
+                # A log is data, and a spreadsheet would run a name that begins like a formula.
+                name = body.name if body.name[:1].isalnum() else f"'{body.name}"
+                writer.writerow((frame.t, name, *body[:6]))
 
 
 def write_mat(log: Log, path: Path) -> None:

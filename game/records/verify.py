@@ -1,19 +1,25 @@
 """Runs a log's inputs again, and compares all that comes out with what was recorded."""
 
 from collections.abc import Iterator
-from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
 from game.errors import InputError, shown
+from game.play.episodes import episode_for
+from game.records.audit import audit
+from game.records.differences import Difference, differences
+from game.records.format import Header, stored_traffic
 from game.records.reader import Log
 from game.records.rounds import versions
-from game.sim.catalog import CONTROLLERS, NamedController, check_solver, find_controller
-from game.sim.episode import Episode
+from game.sim import referee
+from game.sim.catalog import CONTROLLERS, NamedController, check_solver, find_controller, revision_of
+from game.sim.frame import Frame, Result
 
 # Another machine's sin and cos, or another version of a library, may differ in the last digits.
 _TOLERANCE_ELSEWHERE = 1e-6
+_TRAFFIC_PRECISION = 0.0011  # one in the last digit that is stored
+_SINCE_THE_SECOND_REFEREE = ("min_b_traffic", "guard_time", "min_ttc", "peak_jerk", "imposed_braking")
 
 
 class Verdict(NamedTuple):
@@ -34,43 +40,67 @@ def controller_for(log: Log, named: NamedController | None) -> NamedController:
 
 
 def verify(log: Log, controller: NamedController | None = None) -> Verdict:
-    settings = log.settings
-    check_solver(settings)
-    episode = Episode(settings, log.header.seed, controller_for(log, controller).build(settings.for_controller()))
-    same_machine = log.header.versions == versions(settings.qp.solver)
+    header, controller = log.header, controller_for(log, controller)
+    same_machine = header.versions == versions(log.settings.qp.solver)
     tolerance = 0.0 if same_machine else _TOLERANCE_ELSEWHERE
-    elsewhere = "" if same_machine else " (recorded on another system or version)"
+    remark = "" if same_machine else " (recorded on another system or version)"
+    if controller.label == header.controller and header.revision != revision_of(controller.label):
+        found = audit(log)
+        tolerance, remark = (
+            _TOLERANCE_ELSEWHERE,
+            (
+                f". It was driven by revision {header.revision} of {header.controller}, and this is revision "
+                f"{revision_of(controller.label)}, so the controller was not run again. Checked: H's motion from the "
+                "inputs, the barriers from the states, the CAVs within their limits, and the summary from the ticks"
+            ),
+        )
+    else:
+        check_solver(log.settings)
+        found = _rerun(log, controller)
+    largest = 0.0
+    for where, (name, size, words) in found:
+        if size > tolerance:
+            return Verdict(False, f"differs {where}: {name} {words}{remark}")
+        largest = max(largest, size)
+    if log.result.contact and header.referee != referee.REVISION:
+        remark += f". Blame was not compared: it is from revision {header.referee} of the referee"
+    return Verdict(True, f"agrees: {len(log.frames) - 1} ticks, largest difference {largest:g}{remark}")
 
-    largest, commands = 0.0, log.commands()
+
+def _rerun(log: Log, controller: NamedController) -> Iterator[tuple[str, Difference]]:
+    settings, header, commands = log.settings, log.header, log.commands()
+    episode = episode_for(settings, header.seed, controller, traffic=log.traffic())
     for tick, recorded in enumerate(log.frames):
-        where = f"tick {tick} (t = {recorded.t:g} s)"
+        where = f"at tick {tick} (t = {recorded.t:g} s)"
         if episode.finished:
-            return Verdict(False, f"differs at {where}: the round had already ended{elsewhere}")
-        frame = episode.step(commands[tick - 1]) if tick else episode.frame
-        # A plan stays in a log until the next one, so a plug-in that drops its plan would seem to differ.
-        for name, size, words in _differences(recorded._replace(plan=frame.plan), frame, ""):
-            if size > tolerance:
-                return Verdict(False, f"differs at {where}: {name} {words}{elsewhere}")
-            largest = max(largest, size)
-
+            yield where, Difference("the round", float("inf"), "had already ended")
+        if tick:
+            # A round that was taken over from an earlier revision begins with that log's ticks, as they were.
+            inherited = header.parent and header.parent.followed and tick <= header.parent.tick
+            episode.step(commands[tick - 1], recorded if inherited else None)
+        yield from ((where, each) for each in _frame_differences(header, recorded, episode.frame))
     if log.complete and log.result.outcome != "interrupted":
         rerun = msgspec.structs.replace(episode.result(), devices=log.result.devices)
-        for name, size, words in _differences(msgspec.to_builtins(log.result), msgspec.to_builtins(rerun), ""):
-            if size > tolerance:
-                return Verdict(False, f"differs in the summary: {name} {words}{elsewhere}")
-    return Verdict(True, f"agrees: {len(commands)} ticks, largest difference {largest:g}{elsewhere}")
+        for each in differences(_comparable(header, log.result), _comparable(header, rerun)):
+            yield "in the summary", each
 
 
-def _differences(recorded: object, rerun: object, name: str) -> Iterator[tuple[str, float, str]]:
-    """Yield the name and size of each difference, and words for it."""
-    if recorded == rerun:
-        return
-    if isinstance(recorded, tuple) and isinstance(rerun, tuple) and len(recorded) == len(rerun):
-        keys = getattr(recorded, "_fields", range(len(recorded)))
-        recorded, rerun = dict(zip(keys, recorded, strict=True)), dict(zip(keys, rerun, strict=True))
-    if isinstance(recorded, dict) and isinstance(rerun, dict):
-        for key in {**recorded, **rerun}:
-            yield from _differences(recorded.get(key), rerun.get(key), f"{name}.{key}".lstrip("."))
-    else:
-        size = abs(recorded - rerun) if isinstance(recorded, float) and isinstance(rerun, float) else inf
-        yield name, size, f"is {shown(recorded)} in the log and {shown(rerun)} when run again"
+def _frame_differences(header: Header, recorded: Frame, frame: Frame) -> Iterator[Difference]:
+    # A plan stays in a log until the next one, so a plug-in that drops its plan would seem to differ.
+    same: dict[str, Any] = {"plan": frame.plan, "traffic": frame.traffic}
+    if header.referee != referee.REVISION:
+        same["contacts"] = frame.contacts
+    yield from differences(recorded._replace(**same), frame)
+    if any(each and each.since == frame.t for each in (recorded.traffic, frame.traffic)):
+        tables = ({car[0]: car for car in stored_traffic(each.traffic)} for each in (recorded, frame))
+        yield from (each for each in differences(*tables, name="cars") if each.size > _TRAFFIC_PRECISION)
+
+
+def _comparable(header: Header, result: Result) -> dict[str, Any]:
+    """Leave out what a log of that age does not hold, or holds by another rule."""
+    figures: dict[str, Any] = msgspec.to_builtins(result)
+    if header.referee != referee.REVISION and result.contact:
+        figures["contact"] = {"t": result.contact.t, "cars": result.contact.cars}
+    if header.referee == 1:
+        figures = {key: value for key, value in figures.items() if key not in _SINCE_THE_SECOND_REFEREE}
+    return figures

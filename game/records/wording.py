@@ -3,13 +3,13 @@
 from typing import Literal
 
 from controllers.planning.reading import Reading
-from game.sim.contacts import Contact
-from game.sim.frame import Result
+from game.sim.frame import Contact, Result
 
-_CARS = {"1": "CAV 1"}
+_CARS = {"1": "CAV 1", "barrier": "the closed lane's barrier"}
 _BLAME = {
     "cavs": "This one counts against the automated cars.",
-    "forced": "It was forced: {who} had just moved over towards them.",
+    "forced": "It was forced: the automated car was left no way to avoid it.",
+    "traffic": "This one was the traffic's doing.",
     "human": "This one was {whose} doing.",
 }
 
@@ -17,6 +17,7 @@ _BLAME = {
 _HEADLINES = {
     "ahead": "C merged ahead of you",
     "behind": "C merged behind you",
+    "merged": "C merged",
     "aborted": "C never got in: the merge was aborted",
     "collision": "Contact!",
 }
@@ -28,7 +29,7 @@ def headline(result: Result | None) -> str:
 
 def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
     first, second = ({**_CARS, "H": human}.get(car, car) for car in contact.cars)
-    blame = _BLAME[contact.blame].format(who=human, whose="your" if human == "you" else "H's")
+    blame = _BLAME[contact.blame].format(whose="your" if human == "you" else "H's")
     return f"{first[:1].upper()}{first[1:]} and {second} touched at {contact.t:.1f} s. {blame}"
 
 
@@ -50,19 +51,24 @@ def reading_words(role: str, result: Result) -> str:
 
 def cautions(result: Result) -> list[str]:
     """Return all that a reader must know before trusting this round as safe."""
-    negative = ", ".join(f"b_{pair} fell to {value:.3g}" for pair, value in result.min_b.items() if value < 0)
+    lows = {f"b_{pair}": low for pair, low in result.min_b.items()} | {"b with traffic": result.min_b_traffic}
+    negative = ", ".join(f"{name} fell to {low:.3g}" for name, low in lows.items() if low is not None and low < 0)
     lines = [f"Below zero: {negative}."] if negative else []
     if result.qp_infeasible:
         lines.append(f"{result.qp_infeasible} of {result.qp_solves} QPs had no answer; the fallback rule drove.")
     if result.event_limit_ticks:
         lines.append(f"The limit on events was reached in {result.event_limit_ticks} ticks.")
+    if result.traffic_contacts:
+        lines.append(f"{result.traffic_contacts} pairs of cars that cannot react passed through each other.")
     if result.outside_guarantee:
-        lines.append("H was measured with noise or delay, which is outside the guarantee.")
+        lines.append("Sensing had noise or delay, which is outside the guarantee for the barriers.")
     return lines
 
 
 def one_liner(result: Result) -> str:
     t_f = "-" if result.t_f is None else f"{result.t_f:.2f} s"
-    figures = f"{result.outcome}, t_f {t_f}, energy {result.energy:.1f}, lowest b_CH {result.min_b['CH']:.1f}."
+    lowest = "" if result.min_b["CH"] is None else f", lowest b_CH {result.min_b['CH']:.1f}"
+    guard = f" The guard acted for {result.guard_time:.2f} s." if result.guard_time else ""
+    figures = f"{result.outcome}, t_f {t_f}, energy {result.energy:.1f}{lowest}.{guard}"
     contact = [contact_words(result.contact)] if result.contact else []
     return " ".join([figures, *contact, *cautions(result)])

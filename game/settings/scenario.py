@@ -149,9 +149,3 @@ class Scenario:
         """Whether it has the paper's four cars and no others, on two open lanes."""
         plain_road = (self.lanes, self.target_lane, self.closed) == (2, 1, ())
         return plain_road and len(self.roles()) == len(ROLE_NAMES) and not self.has_traffic
-
-    def scene(self) -> Any:
-        from controllers.scene import Scene
-
-        cars = [(each.x, each.y, each.theta, each.v) for each in self.roles().values()]
-        return Scene(0.0, cars[0], cars[1], cars[2], cars[3], (cars[2][3], 0.0, 0.0, 0.0))

@@ -1,12 +1,14 @@
 """Finds a controller by its name."""
 
+import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from controllers.paper.event_triggered import EventTriggered
-from controllers.paper.solver import installed_solvers
+from controllers.paper.solver import installed_solvers, solver_problem
 from controllers.paper.time_driven import TimeDriven, TimeDrivenKnown
 from controllers.planning.anticipating import Anticipating
 from controllers.settings import ControlSettings
@@ -26,7 +28,7 @@ CONTROLLERS: dict[str, Callable[[ControlSettings], Decider]] = {
 
 
 # A controller's revision goes up whenever it would drive a round differently. Its earlier code is not kept.
-_REVISIONS: dict[str, int] = {}
+_REVISIONS = {"anticipating": 2}
 
 
 def revision_of(label: str) -> int:
@@ -58,7 +60,19 @@ def find_controller(name: str | Callable[[Any], Any] | None = None) -> NamedCont
 
 
 def check_solver(settings: Settings) -> None:
-    """Refuse a solver that is not installed. The default one is a dependency, and asking takes a while."""
-    name = settings.qp.solver
-    if name != "quadprog" and name not in (installed := installed_solvers()):
-        raise InputError(f"qp.solver: {shown(name)} is not installed; expected one of {', '.join(installed)}")
+    """Refuse a solver that does not work. The default one is a dependency, and asking takes a while."""
+    if settings.qp.solver != "quadprog" and (problem := _problem_with(settings.qp.solver)):
+        raise InputError(f"qp.solver: {problem}")
+
+
+@cache
+def _problem_with(name: str) -> str | None:
+    if name not in (installed := installed_solvers()):
+        lacking = "is installed, but qpsolvers cannot load it" if _importable(name) else "is not installed"
+        return f"{shown(name)} {lacking}; expected one of {', '.join(installed)}"
+    problem = solver_problem(name)
+    return problem and f"{shown(name)} is installed, but fails on a trivial QP ({problem}); upgrade it, or use another"
+
+
+def _importable(name: str) -> bool:
+    return name.isidentifier() and name not in sys.builtin_module_names and find_spec(name) is not None

@@ -1,95 +1,97 @@
-"""Finds contacts between the cars' bodies, and says whose doing each was."""
+"""Finds contacts between bodies, and asks the referee whose doing each was."""
 
-from itertools import combinations
-from math import cos, hypot, inf, sin
-from typing import Literal
+from collections import deque
+from collections.abc import Iterator
 
-import msgspec
-
-from controllers.scene import Scene
-from controllers.settings import Vehicle
-from controllers.vehicle import VehicleState
+from controllers.bodies import Body, touching
+from controllers.road import BARRIER, Roadway
+from game.drivers.moves import Moves
 from game.settings.model import Settings
+from game.sim import referee
+from game.sim.frame import Contact, Frame
 
-Blame = Literal["cavs", "forced", "human"]
-
-CAR_NAMES = ("C", "1", "H", "U")
-_MERGER, _PARTNER, _HUMAN, _SLOW = range(4)
-_PAIRS = tuple(combinations(range(4), 2))
-_SETTLED = 1.0  # [s] in its lane, after which H's back is the CAV's to avoid
-_RECENT = 2.0  # [s] for which a change of lane explains a contact
-_FARTHER = 0.2  # [m] more than the disturbances move a car that holds a line
+_SAMPLE = 0.05  # [s] between the moments that the referee is shown
+_SURROUNDINGS = 150.0  # [m]
 
 
-class Contact(msgspec.Struct, frozen=True):
-    t: float  # [s]
-    cars: tuple[str, str]
-    blame: Blame  # "forced" would count against the CAVs, had H not just moved over on them
+class Contacts:
+    """Looks at the roles every tick, and at the traffic among itself whenever it has planned."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._history: deque[Frame] = deque(maxlen=settings.ticks(referee.HISTORY) + 1)
+        self._known: set[tuple[str, str]] = set()
+        self._reach = (settings.vehicle.length**2 + settings.vehicle.width**2) ** 0.5
+
+    def remember(self, frame: Frame) -> None:
+        self._history.append(frame)
+
+    def watch(self, frame: Frame, road: Roadway) -> list[Contact]:
+        """Return the contacts that begin in this frame. A pair of bodies has at most one."""
+        self.remember(frame)
+        if not (frame.traffic or road.closed) and self._roles_apart(frame):
+            return []
+        found = []
+        for one, other in self._touching(frame, road):
+            if (cars := (one.name, other.name)) not in self._known:
+                self._known |= {cars, (other.name, one.name)}
+                found.append(self._judged(frame, road, one, other))
+        return found
+
+    def _roles_apart(self, frame: Frame) -> bool:
+        """A quick test, which spares most ticks the exact one."""
+        places = sorted([car.x for car in (frame.merger, frame.partner, frame.human, frame.slow) if car])
+        return min(map(float.__sub__, places[1:], places), default=self._reach) >= self._reach
+
+    def _touching(self, frame: Frame, road: Roadway) -> Iterator[tuple[Body, Body]]:
+        roles, moves = frame.roles(self._settings.vehicle), frame.traffic
+        for place, role in enumerate(roles, 1):
+            near = roles[place:] + road.barriers_near(role.x, self._reach)
+            if moves:
+                near += [car.after(frame.t - moves.since) for car in moves.candidates(frame.t, role.x, self._reach)]
+            yield from ((role, other) for other in near if _close(role, other) and touching(role, other))
+        if moves and moves.since == frame.t:
+            yield from _touching_among(moves, road)
+
+    def _judged(self, frame: Frame, road: Roadway, one: Body, other: Body) -> Contact:
+        cars = one.name, other.name
+        if passes_through(frame, cars):
+            return Contact(frame.t, cars, "traffic")
+        settings = self._settings
+        barriers = {f"{BARRIER}-{number}": each for number, each in enumerate(road.barriers, 2) if each != other}
+        if other.name == BARRIER:
+            barriers[BARRIER] = other
+        history = []
+        for past in list(self._history)[:: -max(settings.ticks(_SAMPLE), 1)][::-1]:
+            bodies = {body.name: body for body in past.bodies(settings.vehicle)}
+            x = bodies.get(one.name, one).x
+            kept = {name: body for name, body in bodies.items() if name in cars or abs(body.x - x) < _SURROUNDINGS}
+            history.append((past.t, kept | barriers))
+        brakes = {"C": -settings.cav.min_accel, "1": -settings.cav.min_accel, "H": -settings.human.min_accel}
+        verdict = referee.judge(history, *cars, lambda name: brakes.get(name, settings.traffic.max_brake))
+        return Contact(frame.t, cars, verdict.blame, verdict.culprit, verdict.cause)
 
 
-def touching(vehicle: Vehicle, one: VehicleState, other: VehicleState) -> bool:
-    """Tell whether two rotated rectangles overlap: no side of either separates them."""
-    dx, dy = other.x - one.x, other.y - one.y
-    between = other.theta - one.theta
-    aligned, crossed = abs(cos(between)), abs(sin(between))
-    length = 0.5 * (vehicle.length * (1.0 + aligned) + vehicle.width * crossed)
-    width = 0.5 * (vehicle.width * (1.0 + aligned) + vehicle.length * crossed)
-    return all(
-        abs(dx * cos(theta) + dy * sin(theta)) <= length and abs(dy * cos(theta) - dx * sin(theta)) <= width
-        for theta in (one.theta, other.theta)
-    )
+def passes_through(frame: Frame, cars: tuple[str, str]) -> bool:
+    """Tell whether two cars are traffic that reacts to nothing. Their contact is logged, and the round goes on."""
+    moves = [frame.traffic.named(name) if frame.traffic else None for name in cars]
+    return all(move and not move.reacts for move in moves)
 
 
-class Referee:
-    """Watches every tick, since blame depends on the seconds before a contact."""
+def _close(one: Body, other: Body) -> bool:
+    """A bound on the bodies' extents, since |sin θ| ≤ |θ| and |cos θ| ≤ 1."""
+    across = one.width + other.width + one.length * abs(one.theta) + other.length * abs(other.theta)
+    along = one.length + other.length + one.width + other.width
+    return 2.0 * abs(one.y - other.y) <= across and 2.0 * abs(one.x - other.x) <= along
 
-    def __init__(self, settings: Settings, start: Scene) -> None:
-        self._vehicle = vehicle = settings.vehicle
-        self._line = settings.road.lane_width / 2
-        self._reach = hypot(vehicle.length, vehicle.width)
-        self._in_fast_lane = [car.y > self._line for car in start[1:4]]
-        self._crossed = [-inf] * 3  # [s] when the centre of C, 1 and H last crossed the lane line
-        self._human_home = self._in_fast_lane[_HUMAN]  # the last lane that held all of H's body
-        self._human_astray = -inf  # [s] when H's body was last over the line
-        self._excursion = -inf  # [m] how far it has gone since then, as ±y
-        self._moved_on = [-inf] * 2  # [s] when H last moved out of its lane towards C, and towards 1
 
-    def watch(self, scene: Scene) -> Contact | None:
-        t, cars, line = scene.t, scene[1:5], self._line
-        for index in (_MERGER, _PARTNER, _HUMAN):
-            if (cars[index].y > line) != self._in_fast_lane[index]:
-                self._in_fast_lane[index] = not self._in_fast_lane[index]
-                self._crossed[index] = t
-        self._watch_human(scene)
-        for first, second in _PAIRS:
-            one, other = cars[first], cars[second]
-            if abs(one.x - other.x) < self._reach and touching(self._vehicle, one, other):
-                return Contact(t, (CAR_NAMES[first], CAR_NAMES[second]), self._blame(scene, first, second))
-        return None
-
-    def _watch_human(self, scene: Scene) -> None:
-        human = scene.human
-        if abs(human.y - self._line) >= self._vehicle.width / 2:
-            self._human_home, self._excursion = human.y > self._line, -inf
-            return
-        self._human_astray = scene.t
-        away = -1.0 if self._human_home else 1.0
-        # Only while H is on its way out. One that rides the line is not leaving its lane again and again.
-        if away * human.y > self._excursion + _FARTHER:
-            self._excursion = away * human.y
-            for index, cav in enumerate((scene.merger, scene.partner)):
-                if away * (cav.y - human.y) > 0.0:
-                    self._moved_on[index] = scene.t
-
-    def _blame(self, scene: Scene, first: int, second: int) -> Blame:
-        if first == _HUMAN:
-            return "human"
-        t = scene.t
-        if second == _HUMAN:
-            from_behind = scene.human.x - scene[1:5][first].x > self._vehicle.length / 2
-            rear_ended = from_behind and cos(scene.human.theta) > 0.0 and t - self._crossed[_HUMAN] > _SETTLED
-            cut_in = t - self._crossed[first] <= _RECENT < t - self._human_astray
-            if not (rear_ended or cut_in):
-                return "human"
-        cavs = [index for index in (first, second) if index in (_MERGER, _PARTNER)]
-        return "forced" if any(t - self._moved_on[index] <= _RECENT for index in cavs) else "cavs"
+def _touching_among(moves: Moves, road: Roadway) -> Iterator[tuple[Body, Body]]:
+    bodies = [Body._make(car[:7]) for car in moves.cars]
+    reach = max([body.length + body.width for body in bodies], default=0.0)
+    for place, one in enumerate(bodies):
+        ahead = place + 1
+        while ahead < len(bodies) and bodies[ahead].x - one.x < reach:
+            if _close(one, bodies[ahead]) and touching(one, bodies[ahead]):
+                yield one, bodies[ahead]
+            ahead += 1
+        yield from ((one, barrier) for barrier in road.barriers if _close(one, barrier) and touching(one, barrier))

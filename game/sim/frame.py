@@ -1,20 +1,24 @@
 """The immutable snapshots that a round produces: one Frame a tick, and a Result."""
 
+from math import inf
 from typing import Literal, NamedTuple
 
 import msgspec
 
-from controllers.decision import Plan
-from controllers.paper.ellipses import Barriers
+from controllers.bodies import Body
+from controllers.decision import Intervention, Plan
+from controllers.paper.ellipses import BARRIER_NAMES, Barriers
 from controllers.planning.reading import Reading
+from controllers.settings import Vehicle
 from controllers.vehicle import Control, VehicleState
+from game.drivers.moves import Moves
 from game.drivers.steering import DeviceInput
-from game.sim.contacts import Contact
+from game.sim.referee import Blame
 
 Cause = Literal["start", "error", "rate", "box", "timer"]
 Status = Literal["feasible", "infeasible", "solver-error", "event-limit"]
 Side = Literal["ahead", "behind"]
-Outcome = Literal["ahead", "behind", "aborted", "interrupted", "collision"]
+Outcome = Literal["ahead", "behind", "merged", "aborted", "interrupted", "collision"]
 
 
 class Event(NamedTuple):
@@ -25,14 +29,27 @@ class Event(NamedTuple):
     status: Status
 
 
+class Contact(msgspec.Struct, frozen=True):
+    """The last two are None where no referee was asked: for two cars that react to nothing, and in old logs."""
+
+    t: float  # [s]
+    cars: tuple[str, str]
+    blame: Blame
+    culprit: str | None = None
+    cause: str | None = None
+
+
 class Frame(NamedTuple):
-    """The cars at time t, and what happened in the tick that ended then."""
+    """The cars at time t, and what happened in the tick that ended then. All is in the road's frame.
+
+    A role that is absent is None, and a barrier with it is infinite.
+    """
 
     t: float  # [s]
     merger: VehicleState
-    partner: VehicleState
-    human: VehicleState
-    slow: VehicleState
+    partner: VehicleState | None
+    human: VehicleState | None
+    slow: VehicleState | None
     merger_control: Control  # the last in force
     partner_control: Control
     human_control: Control  # the steering layer's output, or the driver's own
@@ -49,6 +66,32 @@ class Frame(NamedTuple):
     side: Side | None = None  # of H, at t_f
     reading: Reading | None = None
     plan: Plan | None = None
+    traffic: Moves | None = None  # those in force from t on
+    traffic_barrier: float = inf  # the lowest between a CAV and any other car
+    lowest_traffic: float = inf  # so far
+    guarded: tuple[Intervention, ...] = ()
+    human_wish: Control | None = None  # what H's driver asked for, if the guardian changed it
+    contacts: tuple[Contact, ...] = ()  # that began in this tick
+
+    def roles(self, vehicle: Vehicle) -> list[Body]:
+        """Return those of C, 1, H and U that are present, in that order."""
+        cars = zip("C1HU", (self.merger, self.partner, self.human, self.slow), strict=True)
+        return [Body(*car, vehicle.length, vehicle.width, name) for name, car in cars if car]
+
+    def bodies(self, vehicle: Vehicle, near: tuple[float, float] | None = None) -> list[Body]:
+        """Return the roles and then the traffic: all of it, or at least that within near = (x, reach)."""
+        if (moves := self.traffic) is None:
+            return self.roles(vehicle)
+        cars = moves.candidates(self.t, *near) if near else moves.cars
+        return self.roles(vehicle) + [car.after(self.t - moves.since) for car in cars]
+
+
+def finite(barrier: float) -> float | None:
+    return None if barrier == inf else barrier
+
+
+def by_pair(values: Barriers) -> dict[str, float | None]:
+    return dict(zip(BARRIER_NAMES, map(finite, values), strict=True))
 
 
 class Result(msgspec.Struct, frozen=True, kw_only=True):
@@ -57,8 +100,8 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     outcome: Outcome
     t_f: float | None
     energy: float
-    min_b: dict[str, float]
-    min_b_manoeuvre: dict[str, float]
+    min_b: dict[str, float | None]
+    min_b_manoeuvre: dict[str, float | None]
     qp_solves: int
     qp_infeasible: int
     peak_lateral_accel: float
@@ -75,6 +118,12 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     min_ttc: float | None = None
     peak_jerk: float | None = None
     imposed_braking: float | None = None
+    traffic_contacts: int = 0
+    score: float | None = None  # of a challenge, or of an endless run
+    medal: Literal["bronze", "silver", "gold"] | None = None
+    distance: float | None = None  # These three are of an endless run.
+    merges: int | None = None
+    merges_tried: int | None = None
     devices: tuple[str, ...] = ()
 
     @property
@@ -83,6 +132,11 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
         return bool(self.qp_infeasible or self.event_limit_ticks)
 
     @property
+    def lowest_barrier(self) -> float:
+        """The lowest of all, traffic included; infinite if there is none."""
+        return min((value for value in (*self.min_b.values(), self.min_b_traffic) if value is not None), default=inf)
+
+    @property
     def violated(self) -> bool:
         """Whether any barrier went below zero."""
-        return min(self.min_b.values()) < 0.0
+        return self.lowest_barrier < 0.0

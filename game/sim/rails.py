@@ -8,9 +8,8 @@ from game.settings.model import Settings
 
 def rail_limits(settings: Settings) -> tuple[float, float]:
     """Return the lowest and highest y of a car's centre: where its side meets a rail."""
-    road = settings.road
-    room = road.shoulder - settings.vehicle.width / 2
-    return -road.lane_width / 2 - room, 1.5 * road.lane_width + room
+    (right, left), room = settings.roadway().edges, settings.road.shoulder - settings.vehicle.width / 2
+    return right - room, left + room
 
 
 def against_rail(car: VehicleState, y: float, side: float) -> VehicleState:

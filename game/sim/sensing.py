@@ -1,36 +1,58 @@
-"""H as the CAVs measure it when the settings add noise or delay. Both are outside the guarantee."""
+"""H and the traffic as the CAVs measure them, when the settings add noise or delay.
+
+Both are outside the barriers' guarantee. The guard allows for them.
+"""
 
 from collections import deque
 
+from controllers.bodies import Body
 from controllers.scene import Scene
 from controllers.vehicle import VehicleState
+from game.drivers.moves import Moves
 from game.drivers.streams import Stream, generator
 from game.settings.model import Settings
 from game.sim.human import Leg
+from game.sim.world import Snapshot
 
 
 class Sensor:
-    def __init__(self, settings: Settings, seed: int, start: VehicleState) -> None:
+    def __init__(self, settings: Settings, seed: int, start: VehicleState, moves: Moves | None) -> None:
         self._sensing = settings.sensing
-        self._rng = generator(seed, Stream.SENSING)
+        self._rng, self._traffic_rng = generator(seed, Stream.SENSING), generator(seed, Stream.TRAFFIC_SENSING)
         self._ticks_per_draw = settings.ticks(settings.disturbance.hold)
         self._noise = [0.0] * 5
-        # Before the round began, H is taken to have driven straight on at its starting speed.
-        cruise = Leg(0.0, 0.0, start, 0.0, 0.0, 0.0)
+        self._traffic_noise: dict[str, list[float]] = {}
+        # Before the round began, every car is taken to have driven straight on at its starting speed.
+        cruise = [Leg(0.0, 0.0, start, 0.0, 0.0, 0.0)]
+        earlier = moves and Moves(0.0, (car._replace(accel=0.0, curvature=0.0) for car in moves.cars))
         late = settings.ticks(settings.sensing.delay)
-        self._ticks = deque([[cruise]] * late, maxlen=late + 1)
+        self._ticks = deque([(cruise, earlier)] * late, maxlen=late + 1)
 
-    def record(self, tick: int, legs: list[Leg]) -> None:
-        """Take in H's true motion for the coming tick."""
-        self._ticks.append(legs)
+    def record(self, tick: int, legs: list[Leg], moves: Moves | None) -> None:
+        """Take in the true motion for the coming tick. There are no legs if there is no H."""
+        self._ticks.append((legs, moves))
         if tick % self._ticks_per_draw == 0:
             self._noise = self._rng.normal(0.0, self._sensing.noise, 5).tolist()
+            if moves and self._sensing.noise:
+                draws = self._traffic_rng.normal(0.0, self._sensing.noise, (len(moves.cars), 3)).tolist()
+                self._traffic_noise = {car.name: draw for car, draw in zip(moves.cars, draws, strict=True)}
 
     def measure(self, scene: Scene) -> Scene:
-        """Return the scene with H as it is measured."""
-        then, legs = scene.t - self._sensing.delay, self._ticks[0]
-        leg = next((leg for leg in legs if then < leg.until), legs[-1])
-        (x, y, theta, v), (along, across, turn, accel) = leg.at(then)
-        off_x, off_y, off_v, off_along, off_across = self._noise
-        human = VehicleState(x + off_x, y + off_y, theta, max(0.0, v + off_v))
-        return scene._replace(human=human, human_rate=VehicleState(along + off_along, across + off_across, turn, accel))
+        """Return the scene as it is measured."""
+        then, (legs, moves) = scene.t - self._sensing.delay, self._ticks[0]
+        human, human_rate = scene.human, scene.human_rate
+        if "human" not in scene.absent:
+            leg = next((leg for leg in legs if then < leg.until), legs[-1])
+            (x, y, theta, v), (along, across, turn, accel) = leg.at(then)
+            off_x, off_y, off_v, off_along, off_across = self._noise
+            human = VehicleState(x + off_x, y + off_y, theta, max(0.0, v + off_v))
+            human_rate = VehicleState(along + off_along, across + off_across, turn, accel)
+        noise = self._traffic_noise
+
+        def blurred(body: Body) -> Body:
+            off_x, off_y, off_v = noise.get(body.name, (0.0, 0.0, 0.0))
+            return body._replace(x=body.x + off_x, y=body.y + off_y, v=max(0.0, body.v + off_v))
+
+        others = Snapshot(moves, then, blurred if noise else None) if moves else scene.others
+        six = scene.t, scene.merger, scene.partner, human, scene.slow, human_rate
+        return Scene._of(six, others, scene.road, scene.absent)

@@ -1,52 +1,114 @@
 """Where the cars are when a round begins."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
+from numpy.random import Generator
+
+from controllers.bodies import NOBODY, Body, Others, touching
+from controllers.guard.rooms import Rooms
+from controllers.paper.ellipses import margin
 from controllers.paper.event_triggered import EventTriggered
-from controllers.scene import Scene
+from controllers.scene import ROLE_NAMES, Scene
 from controllers.vehicle import VehicleState, clip
 from game.drivers.streams import Stream, generator
 from game.errors import InputError, shown
 from game.settings.model import Settings
 from game.settings.scenario import Scenario, Spread, Start
+from game.settings.schema import FrozenMap, build
 from game.settings.start_checks import start_problems
+from game.sim.merge import Merge
 
 _ATTEMPTS = 500
 
 
-def starting_scene(settings: Settings, seed: int, *, spread_human_speed: bool = True) -> Scene:
-    """Return the scenario's start. With a spread, draw until one is safe and its first QP feasible."""
+def merge_of(settings: Settings) -> Merge:
+    """Return the merge that a scenario asks for."""
     scenario = settings.scenario
-    written, spread = scenario.scene(), scenario.spread
-    if not (spread.x or spread.v):
-        return written
+    absent = tuple(role for role in ROLE_NAMES if role not in scenario.roles())
+    return Merge(settings.roadway(), *scenario.merge_lanes(settings.road.lane_width), absent)
+
+
+def written_scene(settings: Settings, others: Others = NOBODY) -> Scene:
+    """Return the roles' start as the scenario has it, in the road's frame."""
+    cars = {role: VehicleState(at.x, at.y, at.theta, at.v) for role, at in settings.scenario.roles().items()}
+    human = cars.get("human")
+    rate = human and VehicleState(human.v, 0.0, 0.0, 0.0)
+    return merge_of(settings).scene(0.0, cars["merger"], cars.get("partner"), human, cars.get("slow"), rate, others)
+
+
+def drawn(settings: Settings, seed: int, *, keep_human_speed: bool = False) -> Settings:
+    """Return settings whose scenario is this seed's start, with nothing left to draw. It draws until one is fit."""
+    scenario = settings.scenario
+    if not (scenario.spread.x or scenario.spread.v or scenario.draw):
+        return settings
     rng = generator(seed, Stream.START)
     for _ in range(_ATTEMPTS):
-        merger, partner, human, slow = (
-            car._replace(x=car.x + spread.x * shift_x, v=car.v + spread.v * shift_v)
-            for car, (shift_x, shift_v) in zip(written[1:5], rng.uniform(-1, 1, (4, 2)).tolist(), strict=True)
-        )
-        if not spread_human_speed:
-            human = human._replace(v=written.human.v)
-        scene = Scene(0.0, merger, partner, human, slow, VehicleState(human.v, 0.0, 0.0, 0.0))
-        if _fit(settings, scene):
-            return scene
+        start = _spread(_draws(scenario, rng).placed(settings.road.lane_width), rng)
+        if keep_human_speed and isinstance(start.human, Start) and isinstance(scenario.human, Start):
+            start = replace(start, human=replace(start.human, v=scenario.human.v))
+        candidate = replace(settings, scenario=replace(start, spread=Spread(0.0, 0.0), draw=FrozenMap()))
+        if _fit(candidate, scenario):
+            return candidate
     raise InputError(
-        f"scenario {shown(scenario.name)}: no safe, feasible start in {_ATTEMPTS} draws; narrow its spread"
+        f"scenario {shown(scenario.name)}: no safe, feasible start in {_ATTEMPTS} draws; narrow its spread or draw"
     )
 
 
 def with_human_speed(settings: Settings, seed: int, speed: float) -> Settings:
-    """Return settings in which H starts at this speed, or at its limit. Any spread is drawn now."""
-    human = replace(settings.scenario.human, v=clip(speed, 0.0, settings.human.max_speed))
-    scenario = replace(settings.scenario, human=human)
-    scene = starting_scene(replace(settings, scenario=scenario), seed, spread_human_speed=False)
-    merger, partner, human, slow = (Start(*car, _y_given=True) for car in scene[1:5])
-    drawn = Scenario(scenario.name, scenario.description, merger, partner, human, slow, Spread(0.0, 0.0))
-    return replace(settings, scenario=drawn)
+    """Return settings in which H starts at this speed, or at its limit. All else is drawn now."""
+    if not isinstance(human := settings.scenario.human, Start):
+        return settings
+    scenario = replace(settings.scenario, human=replace(human, v=clip(speed, 0.0, settings.human.max_speed)))
+    return drawn(replace(settings, scenario=scenario), seed, keep_human_speed=True)
 
 
-def _fit(settings: Settings, scene: Scene) -> bool:
-    if any(start_problems(settings, [scene.body(r, settings.vehicle) for r in ("merger", "partner", "human", "slow")])):
+def _draws(scenario: Scenario, rng: Generator) -> Scenario:
+    values = {}
+    for key, draw in sorted(scenario.draw.items()):
+        value, luck = rng.uniform(draw.low, draw.high), rng.random()
+        if luck < draw.chance:
+            values[key] = value
+    return build(Scenario, values, "scenario.draw", scenario)
+
+
+def _spread(scenario: Scenario, rng: Generator) -> Scenario:
+    spread, shifts = scenario.spread, dict(zip(ROLE_NAMES, rng.uniform(-1, 1, (4, 2)).tolist(), strict=True))
+    moved: dict[str, Any] = {
+        role: replace(start, x=start.x + spread.x * shifts[role][0], v=start.v + spread.v * shifts[role][1])
+        for role, start in scenario.roles().items()
+    }
+    return replace(scenario, **moved)
+
+
+def _fit(settings: Settings, written: Scenario) -> bool:
+    scenario = settings.scenario
+    bodies = scenario.bodies(settings.vehicle)
+    roles, cars = bodies[: len(scenario.roles())], bodies[len(scenario.roles()) :]
+    # Two steady cars pass through each other, so they may as well begin so.
+    reacting = [body for body, car in zip(cars, scenario.cars, strict=True) if car.driver != "steady"]
+    if any(start_problems(settings, roles + reacting)) or any(touching(role, car) for role in roles for car in cars):
         return False
+    cavs = [body for body in roles if body.name in ("C", "1")]
+    if any(margin(settings.safety, cav, car) < 0.0 for cav in cavs for car in cars):
+        return False
+    if (written.draw or not written.is_the_papers_kind) and not all(_rooms(settings, roles, cars)):
+        return False
+    slowest = min(start.v for role, start in written.roles().items() if role in ("merger", "partner"))
+    if written.draw or slowest < settings.cav.min_speed:
+        return True
+    # A spread about a start that suits the paper's controller gives starts that suit it too.
+    if min(cav.v for cav in cavs) < settings.cav.min_speed:
+        return False
+    scene = merge_of(settings).seen(written_scene(settings, Others(cars)))
     return EventTriggered(settings.for_controller()).control(scene).status == "feasible"
+
+
+def _rooms(settings: Settings, roles: list[Body], cars: list[Body]) -> Iterator[bool]:
+    """Tell, for each role and each other body, whether the one behind could stop, or they are side by side."""
+    rooms = Rooms(settings.for_controller())
+    for role in roles:
+        for other in (*roles, *cars, *settings.roadway().barriers):
+            if other is not role:
+                yield rooms.has_room(role, other)

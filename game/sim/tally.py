@@ -1,47 +1,102 @@
-"""Keeps a round's figures, at every integration step and not only at ticks."""
+"""Keeps a merge's barriers, energy and arrival, at every integration step and not only at ticks."""
 
-from controllers.paper.ellipses import Barriers, barriers
+from math import hypot, inf
+
+from controllers.paper.ellipses import Barriers, barriers, margin
 from controllers.scene import Scene
-from controllers.vehicle import Control
+from controllers.vehicle import Control, VehicleState, lateral_accel
+from game.drivers.moves import PERIOD, Move, Moves
 from game.settings.model import Settings
-from game.sim.frame import Side
+from game.sim.frame import Frame, Side
 
 
-class Tally:
-    def __init__(self, settings: Settings, start: Scene) -> None:
-        self._settings = settings
-        self.barriers = self.lowest = self.lowest_in_manoeuvre = barriers(settings.safety, start)
-        self.energy = 0.0
-        self.peak_lateral_accel = 0.0
-        self.t_f: float | None = None
-        self.side: Side | None = None
-        # A barrier went below zero with no infeasible QP since all were last safe: what the guarantee forbids.
-        self.violation_while_feasible = False
-        self._excused = False
+class Violations:
+    """Looks for what the guarantee forbids: a barrier below zero, with no infeasible QP since all were last safe."""
 
-    def add(self, before: Scene, after: Scene, control: Control, feasible: bool) -> None:
-        """Count one step, in which C held this control."""
-        settings = self._settings
-        self.barriers = now = barriers(settings.safety, after)
-        lowest = self.lowest
-        if now[0] < lowest[0] or now[1] < lowest[1] or now[2] < lowest[2] or now[3] < lowest[3]:
-            self.lowest = Barriers(*map(min, now, lowest))
-        if min(now) >= 0.0:
+    def __init__(self, lowest_at_start: float) -> None:
+        self.found = False
+        self._excused = lowest_at_start < 0.0
+
+    def add(self, lowest: float, feasible: bool) -> None:
+        if lowest >= 0.0:
             self._excused = False
         elif not feasible:
             self._excused = True
         elif not self._excused:
-            self.violation_while_feasible = True
+            self.found = True
+
+
+class Tally:
+    def __init__(self, settings: Settings, start: Scene, target: float, moves: Moves | None) -> None:
+        """target [m] is the centre of the lane that C wants."""
+        self._settings, self._target = settings, target
+        self._nearest: list[tuple[str, Move]] = []
+        self._since = 0.0
+        self.watch(start, moves)
+        self.barriers = self.lowest = self.lowest_in_manoeuvre = barriers(settings.safety, start)
+        self.traffic_barrier = self.lowest_traffic = self._lowest_with_traffic(start)
+        self.violations = Violations(min(*self.barriers, self.traffic_barrier))
+        self.energy = 0.0
+        self.peak_lateral_accel = 0.0
+        self.t_f: float | None = None
+        self.side: Side | None = None
+
+    def watch(self, scene: Scene, moves: Moves | None) -> None:
+        """Pick the cars that could have a CAV's lowest barrier during the traffic's coming period."""
+        if not (moves and moves.cars):
+            self._nearest = []
+            return
+        safety, self._since, self._nearest = self._settings.safety, moves.since, []
+        # b + v² is a distance squared, in which this is more than two cars can close or part in a period.
+        slack = 2 * PERIOD * self._settings.cav.max_speed * hypot(1.5 / safety.headway, 0.75 / safety.clearance)
+        for role in ("merger", "partner"):
+            if role not in scene.absent:
+                cav: VehicleState = getattr(scene, role)
+                apart = [
+                    hypot((car.x - cav.x) / safety.headway, (car.y - cav.y) / safety.clearance) for car in moves.cars
+                ]
+                farthest = min(apart) + slack
+                self._nearest += [(role, car) for car, each in zip(moves.cars, apart, strict=True) if each <= farthest]
+
+    def _lowest_with_traffic(self, scene: Scene) -> float:
+        safety, elapsed = self._settings.safety, scene.t - self._since
+        return min(
+            [margin(safety, getattr(scene, role), car.after(elapsed)) for role, car in self._nearest], default=inf
+        )
+
+    def follow_log(self, scene: Scene, frame: Frame) -> None:
+        """Take from a log's tick all that was found between ticks."""
+        settings = self._settings
+        self.barriers, self.traffic_barrier = barriers(settings.safety, scene), self._lowest_with_traffic(scene)
+        self.violations.add(min(*self.barriers, self.traffic_barrier), frame.feasible)
+        self.lowest, self.lowest_traffic = frame.lowest, frame.lowest_traffic
+        if self.t_f is None:
+            self.lowest_in_manoeuvre = frame.lowest
+        self.energy, self.t_f, self.side = frame.energy, frame.t_f, frame.side
+        lateral = lateral_accel(frame.merger, frame.merger_control.steer, settings.vehicle.wheelbase)
+        self.peak_lateral_accel = max(self.peak_lateral_accel, abs(lateral))
+
+    def add(self, before: Scene, after: Scene, control: Control, feasible: bool) -> None:
+        """Count one step, in which C held this control."""
+        settings, lowest = self._settings, self.lowest
+        self.barriers = now = barriers(settings.safety, after)
+        if now[0] < lowest[0] or now[1] < lowest[1] or now[2] < lowest[2] or now[3] < lowest[3]:
+            self.lowest = Barriers(*map(min, now, lowest))
+        self.traffic_barrier = traffic = self._lowest_with_traffic(after) if self._nearest else inf
+        if traffic < self.lowest_traffic:
+            self.lowest_traffic = traffic
+        self.violations.add(min(*now, traffic), feasible)
 
         merger = after.merger
         speed = merger.v if control.accel > 0.0 else before.merger.v
         lateral = speed * speed * abs(control.steer) / settings.vehicle.wheelbase
         if lateral > self.peak_lateral_accel:
             self.peak_lateral_accel = lateral
-
         if self.t_f is None:
             # u·Δv is u²·Δt, but for time spent braking at a standstill.
             self.energy += 0.5 * control.accel * (merger.v - before.merger.v)
             self.lowest_in_manoeuvre = self.lowest
-            if abs(merger.y - settings.road.lane_width) <= settings.manoeuvre.tolerance:
-                self.t_f, self.side = after.t, "ahead" if merger.x > after.human.x else "behind"
+            if abs(merger.y - self._target) <= settings.manoeuvre.tolerance:
+                self.t_f = after.t
+                if "human" not in after.absent:
+                    self.side = "ahead" if merger.x > after.human.x else "behind"

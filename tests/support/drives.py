@@ -10,6 +10,7 @@ from game.drivers.steering import DeviceInput
 from game.records.drivers import NamedDriver, find_driver
 from game.records.rounds import Round, RoundSpec, role_of
 from game.sim.catalog import find_controller
+from game.sim.start import written_scene
 
 ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -21,7 +22,7 @@ CALM = {f"disturbance.{name}": 0 for name in ("scale", "x", "y", "theta", "v")}
 
 def start(**cars):
     """The paper's start, with some cars moved."""
-    return load_settings().scenario.scene()._replace(**{name: VehicleState(*car) for name, car in cars.items()})
+    return written_scene(load_settings())._replace(**{name: VehicleState(*car) for name, car in cars.items()})
 
 
 def random_scene(rng):

@@ -85,7 +85,7 @@ def _sensing(experiments: Experiments, path: Path) -> str:
             violations = sum(each.violated for each in results)
             unsound, lowest = (
                 sum(each.infeasible for each in results),
-                min(min(each.min_b.values()) for each in results),
+                min(each.lowest_barrier for each in results),
             )
             rows.append((trial.variant, trial.amount, len(results), unsound, violations, round(lowest, 1)))
             if violations:

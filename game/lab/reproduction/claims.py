@@ -23,7 +23,7 @@ def judge(results: Results, costs: list[Cost]) -> list[Claim]:
 
 
 def _stays_safe(claim: str, results: list[Result]) -> Claim:
-    broken, lowest = sum(each.violated for each in results), min(min(each.min_b.values()) for each in results)
+    broken, lowest = sum(each.violated for each in results), min(each.lowest_barrier for each in results)
     unsound = sum(each.infeasible for each in results)
     return Claim(
         claim, not broken, f"b < 0 in {broken} of {len(results)}, infeasible QP in {unsound}; lowest {lowest:.1f}"

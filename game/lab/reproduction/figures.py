@@ -39,7 +39,7 @@ def sensing_figure(path: Path, results: dict[Trial, list[Result]]) -> None:
     for axes, variant in zip(figure.subplots(1, len(SENSING)), SENSING, strict=True):
         trials = [trial for trial in results if trial.variant == variant]
         for place, trial in enumerate(trials):
-            lows = [min(each.min_b.values()) for each in results[trial]]
+            lows = [each.lowest_barrier for each in results[trial]]
             axes.plot([place] * len(lows), lows, "o", color=COLOURS[2], alpha=0.5, markersize=4)
         axes.axhline(0.0, color=COLOURS[0])
         axes.set_xticks(range(len(trials)), [f"{trial.amount:g}" for trial in trials])

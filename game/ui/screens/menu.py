@@ -8,6 +8,7 @@ from typing import NamedTuple
 from controllers.paper.ellipses import barriers
 from controllers.vehicle import COAST
 from game.sim.frame import Frame
+from game.sim.start import written_scene
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.choices import Choices
@@ -121,7 +122,7 @@ class MenuScreen(Screen):
     def _draw_start(self, canvas: Canvas) -> None:
         """Show the chosen scenario's start, on a moving road."""
         settings = self._choices.spec.settings
-        scene = settings.scenario.scene()
+        scene = written_scene(settings)
         margins = barriers(settings.safety, scene)
         four = scene.merger, scene.partner, scene.human, scene.slow
         frame = Frame(perf_counter(), *four, COAST, COAST, COAST, margins, margins, 0.0)

@@ -1,0 +1,1 @@
+"""The rules of the game, with no window: challenges, scores, and the endless highway."""

@@ -1,0 +1,70 @@
+"""The figures that are sampled ten times a second. They need only frames, so a log gives them too."""
+
+from math import cos
+
+from controllers.bodies import Body
+from controllers.road import Roadway
+from game.drivers.moves import PERIOD
+from game.settings.model import Settings
+from game.sim.frame import Frame
+
+_SIGHT = 150.0  # [m]
+_AFTERMATH = 3.0  # [s] after t_f, for which the follower's braking counts
+
+
+class Measures:
+    """Give it every frame of one merge, in order."""
+
+    def __init__(self, settings: Settings, road: Roadway, target: float) -> None:
+        """target [m] is the centre of the lane that C wants."""
+        self._vehicle, self._road, self._target = settings.vehicle, road, target
+        self._every = max(settings.ticks(PERIOD), 1)
+        self._tick, self._ticks = settings.simulation.tick, 0
+        self._speeds: dict[str, float] = {}  # at the last sample
+        self._accel: float | None = None  # C's, up to then
+        self._guarded_ticks = 0
+        self._braking: float | None = None
+        self._arrived = False
+        self.min_ttc: float | None = None  # [s] between C and any body in line with it, ahead or behind
+        self.peak_jerk: float | None = None  # [m/s³] C's, along the road
+
+    @property
+    def guard_time(self) -> float:
+        return round(self._guarded_ticks * self._tick, 9)
+
+    @property
+    def imposed_braking(self) -> float | None:
+        """The hardest that the car behind C braked [m/s²], from when C crossed the line until 3 s after t_f."""
+        return self._braking if self._arrived else None
+
+    def add(self, frame: Frame) -> None:
+        self._guarded_ticks += bool(frame.guarded)
+        self._arrived = frame.t_f is not None
+        self._ticks += 1
+        if (self._ticks - 1) % self._every:
+            return
+        merger, *others = frame.bodies(self._vehicle, near=(frame.merger.x, _SIGHT))
+        self._add_closing(merger, others + self._road.barriers_near(merger.x, _SIGHT))
+        elapsed = self._every * self._tick
+        if "C" in self._speeds:
+            accel = (merger.v - self._speeds["C"]) / elapsed
+            if self._accel is not None:
+                self.peak_jerk = max(self.peak_jerk or 0.0, abs(accel - self._accel) / elapsed)
+            self._accel = accel
+        half_lane = self._road.lane_width / 2
+        if frame.t_f is None and abs(merger.y - self._target) > half_lane:
+            self._braking = None
+        elif frame.t_f is None or frame.t <= frame.t_f + _AFTERMATH:
+            behind = [each for each in others if each.x < merger.x and abs(each.y - self._target) < half_lane]
+            if behind and (follower := max(behind)).name in self._speeds:
+                self._braking = max(self._braking or 0.0, (self._speeds[follower.name] - follower.v) / elapsed)
+        self._speeds = {each.name: each.v for each in (merger, *others)}
+
+    def _add_closing(self, merger: Body, others: list[Body]) -> None:
+        for other in others:
+            if abs(other.y - merger.y) < (other.width + merger.width) / 2:
+                gap = max(abs(other.x - merger.x) - (other.length + merger.length) / 2, 0.0)
+                faster = merger.v * cos(merger.theta) - other.v * cos(other.theta)
+                closing = faster if other.x > merger.x else -faster
+                if closing > 0.01 and (self.min_ttc is None or gap / closing < self.min_ttc):
+                    self.min_ttc = gap / closing

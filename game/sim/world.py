@@ -1,0 +1,58 @@
+"""The road and its traffic: everything in a round that has no role in the merge."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from controllers.bodies import NOBODY, Body, Others
+from game.drivers.moves import PERIOD, Move, Moves, TrafficSource
+from game.settings.model import Settings
+
+
+class Snapshot(Others):
+    """The traffic at one instant. A car's state is worked out only when it is asked for."""
+
+    def __init__(self, moves: Moves, t: float, alter: Callable[[Body], Body] | None = None) -> None:
+        """alter, if given, changes each body, by no more than a few metres along the road."""
+        self._moves, self._t, self._alter = moves, t, alter
+
+    def altered(self, alter: Callable[[Body], Body]) -> "Snapshot":
+        first = self._alter
+        return Snapshot(self._moves, self._t, (lambda body: alter(first(body))) if first else alter)
+
+    def _body(self, car: Move) -> Body:
+        body = car.after(self._t - self._moves.since)
+        return self._alter(body) if self._alter else body
+
+    def near(self, x: float, reach: float) -> list[Body]:
+        return list(map(self._body, self._moves.candidates(self._t, x, reach)))
+
+    def named(self, name: str) -> Body | None:
+        car = self._moves.named(name)
+        return self._body(car) if car else None
+
+    def __iter__(self) -> Iterator[Body]:
+        return map(self._body, self._moves.cars)
+
+    def __len__(self) -> int:
+        return len(self._moves.cars)
+
+
+class World:
+    def __init__(self, settings: Settings, seed: int, roles: Sequence[Move], source: TrafficSource | None) -> None:
+        """With no source, the traffic is the scenario's."""
+        self.road = settings.roadway()
+        self.ticks_per_plan = max(settings.ticks(PERIOD), 1)
+        self._period = self.ticks_per_plan * settings.simulation.tick
+        if source is None and settings.scenario.has_traffic:
+            from game.drivers.traffic.flow import Flow
+
+            source = Flow(settings, seed, roles)
+        self.source = source
+        self.moves: Moves | None = None  # None if there is never any traffic
+        self.plan(0.0, roles)
+
+    def plan(self, t: float, roles: Sequence[Move]) -> None:
+        if self.source:
+            self.moves = self.source.plan(t, round(t + self._period, 9), roles)
+
+    def others(self, t: float) -> Others:
+        return Snapshot(self.moves, t) if self.moves else NOBODY
