@@ -99,4 +99,4 @@ def as_written(car: scenario.Car, driven: Cars, road: Roadway) -> Cars:
 def as_seen(role: Move, traffic: Traffic) -> Cars:
     """Return a role as the traffic imagines it: a usual driver, who is content with its speed."""
     style = usual_style(traffic)[1:]
-    return Cars(*role[:6], role.v, *style, line=role.y, reacts=role.reacts, signal=role.signal, push=role.accel)  # type: ignore[misc]
+    return Cars(*role[:6], role.v, *style, line=role.y, reacts=role.reacts, signal=role.signal, push=role.accel)

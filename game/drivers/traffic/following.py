@@ -57,7 +57,9 @@ class Following:
         if survey.blockages:
             own_lane = survey.lanes == survey.lane
             to_end = np.where(own_lane | (survey.to_end > 0), survey.to_end, np.inf)
-            short_by = own_lane * survey.changes_needed * pull_out_distance(cars.length)
+            # Even where the whole road is shut, another lane may open first.
+            changes = np.maximum(survey.changes_needed, min(survey.road.lanes - 1, 1))
+            short_by = own_lane * changes * pull_out_distance(cars.length)
             waiting = np.maximum(idm_accel(self.style, cars.v, to_end - short_by, 0.0), -_WAITING_BRAKE)
             wishes, to_stop = np.minimum(wishes, waiting), np.minimum(to_stop, to_end)
         wish = wishes.min(axis=0, where=survey.inside, initial=np.inf)
@@ -71,7 +73,8 @@ class Following:
         driven = np.maximum(wish, np.maximum(cars.v / -period, -self._settings.traffic.max_brake))
         push = np.abs(cars.push)
         steady = np.minimum(np.maximum((cars.desired_speed - cars.v) / period, -push), push)
-        return np.where(survey.driven, driven, steady)
+        chosen: Floats = np.where(survey.driven, driven, steady)
+        return chosen
 
     def _able_to_stop(self, room: Floats, period: float) -> Floats:
         """Return the most acceleration for which (v + v′)·period/2 + v′²/(2β) ≤ room, where v′ is the next speed."""
