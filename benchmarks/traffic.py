@@ -7,7 +7,9 @@ from itertools import pairwise
 from math import inf
 from time import process_time
 
-from controllers.bodies import LONGEST, Body, touching
+import numpy as np
+
+from controllers.bodies import Body, touching
 from controllers.road import Roadway
 from game.drivers.moves import PERIOD, Move, Moves
 from game.drivers.traffic.flow import Flow
@@ -41,20 +43,15 @@ def left_alone(settings: Settings, seed: int, duration: float) -> Iterator[Moves
         yield flow.plan(step * PERIOD, (step + 1) * PERIOD, roles)
 
 
-def contacts(bodies: list[Body], road: Roadway) -> Iterator[tuple[Body, Body]]:
-    """Yield the pairs that touch, closed lanes included."""
-    bodies = sorted(bodies)
-    reach = [body.extent() for body in bodies]
-    for index, (body, (along, across)) in enumerate(zip(bodies, reach, strict=True)):
-        for barrier in road.barriers:
-            if abs(barrier.y - body.y) < across + barrier.width / 2 and touching(body, barrier):
-                yield body, barrier
-        for ahead in range(index + 1, len(bodies)):
-            other = bodies[ahead]
-            if other.x - body.x > along + LONGEST / 2:
-                break
-            if abs(other.y - body.y) < across + reach[ahead][1] and touching(body, other):
-                yield body, other
+def contacts(bodies: list[Body], road: Roadway) -> list[tuple[Body, Body]]:
+    """Return the pairs that touch, closed lanes included."""
+    bodies = [*bodies, *road.barriers]
+    x, y, theta, _, length, width = np.array(list(zip(*bodies, strict=True))[:6])
+    # Only those whose bounding boxes meet need the exact test.
+    along, across = (length + width * np.abs(theta)) / 2, (width + length * np.abs(theta)) / 2
+    near = (np.abs(x - x[:, None]) <= along + along[:, None]) & (np.abs(y - y[:, None]) <= across + across[:, None])
+    pairs = ((bodies[one], bodies[other]) for one, other in np.argwhere(near).tolist() if one < other)
+    return [(one, other) for one, other in pairs if touching(one, other)]
 
 
 def tally(settings: Settings, seed: int, duration: float = 60.0) -> Tally:
@@ -62,7 +59,7 @@ def tally(settings: Settings, seed: int, duration: float = 60.0) -> Tally:
     closed, came_from_closed = {each.lane for each in road.closed}, set()
     for moves, following in pairwise(left_alone(settings, seed, duration + PERIOD)):
         for t in (moves.since, moves.since + PERIOD / 2):
-            found.contacts += len(list(contacts(moves.at(t), road)))
+            found.contacts += len(contacts(moves.at(t), road))
         for car in moves.cars:
             found.hardest_brake = max(found.hardest_brake, -car.accel)
             if car.x < CLOSURE:
@@ -102,13 +99,14 @@ def cost() -> None:
             began = process_time()
             counts = [len(moves.cars) for moves in plans]
             best[name], cars[name] = min(best[name], (process_time() - began) / len(counts)), sum(counts) / len(counts)
-    least = min(best.values())
+    first = next(iter(best.values()))
     for name, seconds in best.items():
-        print(f"{name}: {cars[name]:.0f} cars, {seconds * 1e6:.0f} µs a plan, {seconds / least:.1f}× the first")
+        print(f"{name}: {cars[name]:.0f} cars, {seconds * 1e6:.0f} µs a plan, {seconds / first:.1f}× the first")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=100)
+    seeds = parser.parse_args().seeds
     cost()
-    safety(parser.parse_args().seeds)
+    safety(seeds)

@@ -62,7 +62,7 @@ class Flow:
         self._table = survey.table[:, survey.ours]
         moves = self._moves(accels[survey.ours])
         if moves:
-            self._table[:4] = list(zip(*(move.after(until - t) for move in moves), strict=True))[:4]
+            self._table[:4] = list(islice(zip(*[move.after(until - t) for move in moves], strict=True), 4))
         return Moves(t, moves)
 
     def take(self, name: str) -> Body:
@@ -105,4 +105,5 @@ class Flow:
         cars = Cars._make(self._table)
         names = map(name_of, cars.number.tolist())
         controls = accels, curvatures(cars), cars.signal.astype(int), cars.reacts > 0
-        return list(map(Move, *self._table[:6].tolist(), names, *(each.tolist() for each in controls)))
+        columns = *self._table[:6].tolist(), names, *(each.tolist() for each in controls)
+        return list(map(Move._make, zip(*columns, strict=True)))

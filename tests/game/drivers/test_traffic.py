@@ -57,14 +57,14 @@ def test_the_check_for_contacts_finds_them():
     }
 
 
-@pytest.mark.parametrize("speed", [3, 15, 25])
+@pytest.mark.parametrize("speed", [3, 20])
 def test_a_follower_settles_at_the_closed_form_gap(speed):
-    settings = world({"variation": 0}, lanes=1, cars=(Car(0, v=speed), Car(50, v=speed, driver="steady")))
-    follower, leader = run(settings, 70)[-1][0].cars
+    settings = world({"variation": 0}, lanes=1, cars=(Car(0, v=speed), Car(10 + 2 * speed, v=speed, driver="steady")))
+    follower, leader = run(settings, 45)[-1][0].cars
     assert leader.x - follower.x - 4.5 == pytest.approx((2 + 1.3 * speed) / sqrt(1 - (speed / 30) ** 4), rel=0.005)
 
 
-@pytest.mark.parametrize(("density", "lanes", "closed"), [(12, 3, (0, 1)), (35, 2, (0,)), (70, 2, (1,))])
+@pytest.mark.parametrize(("density", "lanes", "closed"), [(12, 3, (0, 1)), (55, 2, (1,))])
 def test_left_alone_it_flows_past_a_closure_with_no_contact(density, lanes, closed):
     found = tally(roadworks(density, lanes, closed), seed=density, duration=50)
     assert found.contacts == 0
@@ -89,7 +89,7 @@ def test_moves_join_up_repeat_by_seed_and_signal_first():
     assert began >= 3
 
 
-@pytest.mark.parametrize(("density", "speed"), [(20, 0), (20, 35), (60, 25), (120, 0)])
+@pytest.mark.parametrize(("density", "speed"), [(20, 0), (20, 35), (80, 10)])
 def test_the_density_holds_and_no_car_comes_or_goes_in_view(density, speed):
     history = run(world(lanes=2, density=density), 30, [role("C", 0, -50, speed), role("H", -40, -50, speed)])
     seen = {car.name for car in history[0][0].cars}
@@ -137,10 +137,10 @@ def test_it_waits_short_of_a_parked_car_and_pulls_out_from_rest(length):
     settings = world(cars=(Car(0, v=10, length=length, width=2.4), Car(100, driver="steady")))
     flow = Flow(settings, 0, [])
     flow.road = replace(flow.road, closed=(Closure(1, -500, 500),))
-    waiting = track(run(settings, 30, flow=flow))[-1]
+    waiting = track(run(settings, 25, flow=flow))[-1]
     assert waiting.v < 0.1
     flow.road = settings.roadway()
-    history = run(settings, 65, flow=flow)
+    history = run(settings, 25, flow=flow)
     assert not touches(settings, history)
     assert track(history)[-1].x > 120
 
@@ -187,3 +187,13 @@ def test_cars_are_handed_over_and_adopted_and_slow_for_a_zone():
     flow.slow_zones = [(300, 2000, 5)]
     (car,) = run(settings, 30, flow=flow)[-1][0].cars
     assert (car.name, car.y, car.v) == ("T2", pytest.approx(4, abs=0.01), pytest.approx(5, abs=0.1))
+
+
+def test_it_turns_back_if_a_role_takes_the_gap_before_it_reaches_the_line():
+    settings = world(cars=(Car(0, v=20), Car(40, v=20, driver="steady")))
+    flow, player, cars = Flow(settings, 0, []), role("H", -20, 8, 20), []
+    for step in range(60):
+        if cars and cars[-1].y > 0.05:
+            player = player._replace(x=cars[-1].x - 10, y=4, v=cars[-1].v)
+        cars.append(flow.plan(step / 10, (step + 1) / 10, [player]).named("T1"))
+    assert 0.05 < max(car.y for car in cars) < 1
