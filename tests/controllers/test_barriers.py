@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 from drives import random_scene, start
+from qps import conditions_of, promised, reaches_of
 
 from controllers import Control, VehicleState, barriers
-from controllers.paper.conditions import pair_conditions
-from controllers.paper.intervals import at_instant, between_events
 from controllers.paper.limits import accel_limit, steer_limit
 from controllers.paper.objective import lyapunov_objective
 from controllers.vehicle import advance, rate
@@ -56,7 +55,7 @@ def test_lie_derivatives_agree_with_finite_differences():
     rng = np.random.default_rng(1)
     for _ in range(200):
         scene, z = random_scene(rng), random_controls(rng)
-        ours = [each.floor + np.dot(each.gains, z) for each in pair_conditions(SAFETY, at_instant(scene))]
+        ours = [promised(each, z) for each in conditions_of(SETTINGS, scene, robust=False)]
         assert ours == pytest.approx(true_condition(scene, z), rel=1e-6, abs=1e-2)
 
 
@@ -70,7 +69,7 @@ def test_lyapunov_rows_agree_with_finite_differences():
         scene, z = random_scene(rng), random_controls(rng)
         truth = (goals(moved(scene, z, 1e-6)) - goals(moved(scene, z, -1e-6))) / 2e-6 + goals(scene)
         ours = [
-            goal.gain * u + goal.offset for goal, u in zip(lyapunov_objective(SETTINGS, scene).goals, z, strict=True)
+            goal.gain * u + goal.offset for (_, _, goal), u in zip(lyapunov_objective(SETTINGS, scene), z, strict=True)
         ]
         assert ours == pytest.approx(truth, abs=1e-4)
 
@@ -95,22 +94,22 @@ def somewhere_in_the_boxes(rng, events, scene):
 @pytest.mark.parametrize("overrides", [{}, {"events.state_box": {"x": 1, "y": 0.3, "theta": 0.2, "v": 2}}])
 @pytest.mark.parametrize("config", [(), "paper"])
 def test_robust_rows_are_lower_bounds_all_over_their_boxes(config, overrides):
-    rng, events = np.random.default_rng(3), load_settings(config, overrides).events
+    rng, settings = np.random.default_rng(3), load_settings(config, overrides).for_controller()
     for _ in range(100):
         scene = random_scene(rng)
-        conditions = pair_conditions(SAFETY, between_events(events, scene))
+        conditions = conditions_of(settings, scene)
         for _ in range(15):
             z = random_controls(rng) * rng.integers(0, 2, 4)
-            promised = [each.floor + np.dot(each.gains, z) - np.dot(each.radii, abs(z)) for each in conditions]
-            assert (true_condition(somewhere_in_the_boxes(rng, events, scene), z) >= np.array(promised) - 1e-2).all()
+            least = np.array([promised(each, z) for each in conditions])
+            assert (true_condition(somewhere_in_the_boxes(rng, settings.events, scene), z) >= least - 1e-2).all()
 
 
 def test_speed_and_road_limits_hold_all_over_the_box():
     rng, gain = np.random.default_rng(4), SAFETY.gain
     for _ in range(300):
         scene = random_scene(rng)
-        reach = between_events(SETTINGS.events, scene).merger
-        accel, steer = accel_limit(SETTINGS, reach, 15.0), steer_limit(SETTINGS, reach, 20.0)
+        reach = reaches_of(SETTINGS, scene)["C"]
+        accel, steer = accel_limit(SETTINGS, reach, 15.0), steer_limit(SETTINGS, reach, 20.0, (-2.0, 6.0))
         car = somewhere_in_the_boxes(rng, SETTINGS.events, scene).merger
         assert -gain * (car.v - 15) - 1e-9 <= accel.low <= accel.high <= gain * (35 - car.v) + 1e-9
         for phi in steer[:2] * (steer.low <= steer.high):

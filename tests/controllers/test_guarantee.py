@@ -5,10 +5,11 @@ from math import cos, sin
 import numpy as np
 import pytest
 from drives import spec
+from qps import reaches_of
 
 from controllers import Anticipating, Control, Decision, EventTriggered, barriers
 from controllers.paper import safety_filter
-from controllers.paper.intervals import at_instant, between_events
+from controllers.paper.intervals import at_instant
 from game import keep_lane, load_settings, simulate
 from game.drivers.hostile import HOSTILE
 from game.drivers.scripted import SCRIPTED
@@ -43,7 +44,7 @@ class Auditor:
         decision = self.controller.control(scene)
         if decision.status:
             self.anchor, self.status = scene, decision.status
-            self.reaches = between_events(self.settings.events, scene)
+            self.reaches = reaches_of(self.settings.for_controller(), scene).values()
             self.model = decision.bounds or self.controller.bounds
         return decision
 
@@ -123,7 +124,7 @@ def test_it_holds_with_the_papers_thresholds():
 
 
 def test_the_audit_catches_the_margins_being_removed(monkeypatch):
-    monkeypatch.setattr(safety_filter, "between_events", lambda _, scene: at_instant(scene))
+    monkeypatch.setattr(safety_filter, "between_events", lambda _, cars, human_rate: at_instant(cars, human_rate))
     auditor, result = audited(spec().settings, 0, EventTriggered, SCRIPTED["hesitant"])
     assert auditor.unexcused > 0
     assert result.violation_while_feasible

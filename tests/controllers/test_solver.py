@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 import qpsolvers
 from drives import SHORT, drive, random_scene, start
+from qps import conditions_of, gains_and_radii
 
 from controllers import EventTriggered, SafetyFilter
-from controllers.paper.conditions import Condition, pair_conditions
-from controllers.paper.intervals import at_instant, between_events
+from controllers.paper import barrier_qp
+from controllers.paper.conditions import Condition
 from controllers.paper.limits import Limit
-from controllers.paper.objective import Objective
+from controllers.paper.objective import Cost
 from controllers.paper.program import build
 from controllers.paper.solver import matrices, solve
 from game import load_settings
@@ -21,20 +22,24 @@ LIMITS = [Limit(-7, 3.3, "brakes", "engine"), Limit(-0.1, 0.1, "grip", "grip")] 
 
 
 def nearest(*target):
-    return Objective((1.0, 100.0, 1.0, 100.0), target, ())
+    return list(map(Cost, (1.0, 100.0, 1.0, 100.0), target))
 
 
 def plain_solution(objective, conditions):
     """The oracle: every corner of every condition, with nothing pruned or folded."""
     rows = [
-        (each.gains + np.array(signs) * each.radii, each.floor)
+        (gains + np.array(signs) * radii, each.floor)
         for each in conditions
+        for gains, radii in [gains_and_radii(each)]
         for signs in product((-1, 1), repeat=4)
     ]
     scale = np.array([abs(gains).max() for gains, _ in rows])
-    weights, (low, high) = np.array(objective.weights), np.array([limit[:2] for limit in LIMITS]).T
+    (weights, targets), (low, high) = (
+        np.array([cost[:2] for cost in objective]).T,
+        np.array([limit[:2] for limit in LIMITS]).T,
+    )
     g, h = -np.array([gains for gains, _ in rows]) / scale[:, None], np.array([floor for _, floor in rows]) / scale
-    return qpsolvers.solve_qp(np.diag(weights), -weights * objective.targets, g, h, lb=low, ub=high, solver="daqp")
+    return qpsolvers.solve_qp(np.diag(weights), -weights * targets, g, h, lb=low, ub=high, solver="daqp")
 
 
 @pytest.mark.parametrize("solver", ["quadprog", "daqp"])
@@ -42,7 +47,7 @@ def test_the_pruned_program_has_the_plain_ones_answer(solver):
     rng, statuses = np.random.default_rng(5), []
     for _ in range(300):
         objective = nearest(*rng.uniform((-7, -0.1, -7, -0.1), (3.3, 0.1, 3.3, 0.1)).tolist())
-        conditions = pair_conditions(SETTINGS.safety, between_events(SETTINGS.events, random_scene(rng)))
+        conditions = conditions_of(SETTINGS, random_scene(rng))
         ours, plain = solve(build(objective, LIMITS, conditions), solver), plain_solution(objective, conditions)
         statuses.append(ours.status)
         assert ours.status == ("infeasible" if plain is None else "feasible")
@@ -51,12 +56,12 @@ def test_the_pruned_program_has_the_plain_ones_answer(solver):
     assert min(statuses.count("feasible"), statuses.count("infeasible")) > 30
 
 
-def test_leaving_far_conditions_for_later_changes_no_answer():
-    lazy, eager = (load_settings("paper", {"cav.max_lateral_accel": cap}).for_controller() for cap in (None, 1000))
+def test_a_cap_that_cannot_bind_changes_no_answer():
+    free, capped = (load_settings("paper", {"cav.max_lateral_accel": cap}).for_controller() for cap in (None, 1000))
     rng, answers = np.random.default_rng(8), 0
     for _ in range(400):
         scene = random_scene(rng)
-        ours, plain = EventTriggered(lazy).control(scene), EventTriggered(eager).control(scene)
+        ours, plain = EventTriggered(free).control(scene), EventTriggered(capped).control(scene)
         assert ours.status == plain.status
         assert [*ours.merger, *ours.partner] == pytest.approx([*plain.merger, *plain.partner], abs=1e-5)
         answers += ours.status == "feasible"
@@ -67,9 +72,11 @@ def test_leaving_far_conditions_for_later_changes_no_answer():
 def test_no_repeated_or_nearly_repeated_row_reaches_the_solver(radius):
     rng = np.random.default_rng(6)
     for _ in range(100):
-        conditions = pair_conditions(SETTINGS.safety, at_instant(random_scene(rng)))
-        conditions = [each._replace(radii=(radius,) * 4) for each in conditions * 2]
-        conditions.append(Condition("CH", 1.0, (-50.0, 1e-9, 0.0, 0.0), (0.0,) * 4))  # parallel to a limit
+        conditions = conditions_of(SETTINGS, random_scene(rng), robust=False)
+        conditions = [
+            each._replace(terms=[(at, gain, radius) for at, gain, _ in each.terms]) for each in conditions * 2
+        ]
+        conditions.append(Condition(conditions[0].pair, 1.0, [(0, -50.0, 0.0), (1, 1e-9, 0.0)]))  # parallel to a limit
         program = build(nearest(0, 0, 0, 0), LIMITS, conditions)
         for one, other in combinations(matrices(program)[2], 2):
             assert abs(one - other).sum() >= 1e-6
@@ -108,6 +115,8 @@ def _raises(*_):
 )
 def test_a_failing_solver_gets_the_fallback_and_is_logged(monkeypatch, fake, status):
     monkeypatch.setattr(qpsolvers, "solve_problem", fake)
+    # Every QP goes to the solver, also one that has a closed form.
+    monkeypatch.setattr(barrier_qp, "solve_without_rows", lambda *parts: solve(build(*parts, []), "quadprog"))
     running = drive(overrides=SHORT)
     assert running.result.qp_infeasible == running.result.qp_solves > 0
     assert {(frame.feasible, frame.fallback) for frame in running.frames[1:]} == {(False, "both")}

@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
-from drives import CALM, SHORT, drive, hands, start
+from drives import CALM, SHORT, drive, hands
 
-from controllers import Control, EventTriggered, VehicleState, barriers
+from controllers import Body, Control, EventTriggered, VehicleState, barriers
+from controllers.bodies import touching
 from game import load_settings
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.settings.loading import SCENARIOS, bundled_names
-from game.sim.contacts import Referee, touching
 from game.sim.human import TrueHuman
-from game.sim.start import starting_scene
+from game.sim.start import drawn, merge_of, written_scene
 
 SETTINGS = load_settings()
 ALONE = {"scenario.human.x": -500}
@@ -70,11 +70,14 @@ def test_no_car_drives_through_a_rail():
 @pytest.mark.parametrize("name", bundled_names(SCENARIOS))
 def test_every_scenario_starts_safe_and_feasible(name):
     settings = load_settings(scenario=name)
-    scenes = {starting_scene(settings, seed) for seed in range(30)}
-    assert len(scenes) == (30 if name == "random" else 1)
-    for scene in scenes:
+    scenario = settings.scenario
+    starts = {drawn(settings, seed) for seed in range(30)}
+    assert len(starts) == (30 if scenario.draw or scenario.spread.x else 1)
+    for each in starts:
+        scene = merge_of(each).seen(written_scene(each))
         assert min(barriers(settings.safety, scene)) >= 0
-        assert EventTriggered(settings.for_controller()).control(scene).status == "feasible"
+        if not scenario.draw and scene.merger.v >= settings.cav.min_speed:  # The rest are beyond the paper's range.
+            assert EventTriggered(settings.for_controller()).control(scene).status == "feasible"
 
 
 @pytest.mark.parametrize("key", ["sensing.noise", "sensing.delay"])
@@ -123,26 +126,4 @@ def test_pedals_ramp_by_time_and_the_assist_can_be_turned_off():
     [((4.4, 0, 0), True), ((4.6, 0, 0), False), ((0, 1.9, 0), False), ((0, 1.9, 0.2), True), ((4.3, 2.6, -0.7), False)],
 )
 def test_contact_is_between_rotated_rectangles(other, expected):
-    assert touching(SETTINGS.vehicle, VehicleState(0, 0, 0, 0), VehicleState(*other, 0)) is expected
-
-
-@pytest.mark.parametrize(
-    ("history", "blame"),
-    [
-        ([(3, {"merger": (56, 0)})], "cavs"),  # C hits U
-        ([(3, {"human": (57, 0)})], "human"),  # H hits U
-        ([(3, {"human": (46, 4)})], "human"),  # H runs into CAV 1
-        ([(1, {"merger": (-20, 4)}), (5, {"merger": (6, 4)})], "cavs"),  # C runs into the back of H
-        ([(3, {"merger": (10, 2.3)})], "cavs"),  # C cuts in on H
-        ([(1, {"merger": (30, 4)}), (5, {"merger": (14, 4)})], "human"),  # H hits a C that merged long ago
-        ([(2, {"human": (20, 2.5)}), (3, {"merger": (56, 0)})], "forced"),  # H pushes C into U
-        ([(2, {"human": (0, 2.8)}), (9, {"human": (0, 2.8), "merger": (56, 0)})], "cavs"),  # H rides the line
-        ([(9, {"human": (24, 3.3), "merger": (20, 1.9)})], "cavs"),  # into H's back, from across the line
-        ([(2, {"human": (20, 2.5)}), (3, {"human": (20, 1.7)})], "human"),  # H sideswipes C
-    ],
-)
-def test_whose_doing_a_contact_is(history, blame):
-    referee = Referee(SETTINGS, start())
-    for t, cars in history:
-        contact = referee.watch(start(**{name: (*place, 0, 25) for name, place in cars.items()})._replace(t=t))
-    assert contact.blame == blame
+    assert touching(Body(0, 0, 0, 0, 4.5, 1.8), Body(*other, 0, 4.5, 1.8)) is expected

@@ -1,0 +1,30 @@
+"""The parts of a scene's QP, as plain arrays."""
+
+import numpy as np
+
+from controllers.paper.conditions import condition
+from controllers.paper.intervals import at_instant, between_events
+from controllers.paper.neighbours import neighbourhood
+
+
+def reaches_of(settings, scene, *, robust=True):
+    cars = neighbourhood(settings, scene).cars
+    return between_events(settings.events, cars, scene.human_rate) if robust else at_instant(cars, scene.human_rate)
+
+
+def conditions_of(settings, scene, *, robust=True):
+    reaches = reaches_of(settings, scene, robust=robust)
+    return [condition(settings.safety, pair, reaches) for pair in neighbourhood(settings, scene).pairs]
+
+
+def gains_and_radii(each):
+    gains, radii = np.zeros((2, 4))
+    for index, gain, radius in each.terms:
+        gains[index], radii[index] = gain, radius
+    return gains, radii
+
+
+def promised(each, z):
+    """The least that a condition says ḃ + k·b can be under the controls z."""
+    gains, radii = gains_and_radii(each)
+    return each.floor + gains @ z - radii @ np.abs(z)
