@@ -80,8 +80,8 @@ def _mobil(settings: Settings, survey: Survey, following: Following, target: Ind
     # A follower that reacts to nothing has no IDM to ask. Its whole path is ruled out instead.
     safe = mobil_safe(own_after, new_after * cars.reacts[new], traffic.safe_brake)
     safe &= survey.greatest_behind(survey.unheeding_reach, -np.inf)[target, index] < survey.rear
-    safe &= gap_behind > needed_gap(settings, v[new], survey.speed)
-    safe &= survey.gap[target, index] > needed_gap(settings, v, survey.speed[survey.leader[target, index]])
+    safe &= gap_behind > needed_gap(survey.rooms, v[new], survey.speed)
+    safe &= survey.gap[target, index] > needed_gap(survey.rooms, v, survey.speed[survey.leader[target, index]])
     # It must be able to finish, or it would stand across both lanes.
     pull_out = pull_out_distance(cars.length)
     way_out = np.minimum(following.to_stop, survey.to_end)[own, index]
@@ -116,7 +116,7 @@ def _spares_roles(settings: Settings, survey: Survey, car: int, lane: int, horiz
         for elapsed in (0.0, horizon):
             later = max(speed + push * elapsed, 0.0)
             distance = side * (ahead + (0.5 * (speed + later) - v) * elapsed)
-            rooms = needed_gap(settings, v, later) if ahead > 0 else needed_gap(settings, later, v)
+            rooms = needed_gap(survey.rooms, v, later) if ahead > 0 else needed_gap(survey.rooms, later, v)
             if distance < max(rooms + lengths, settings.safety.headway * later):
                 return False
     return True

@@ -12,6 +12,7 @@ from game.drivers.traffic.cars import Cars, Floats, as_seen, as_table, as_writte
 from game.drivers.traffic.changing import change_lanes, think_again
 from game.drivers.traffic.following import Following, SlowZone, speed_limits
 from game.drivers.traffic.generating import VIEW, Supply, gone, watchers
+from game.drivers.traffic.rooms import shared_rooms
 from game.drivers.traffic.steering import curvatures
 from game.drivers.traffic.survey import Survey
 from game.settings.model import Settings
@@ -33,6 +34,7 @@ class Flow:
         self.road = settings.roadway()
         self.slow_zones: Sequence[tuple[float, float, float]] = []  # [m, m, m/s] start, end, speed
         self._settings, self._rng = settings, generator(seed, Stream.TRAFFIC)
+        self._rooms = shared_rooms(settings)
         self._table, self._named, self._plans = as_table([]), 0, 0
         self._add(
             as_written(car, self._with_driver(car.body(0, settings.vehicle)), self.road)
@@ -99,7 +101,7 @@ class Flow:
         return Supply(self._settings, self.density, watching, self.slow_zones) if self.density and watching else None
 
     def _survey(self, roles: Sequence[Move]) -> Survey:
-        return Survey(self._table, [as_seen(role, self._settings.traffic) for role in roles], self.road)
+        return Survey(self._table, [as_seen(role, self._settings.traffic) for role in roles], self.road, self._rooms)
 
     def _moves(self, accels: Floats) -> list[Move]:
         cars = Cars._make(self._table)

@@ -7,7 +7,6 @@ import numpy as np
 
 from controllers.idm import Style, idm_accel
 from game.drivers.traffic.cars import Floats
-from game.drivers.traffic.rooms import hardest_brake
 from game.drivers.traffic.steering import pull_out_distance
 from game.drivers.traffic.survey import Survey
 from game.settings.model import Settings
@@ -47,7 +46,7 @@ class Following:
         self.style = cars.style._replace(desired_speed=np.minimum(cars.desired_speed, limits))
         self.behind_leader: Floats = idm_accel(self.style, cars.v, survey.gap, survey.speed[survey.leader])
         # Looking past the leader matters when it swerves round something that stands.
-        stops = survey.rear + np.square(survey.speed) / (2 * hardest_brake(settings))
+        stops = survey.rear + survey.rooms.shortest_stop(survey.speed)
         self.to_stop: Floats = survey.least_ahead(stops, np.inf) - survey.front  # [m] whatever those ahead do
 
     def accels(self, period: float) -> Floats:

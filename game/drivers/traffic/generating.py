@@ -167,7 +167,7 @@ class Supply:
         matching = np.sqrt(np.square(speeds[ahead]) + car.brake * (gaps[ahead] - _LEAST_GAP)).min()
         v = float(min(car.v, limit, matching, sqrt(car.brake * to_wait)))
         rear_speeds, front_speeds = np.where(ahead, v, speeds), np.where(ahead, speeds, v)
-        if (gaps < needed_gap(settings, rear_speeds, front_speeds)).any():
+        if (gaps < needed_gap(survey.rooms, rear_speeds, front_speeds)).any():
             return None
         if idm_accel(car.style._replace(desired_speed=inf), rear_speeds, gaps, front_speeds).min() < -car.brake:
             return None

@@ -1,26 +1,24 @@
 """The gap that a car leaves when it enters a lane, so that it takes nobody's stopping distance."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from controllers.guard.rooms import Rooms
 from controllers.idm import Values
 from game.settings.model import Settings
 
-
-def needed_gap(settings: Settings, rear_speed: Values, front_speed: Values) -> Values:
-    """Return the least gap between bumpers [m] at which the guard's two rooms along the road both hold.
-
-        1 m + max(0,  v²/(2·0.95β) + 0.1 s·v − v_front²/(2β′),  0.5 s·v + (v² − v_front²)/(2β))
-
-    v is the rear car's speed, β the weakest brakes on the road, and β′ the strongest.
-    """
-    guard = settings.guard
-    weakest = min(-settings.cav.min_accel, -settings.human.min_accel, settings.traffic.max_brake)
-    rear, front = 0.5 * rear_speed * rear_speed, 0.5 * front_speed * front_speed
-    alert = rear / (guard.brake_share * weakest) + guard.own_reaction * rear_speed - front / hardest_brake(settings)
-    late = guard.others_reaction * rear_speed + (rear - front) / weakest
-    return guard.gap_margin + np.maximum(np.maximum(alert, late), 0.0)
+_SPARE = 0.1  # [m] The guard measures from a little beyond a car's bumper.
 
 
-def hardest_brake(settings: Settings) -> float:
-    """Return β′ [m/s²], which drivers expect of whoever is ahead."""
-    return max(settings.guard.others_brake, settings.traffic.max_brake)
+def shared_rooms(settings: Settings) -> Rooms:
+    """Return the guard's rooms for the weakest brakes on the road, behind the strongest."""
+    control, brake = settings.for_controller(), settings.traffic.max_brake
+    cav = replace(control.cav, min_accel=max(control.cav.min_accel, settings.human.min_accel, -brake))
+    guard = replace(control.guard, others_brake=max(control.guard.others_brake, brake))
+    return Rooms(replace(control, cav=cav, guard=guard), exact=True)
+
+
+def needed_gap(rooms: Rooms, rear_speed: Values, front_speed: Values) -> Values:
+    """Return the least gap between bumpers at which the rear car has its room ahead, and the front one behind [m]."""
+    return _SPARE + np.maximum(rooms.gap_ahead(rear_speed, front_speed), rooms.gap_behind(front_speed, rear_speed))

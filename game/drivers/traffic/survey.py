@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from controllers.guard.rooms import Rooms
 from controllers.road import Closure, Roadway
 from game.drivers.traffic.blockages import next_blockages
 from game.drivers.traffic.cars import Cars, Flags, Floats, Indices, as_table
@@ -22,11 +23,11 @@ _BOOKENDS = [Cars(x, 0.0, 0.0, 0.0, 1.0, 1e3, 1.0, 1.0, 1.0, 1.0, 1.0, 0.0) for 
 class Survey:
     """Every body, ours or not, in order along the road."""
 
-    def __init__(self, traffic: Floats, roles: Sequence[Cars], road: Roadway) -> None:
+    def __init__(self, traffic: Floats, roles: Sequence[Cars], road: Roadway, rooms: Rooms) -> None:
         table = np.concatenate((traffic, as_table([*roles, *_BOOKENDS])), axis=1)
         self.table: Floats = table.take(table[0].argsort(kind="stable"), axis=1)
         self.cars = cars = Cars._make(self.table)  # views: writing to one changes the table
-        self.road, self.roles = road, roles
+        self.road, self.roles, self.rooms = road, roles, rooms
         self.index: Indices = np.arange(len(cars.x))
         self.ours: Flags = cars.number > 0
         self.driven: Flags = self.ours & (cars.reacts > 0)  # by IDM and MOBIL
