@@ -58,11 +58,3 @@ def advance(car: VehicleState, control: Control, duration: float, wheelbase: flo
 def lateral_accel(car: VehicleState, steer: float, wheelbase: float) -> float:
     """Return v²φ/L_w [m/s²]."""
     return car.v * car.v * steer / wheelbase
-
-
-def __getattr__(name: str) -> object:
-    if name == "Scene":
-        from controllers import scene
-
-        return scene.Scene
-    raise AttributeError(name)

@@ -21,7 +21,8 @@ from game.settings.loading import default_settings, load_settings
 
 
 def in_words(run: Run) -> str:
-    words = f"seed {run.seed}, {run.driver} against {run.controller}: {one_liner(run.result)}"
+    who = f"{run.driver} against {run.controller}" if run.driver else run.controller
+    words = f"seed {run.seed}, {who}: {one_liner(run.result)}"
     return one_line(words + (f" Log: {run.log}" if run.log else ""))
 
 

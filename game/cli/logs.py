@@ -54,12 +54,14 @@ def export(args: Namespace) -> int:
     suffix = target.suffix.lower()
     if suffix not in _FORMATS:
         raise InputError(f"cannot export to {shown(target.name)}; its name must end in one of {', '.join(_FORMATS)}")
+    if args.cars and suffix != ".csv":
+        raise InputError(f"--cars writes a table, so {shown(target.name)} must end in .csv")
     log = _read(args.log)
     if target.exists() and target.samefile(args.log):
         raise InputError(f"{target}: that is the log itself; export to another file")
     try:
         with replacing(target) as draft:
-            _writer(suffix, args.width)(log, draft)
+            (tables.write_cars if args.cars else _writer(suffix, args.width))(log, draft)
     except OSError as error:
         raise InputError(f"{target}: cannot be written: {reason(error)}") from None
     print(target)

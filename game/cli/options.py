@@ -18,8 +18,20 @@ def note(message: str) -> None:
     print(f"safemerge: {message}", file=sys.stderr)
 
 
+def overrides_from(args: Namespace) -> dict[str, object]:
+    """Return the single settings that the flags give. Some flags are short for one."""
+    overrides = parse_overrides(args.set or ())
+    if args.guard:
+        overrides["guard.enabled"] = True
+    if args.guardian:
+        overrides["guard.guardian"] = True
+    if args.duration is not None:
+        overrides["manoeuvre.time_limit"] = args.duration
+    return overrides
+
+
 def settings_from(args: Namespace, base: Settings | None = None) -> Settings:
-    settings = load_settings(args.config or (), parse_overrides(args.set or ()), scenario=args.scenario, base=base)
+    settings = load_settings(args.config or (), overrides_from(args), scenario=args.scenario, base=base)
     check_solver(settings)
     return settings
 
@@ -40,7 +52,7 @@ def spec_from(args: Namespace, driver_name: str | None) -> RoundSpec:
     """Return the first round that the flags ask for. A log that drives brings its own seed and settings."""
     driver = driver_from(args, driver_name)
     settings = settings_from(args, driver.settings if driver else None)
-    if args.run[1] == "simulate" and driver is None and settings.scenario.human is not None:
+    if args.run[1] == "simulate" and driver is None and "human" in settings.scenario.roles():
         raise InputError("--driver is required, as this scenario has an H; try --driver aggressive")
     controller = find_controller(args.controller)
     seed = args.seed if args.seed is not None else (driver and driver.seed) or 0

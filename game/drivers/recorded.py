@@ -5,7 +5,8 @@ from bisect import bisect_right
 from numpy.random import Generator
 
 from controllers.driving import steer_for_speed
-from controllers.vehicle import Control, Scene
+from controllers.scene import Scene
+from controllers.vehicle import Control
 from game.drivers.recordings.drive import Drive
 from game.settings.model import Settings
 

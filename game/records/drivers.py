@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from numpy.random import Generator
 
-from controllers.vehicle import Scene
+from controllers.scene import Scene
 from game.drivers.hostile import HOSTILE
+from game.drivers.idm import IdmDriver
 from game.drivers.plugins import ClassInFile, UserDriver, is_plugin
 from game.drivers.recorded import RecordedDriver
 from game.drivers.recordings.drive import Drive, read_drive
@@ -21,7 +22,7 @@ from game.records.format import SUFFIXES
 from game.records.reader import read_log
 from game.settings.model import Settings
 
-BUILT_IN_DRIVERS = SCRIPTED | HOSTILE
+BUILT_IN_DRIVERS = SCRIPTED | HOSTILE | {"idm": IdmDriver}
 
 
 class NamedDriver(NamedTuple):

@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from controllers.idm_baseline import Idm
 from controllers.paper.event_triggered import EventTriggered
 from controllers.paper.solver import installed_solvers, solver_problem
 from controllers.paper.time_driven import TimeDriven, TimeDrivenKnown
@@ -24,6 +25,7 @@ CONTROLLERS: dict[str, Callable[[ControlSettings], Decider]] = {
     "anticipating": Anticipating,
     "time-driven": TimeDriven,
     "time-driven-known": TimeDrivenKnown,
+    "idm": Idm,
 }
 
 
