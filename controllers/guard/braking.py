@@ -1,9 +1,9 @@
 """The most acceleration that keeps a room ahead for one hold.
 
-Over a hold h, a car that goes from v to v' travels s = (v + v')·h/2. With b the brakes that it counts on, and D
-the distance to the nearest place where the other could stand, less the margin, there are two conditions:
+Over a hold h, a car that goes from v to v' travels s = (v + v')·h/2. With β its brakes, b the share of them that it
+counts on, and D the distance to the nearest place where the other could stand, less the margin, it must meet both:
 
-    to be safe:     s + v'²/(2b)        ≤ D
+    to be safe:     s + v'²/(2β)        ≤ D
     to be smooth:   s + v'²/(2b) + ρ·v' ≤ D + w·h − (1 − k·h)·room,     room = D − v²/(2b) − ρ·v
 
 The first holds whatever the other does. The second expects it to keep its speed w: the room then shrinks by at most
@@ -25,7 +25,7 @@ def most_accel(rooms: Rooms, me: Body, other: Body, hold: float, share: float) -
     v, brake, reaction = me.v, rooms.brake, rooms.guard.own_reaction
     distance = gap - rooms.guard.gap_margin + rooms.shortest_stop(speed)
     room = distance - v * v / (2 * brake) - reaction * v
-    safe = _accel_within(distance, v, brake, 0.0, hold)
+    safe = _accel_within(distance, v, -rooms.cav.min_accel, 0.0, hold)
     smooth = _accel_within(distance + speed * hold - (1.0 - share) * room, v, brake, reaction, hold)
     return min(safe, smooth)
 

@@ -117,7 +117,8 @@ class _Step:
             return
         low, high = rooms.others_strip(other)
         side, apart = (_LEFT, low - self._high) if low + high > self._low + self._high else (_RIGHT, self._low - high)
-        across = apart - rooms.side_doubt(other) - rooms.guard.side_margin
+        doubt = rooms.side_doubt(other)
+        across = apart - doubt - rooms.guard.side_margin
         if across >= self._room[side].value >= 0.0:  # Something nearer on that side already keeps us from it.
             return
         in_front = other.x > me.x
@@ -132,7 +133,10 @@ class _Step:
                 self._limit_accel(most_accel(rooms, me, other, self._hold, self._share), ("ahead", other.name))
             if rooms.ahead(me, other) >= 0.0 or self._in_line(other):
                 return
-        self._limit_side(side, across, ("behind" if self._wholly_behind(other) else "across", other.name))
+        reason: Reason = ("behind" if self._wholly_behind(other) else "across", other.name)
+        self._limit_side(side, across, reason)
+        if min(low - self._high, self._low - high) + doubt >= 0.0:  # Sensing cannot even tell which side it is on.
+            self._limit_side(-side, across, reason)
 
     def allowed(self) -> Allowed:
         """Return the intervals that keep every chosen room."""

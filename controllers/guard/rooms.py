@@ -10,7 +10,7 @@ Each is in metres, and is taken at its worst over the sensing error and over any
 """
 
 from math import atan2, cos, hypot, remainder, sin, tau
-from typing import Any, overload
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ from controllers.guard.strips import left_reach, steering_cap
 from controllers.road import BARRIER
 from controllers.settings import Cav, ControlSettings, GuardSettings, Vehicle
 
-Array = NDArray[np.float64]
+Numbers = TypeVar("Numbers", float, NDArray[np.float64])  # one, or many at once
 
 # Those of configs/default.yaml, so that Guard() needs no file. A test keeps the two the same.
 _VEHICLE = Vehicle(wheelbase=2.7, length=4.5, width=1.8)
@@ -52,7 +52,7 @@ class Rooms:
         self.wheelbase = (settings.vehicle if settings else _VEHICLE).wheelbase  # [m]
         self.brake = -cav.min_accel * guard.brake_share  # [m/s²] what the car counts on
         # Behind weaker brakes than ours the least gap would come before the stop, where the formula does not look.
-        self.others_brake = max(guard.others_brake, self.brake)  # [m/s²] β'
+        self.others_brake = max(guard.others_brake, -cav.min_accel)  # [m/s²] β'
         self.grip = min(guard.grip, cav.max_lateral_accel or guard.grip)  # [m/s²]
         self.error = 0.0 if exact else guard.deviations * (guard.noise or 0.0)  # [m, m/s]
         self.delay = 0.0 if exact else guard.delay or 0.0  # [s]
@@ -64,23 +64,16 @@ class Rooms:
 
     # Along the road
 
-    @overload
-    def gap_ahead(self, v: float, v_other: float) -> float: ...
-    @overload
-    def gap_ahead(self, v: Array | float, v_other: Array | float) -> Array: ...
-    def gap_ahead(self, v: Any, v_other: Any) -> Any:
+    def gap_ahead(self, v: Numbers, v_other: Numbers | float) -> Numbers:
         """Return the bumper gap from which the car can stop, whatever a body ahead does [m].
 
         Delay adds nothing: the place where that body could stop never moves back.
         """
         stopping = v * v / (2 * self.brake) + self.guard.own_reaction * v
-        return self.guard.gap_margin + self.error + _positive(stopping - self.shortest_stop(v_other))
+        gap: Numbers = self.guard.gap_margin + self.error + _positive(stopping - self.shortest_stop(v_other))
+        return gap
 
-    @overload
-    def gap_behind(self, v: float, v_other: float, hold: float = 0.0) -> float: ...
-    @overload
-    def gap_behind(self, v: Array | float, v_other: Array | float, hold: float = 0.0) -> Array: ...
-    def gap_behind(self, v: Any, v_other: Any, hold: float = 0.0) -> Any:
+    def gap_behind(self, v: Numbers, v_other: Numbers | float, hold: float = 0.0) -> Numbers:
         """Return the bumper gap in which a follower can react and stop [m].
 
         With a hold, it is the gap that still leaves that room so much later, if the follower speeds up and the
@@ -93,7 +86,8 @@ class Rooms:
         unseen = 0.5 * (seen + now) * self.delay
         closing = 0.5 * (now + later) * hold - (v * v - own * own) / (2 * brake)
         stopping = guard.others_reaction * later + (later * later - own * own) / (2 * brake)
-        return guard.gap_margin + self.error + unseen + _positive(closing + _positive(stopping))
+        gap: Numbers = guard.gap_margin + self.error + unseen + _positive(closing + _positive(stopping))
+        return gap
 
     def shortest_stop(self, v_other: Any) -> Any:
         """Return the least that another body travels before it stands, which is negative if it comes at us [m]."""
