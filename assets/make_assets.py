@@ -34,11 +34,11 @@ def body() -> Image.Image:
     return image
 
 
-def trim() -> Image.Image:
-    """The glass and the lamps, which keep their own colours."""
+def trim(tail: int = 150, roof: int = 255) -> Image.Image:
+    """The glass and the lamps, which keep their own colours. The rear window runs from tail to roof."""
     image, draw = layer()
-    draw.rounded_rectangle((150, 42, 680, 317), 85, fill=GLASS)
-    draw.rounded_rectangle((255, 70, 535, 289), 36, fill=(255, 255, 255, 0))
+    draw.rounded_rectangle((tail, 42, 680, 317), 85, fill=GLASS)
+    draw.rounded_rectangle((roof, 70, 535, 289), 36, fill=(255, 255, 255, 0))
     for y in (42, 252):
         draw.rounded_rectangle((828, y, 878, y + 65), 24, fill=(255, 246, 205))
         draw.rounded_rectangle((4, y - 6, 40, y + 71), 16, fill=(120, 22, 26))
@@ -85,7 +85,7 @@ def save_sound(name: str, samples: NDArray[np.float64]) -> None:
 
 
 def main() -> None:
-    for name, image in (("car-body", body()), ("car-trim", trim())):
+    for name, image in (("car-body", body()), ("car-trim", trim()), ("car-estate", trim(60, 125))):
         image.resize((450, 180), Image.Resampling.LANCZOS).save(HERE / f"{name}.png", optimize=True)
     icon().save(HERE / "icon.png", optimize=True)
     save_sound("engine", engine())

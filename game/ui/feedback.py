@@ -2,7 +2,7 @@
 
 from game.ui.drawing.margins import closeness
 from game.ui.drawing.notices import closing_warning, safety_notices
-from game.ui.drawing.track import Moment, Track
+from game.ui.drawing.track import Moment, Track, followed
 from game.ui.input.devices import Devices
 from game.ui.sound import Sound
 
@@ -19,20 +19,25 @@ class Feedback:
 
     def driving(self, track: Track, moment: Moment, overlays: frozenset[str]) -> None:
         frame = moment.frame
-        self._sound.engine(frame.human.v, max(frame.human_control.accel, 0.0) / track.settings.human.max_accel)
+        accel = (frame.human_control if frame.human else frame.merger_control).accel
+        self._sound.engine(followed(frame).v, min(max(accel, 0.0) / track.settings.human.max_accel, 1.0))
         if frame.t_f is not None and not self._merged:
-            self._merged = True
             self._sound.play("merged")
+        self._merged = frame.t_f is not None
         if frame.t - self._warned >= _WARN_EVERY and (
             ("notices" in overlays and safety_notices(track, moment))
-            or ("warning" in overlays and closing_warning(track.settings, frame))
+            or ("warning" in overlays and closing_warning(track.settings, frame, track.roadway))
         ):
             self._warned = frame.t
             self._sound.play("warning")
-        if "margin" in overlays and frame.t - self._rumbled >= _RUMBLE_EVERY:
-            self._rumbled = frame.t
+        if frame.human is None or frame.t - self._rumbled < _RUMBLE_EVERY:
+            return
+        self._rumbled = frame.t
+        if "notices" in overlays and any(each.car == "H" for each in track.guarded_lately(moment.tick, _RUMBLE_EVERY)):
+            self._devices.rumble(0.5, 0.0, 150)
+        elif "margin" in overlays:
             c_h, _, one_h, _ = frame.barriers
-            near = max(closeness(c_h, frame.merger.v), closeness(one_h, frame.partner.v))
+            near = max(closeness(c_h, frame.merger.v), closeness(one_h, frame.partner.v) if frame.partner else 0.0)
             if near > 0.5:
                 self._devices.rumble(0.6 * (min(c_h, one_h) < 0.0), near - 0.5, 150)
 

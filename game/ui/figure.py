@@ -26,34 +26,48 @@ _CAR_COLOURS = {"C": "#009E73", "1": "#009E73", "H": "#D55E00", "U": "#777777"}
 
 def draw_snapshot(axes: Axes, settings: Settings, frame: Frame, span: float) -> None:
     """Draw span metres of road to scale, around the cars."""
-    lane, vehicle, safety = settings.road.lane_width, settings.vehicle, settings.safety
-    axes.axhspan(-lane / 2, 1.5 * lane, color="#eeeeee", linewidth=0, zorder=0)
-    for y, style in ((-lane / 2, "-"), (lane / 2, (0, (6, 6))), (1.5 * lane, "-")):
-        axes.axhline(y, color="#555555", linestyle=style, linewidth=0.7, zorder=1)
-    for name, car in zip("C1HU", frame[1:5], strict=True):
-        if name in "C1":
+    road, safety = settings.roadway(), settings.safety
+    (low, high), lane, middle = road.edges, road.lane_width, sum(_extent(settings, frame)) / 2
+    left, right = middle - span / 2, middle + span / 2
+    axes.axhspan(low, high, color="#eeeeee", linewidth=0, zorder=0)
+    for line in range(road.lanes + 1):
+        style = (0, (6, 6)) if 0 < line < road.lanes else "-"
+        axes.axhline(low + line * lane, color="#555555", linestyle=style, linewidth=0.7, zorder=1)
+    for closed in road.closed:
+        if (length := min(closed.end, right) - (start := max(closed.start, left))) > 0:
+            corner = start, road.centre(closed.lane) - lane / 2
+            axes.add_patch(Rectangle(corner, length, lane, facecolor="white", edgecolor="#555555", hatch="////"))
+    for car in frame.bodies(settings.vehicle, (middle, span / 2)):
+        if car.name in ("C", "1"):
             size = 2 * safety.headway * car.v, 2 * safety.clearance * car.v
             axes.add_patch(Ellipse((car.x, car.y), *size, facecolor="#0072B222", edgecolor="#0072B2"))
-        corner = car.x - vehicle.length / 2, car.y - vehicle.width / 2
-        body = Rectangle(corner, vehicle.length, vehicle.width, angle=degrees(car.theta), rotation_point="center")
-        body.set(color=_CAR_COLOURS[name], zorder=3)
+        corner = car.x - car.length / 2, car.y - car.width / 2
+        body = Rectangle(corner, car.length, car.width, angle=degrees(car.theta), rotation_point="center")
+        body.set(color=_CAR_COLOURS.get(car.name, "#AAAAAA"), zorder=3)
         axes.add_patch(body)
-        axes.text(
-            car.x, car.y - 0.15, name, color="white", ha="center", va="center", size=7, weight="bold", clip_on=True
-        )
-    left, right = _extent(settings, frame)
-    axes.set(
-        xlim=((left + right - span) / 2, (left + right + span) / 2), ylim=(-lane, 2 * lane), yticks=[], aspect="equal"
-    )
+        if car.name in _CAR_COLOURS:
+            axes.text(
+                car.x,
+                car.y - 0.15,
+                car.name,
+                color="white",
+                ha="center",
+                va="center",
+                size=7,
+                weight="bold",
+                clip_on=True,
+            )
+    axes.set(xlim=(left, right), ylim=(low - lane / 2, high + lane / 2), yticks=[], aspect="equal")
     axes.tick_params(labelsize=8)
-    axes.set_title(f"$t$ = {frame.t:.2f} s,  $b_{{CH}}$ = {frame.barriers.merger_human:.4g}", loc="left", size=9)
+    margin = f",  $b_{{CH}}$ = {frame.barriers.merger_human:.4g}" if frame.human else ""
+    axes.set_title(f"$t$ = {frame.t:.2f} s{margin}", loc="left", size=9)
 
 
 def _extent(settings: Settings, frame: Frame) -> tuple[float, float]:
-    """Return the stretch of road that holds C's ellipse and H, and the other two cars if they are near."""
-    reach = settings.safety.headway * frame.merger.v
-    near = [car.x for car in (frame.partner, frame.slow) if abs(car.x - frame.merger.x) < 70.0]
-    places = [frame.merger.x - reach, frame.merger.x + reach, frame.human.x, *near]
+    """Return the stretch of road that holds C's ellipse, and the other roles if they are near."""
+    reach, x = settings.safety.headway * frame.merger.v, frame.merger.x
+    roles = ((frame.partner, 70.0), (frame.slow, 70.0), (frame.human, 150.0))
+    places = [x - reach, x + reach, *(car.x for car, near in roles if car and abs(car.x - x) < near)]
     return min(places) - 6.0, max(places) + 6.0
 
 
@@ -67,7 +81,7 @@ def draw_snapshots(all_axes: Sequence[Axes], settings: Settings, frames: Sequenc
 def mark_zero(axes: Axes) -> None:
     """Scale a barrier's axis so that both a dip below zero and a value of thousands can be seen."""
     axes.set_yscale("symlog", linthresh=10.0)
-    low, high = min(1.3 * axes.dataLim.ymin, -10.0), 1.5 * axes.dataLim.ymax
+    low, high = min(1.3 * axes.dataLim.ymin, -10.0), max(1.5 * axes.dataLim.ymax, 10.0)
     axes.axhspan(low, 0.0, color="#D55E00", alpha=0.1, linewidth=0)
     axes.axhline(0.0, color="black", linewidth=0.7)
     axes.set(ylim=(low, high), xlabel="$t$ [s]")
@@ -85,15 +99,23 @@ def write_png(log: Log, path: Path) -> None:
 
     times, curves = barrier_curves(frames)
     for pair, label in enumerate(BARRIER_LABELS):
-        axes.plot(times, curves[:, pair], DASHES[pair], color=COLOURS[pair], label=label)
+        if np.isfinite(curves[:, pair]).any():
+            axes.plot(times, curves[:, pair], DASHES[pair], color=COLOURS[pair], label=label)
+    now, lows = np.array([(frame.traffic_barrier, frame.lowest_traffic) for frame in frames]).T
+    if np.isfinite(now).any():
+        fell = lows < np.append(np.inf, lows[:-1])
+        axes.plot(times, np.where(fell, lows, now), color="#555555", linewidth=1.0, label="traffic")
+    if guarded := [frame.t for frame in frames if frame.guarded]:
+        axes.plot(guarded, np.full(len(guarded), -5.0), ".", color="#7B5CD6", markersize=3, label="guard")
     if unsound := [frame.t for frame in frames if not frame.feasible]:
         axes.plot(unsound, np.zeros(len(unsound)), "|", color="black", markersize=9, label="infeasible QP")
     if result.t_f is not None:
         axes.axvline(result.t_f, color="#555555", linewidth=0.8, label="$t_f$")
     mark_zero(axes)
     axes.set_ylabel("barrier [m²/s²]")
-    figure.legend(loc="outside lower center", ncols=6, frameon=False)
+    figure.legend(loc="outside lower center", ncols=8, columnspacing=1.0, frameon=False)
     driver = f"scripted driver {header.driver}" if header.scripted else f"role {header.role}"
+    driver = driver if frames[0].human else "no H"
     caveat = ", outside the guarantee" if result.outside_guarantee else ""
     title = f"{header.controller}, {driver}, seed {header.seed}: {result.outcome}{caveat}"
     figure.suptitle(one_line(title), size=10, parse_math=False)

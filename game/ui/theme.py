@@ -14,8 +14,10 @@ BLUE = (86, 180, 233)
 PINK = (214, 130, 176)
 STEEL = (160, 176, 192)
 ALARM = (176, 32, 36)
+VIOLET = (186, 164, 255)  # the guard
 
 PAIRS = (AMBER, GREEN, BLUE, PINK)  # in the order of BARRIER_NAMES
+CURVES = (*PAIRS, TEXT)  # and the barrier with traffic
 
 
 def mix(first: Colour, second: Colour, share: float) -> Colour:

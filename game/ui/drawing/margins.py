@@ -1,6 +1,6 @@
 """How much room is left, as a colour and in words."""
 
-from math import sqrt
+from math import inf, sqrt
 
 from controllers.vehicle import clip
 from game.sim.frame import Frame
@@ -9,6 +9,7 @@ from game.ui.theme import Colour
 
 # How far away the other car is, in radii of the ellipse: 1 on its edge.
 _CLOSE, _CLEAR = 1.25, 1.7
+_SIDES = {"ahead": "ahead of you", "behind": "behind you", None: ""}
 
 
 def closeness(barrier: float, owner_speed: float) -> float:
@@ -30,15 +31,28 @@ def margin_colour(barrier: float, owner_speed: float) -> Colour:
 
 def margin_text(barrier: float) -> str:
     """A negative value keeps its sign and a digit, however small it is."""
+    if barrier == inf:
+        return "–"
     return f"{barrier:.1g}".replace("-", "−", 1) if -1.0 < barrier < 0.0 else f"{barrier:.0f}".replace("-", "−")
 
 
+def headline_margin(frame: Frame) -> tuple[str, float, float]:
+    """Return the name, the value and the low of b_CH, or with no H of the lowest barrier of all."""
+    if frame.human:
+        return "b_CH", frame.barriers.merger_human, frame.lowest.merger_human
+    return "(least)", min(*frame.barriers, frame.traffic_barrier), min(*frame.lowest, frame.lowest_traffic)
+
+
 def margin_words(frame: Frame) -> str:
-    barrier = frame.barriers.merger_human
+    _, barrier, _ = headline_margin(frame)
+    if frame.human is None:
+        if barrier < 0.0:
+            return "Unsafe: a car is in an ellipse"
+        return "C is looking for a gap" if frame.t_f is None else "C has merged"
     if barrier < 0.0:
         return "Unsafe: you are in C's ellipse"
     if frame.t_f is not None:
-        return "C has merged " + ("ahead of you" if frame.side == "ahead" else "behind you")
+        return f"C has merged {_SIDES[frame.side]}"
     if frame.held_by == "CH":
         return "C is holding back for you"
     return "Close to C's ellipse" if is_close(barrier, frame.merger.v) else "Clear of C's ellipse"

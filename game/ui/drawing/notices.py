@@ -2,22 +2,27 @@
 
 from typing import NamedTuple
 
-from controllers.paper.ellipses import BARRIER_NAMES
+from controllers.bodies import Body
+from controllers.road import BARRIER, Roadway
 from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.margins import margin_text
-from game.ui.drawing.track import Moment, Track
+from game.ui.drawing.track import CURVE_NAMES, Moment, Track, curves
 from game.ui.widgets import pill
 
 _LINGER = 0.7  # [s] so that even one bad tick can be read
-_TIME_TO_CONTACT = 3.0  # [s]
+_TIME_TO_CONTACT, _REACTION = 3.0, 0.6  # [s]
+_FIRM_BRAKING = 3.0  # [m/s²]
+_SIGHT = 250.0  # [m]
+_AHEAD = {"C": "C's ellipse", "1": "CAV 1's ellipse", "U": "U", BARRIER: "a closed lane"}
 _INSIDE = (
     "you are inside C's safety ellipse",
     "C is inside CAV 1's safety ellipse",
     "you are inside CAV 1's safety ellipse",
     "U is inside C's safety ellipse",
+    "a car of the traffic is inside a CAV's safety ellipse",
 )
 _FALLBACK = {"C": "C is", "1": "CAV 1 is", "both": "both CAVs are"}
 _FAILURES = {
@@ -30,6 +35,7 @@ _FAILURES = {
 class Notice(NamedTuple):
     text: str
     grave: bool = False
+    guard: bool = False
 
 
 def safety_notices(track: Track, moment: Moment) -> list[Notice]:
@@ -38,9 +44,9 @@ def safety_notices(track: Track, moment: Moment) -> list[Notice]:
     lowest, pair = min((value, pair) for pair, value in enumerate(track.lowest_lately(moment.tick, _LINGER)))
     if lowest < 0.0:
         words = _INSIDE[pair]
-        if moment.frame.barriers[pair] >= 0.0:
+        if curves(moment.frame)[pair] >= 0.0:
             words = words.replace(" are ", " were ").replace(" is ", " was ")
-        notices.append(Notice(f"✖ UNSAFE: {words} (b_{BARRIER_NAMES[pair]} fell to {margin_text(lowest)})", True))
+        notices.append(Notice(f"✖ UNSAFE: {words} (b_{CURVE_NAMES[pair]} fell to {margin_text(lowest)})", True))
     if track.unsound_lately(moment.tick, _LINGER):
         lately = track.frames[track.recent(moment.tick, _LINGER) : moment.tick + 1]
         last = next(frame for frame in reversed(lately) if not frame.feasible)
@@ -50,22 +56,41 @@ def safety_notices(track: Track, moment: Moment) -> list[Notice]:
     return notices
 
 
-def closing_warning(settings: Settings, frame: Frame) -> Notice | None:
-    """Warn of the nearest car in H's line that H would soon reach, or whose ellipse it would."""
+def closing_warning(settings: Settings, frame: Frame, roadway: Roadway) -> Notice | None:
+    """Warn of the nearest body in H's line that H would soon reach, or whose ellipse it would.
+
+    It looks a reaction time ahead, with H's pedal held, so that there is still room to brake for one who heeds it.
+    """
     human, vehicle = frame.human, settings.vehicle
-    cars = ((frame.merger, "C"), (frame.partner, "CAV 1"), (frame.slow, "U"))
-    for car, name in sorted(cars):
-        room = vehicle.length if name == "U" else max(settings.safety.headway * car.v, vehicle.length)
-        closing = human.v - car.v
-        in_line = car.x > human.x and abs(car.y - human.y) < vehicle.width + 0.2
-        if in_line and closing > 0.5 and car.x - human.x - room < _TIME_TO_CONTACT * closing:
-            return Notice(f"⚠ Closing on {name}: {max(car.x - human.x - vehicle.length, 0.0):.0f} m. Ease off")
+    if human is None:
+        return None
+    bodies = frame.bodies(vehicle, (human.x + _SIGHT / 2, _SIGHT / 2)) + roadway.barriers_near(human.x, _SIGHT)
+    in_line = [
+        body
+        for body in bodies
+        if _tail(body) > human.x and abs(body.y - human.y) < (body.width + vehicle.width) / 2 + 0.2
+    ]
+    gained = max(frame.human_control.accel, 0.0) * _REACTION
+    for body in sorted(in_line, key=_tail)[:2]:
+        room = _tail(body) - human.x - vehicle.length / 2
+        if body.name in ("C", "1"):
+            room = min(room, body.x - human.x - settings.safety.headway * body.v)
+        closing = human.v - body.v
+        needed = (closing + gained / 2) * _REACTION + (closing + gained) ** 2 / (2 * _FIRM_BRAKING)
+        if closing + gained > 0.5 and closing > -0.5 and room < max(needed + 1.0, _TIME_TO_CONTACT * closing):
+            advice = "Change lane or brake" if body.name == BARRIER else "Brake"
+            return Notice(f"⚠ Closing on {_AHEAD.get(body.name, 'the car ahead')}: {max(room, 0.0):.0f} m. {advice}")
     return None
+
+
+def _tail(body: Body) -> float:
+    return body.x - body.length / 2
 
 
 def draw_notices(canvas: Canvas, road: Box, notices: list[Notice]) -> None:
     """Grave ones go above the carriageway, in a red frame, and the rest below it."""
-    grave, mild = ([notice.text for notice in notices if notice.grave == kind] for kind in (True, False))
+    grave = [notice.text for notice in notices if notice.grave]
+    mild = [notice for notice in notices if not notice.grave]
     if grave:
         for edge in (
             road._replace(height=4),
@@ -76,5 +101,6 @@ def draw_notices(canvas: Canvas, road: Box, notices: list[Notice]) -> None:
             canvas.fill(edge, theme.RED)
     for row, text in enumerate(grave):
         pill(canvas, text, (road.centre[0], road.y + 20 + 34 * row), theme.ALARM, 17)
-    for row, text in enumerate(mild):
-        pill(canvas, text, (road.centre[0], road.bottom - 22 - 32 * row), theme.AMBER, 16, theme.BACKGROUND)
+    for row, notice in enumerate(mild):
+        plate, ink = (theme.BACKGROUND, theme.VIOLET) if notice.guard else (theme.AMBER, theme.BACKGROUND)
+        pill(canvas, notice.text, (road.centre[0], road.bottom - 18 - 32 * row), plate, 16, ink)

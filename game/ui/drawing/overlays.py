@@ -1,43 +1,65 @@
 """What is drawn on the road: the safety ellipses, the margin, and a planner's intentions."""
 
-from math import dist
+from math import dist, inf
 
 import numpy as np
 from pygame import gfxdraw
 
+from controllers.paper.ellipses import margin
 from controllers.settings import Safety
 from controllers.vehicle import VehicleState
-from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Canvas, Points
 from game.ui.drawing.margins import margin_colour, margin_text
-from game.ui.drawing.road import UNITS_PER_METRE, View
+from game.ui.drawing.road import View
+from game.ui.drawing.track import followed
 from game.ui.widgets import pill
 
 GAP_WORDS = {
     "behind": "behind you",
     "ahead": "ahead of you",
     "ahead-of-1": "ahead of CAV 1",
+    "traffic": "between other cars",
     "none": "none yet",
     "merged": "merged",
 }
 
 _ANGLES = np.linspace(0.0, 2 * np.pi, 73)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+_BRACKET = np.array([(2.1, -1.2), (2.7, -1.2), (2.75, -1.15), (2.75, 1.15), (2.7, 1.2), (2.1, 1.2)])  # [m]
 _FARTHEST = 4000.0  # [units] Drawing takes 16-bit pixels, and need not follow a shape far off the sheet.
 
 
 def ellipse_outline(view: View, safety: Safety, owner: VehicleState) -> Points:
     """Return the ellipse to scale: aligned with the road, with semi-axes headway·v and clearance·v."""
-    axes = np.array([safety.headway, safety.clearance]) * owner.v * UNITS_PER_METRE
+    axes = np.array([safety.headway, safety.clearance]) * owner.v * view.metre
     outline: Points = _CIRCLE * axes + view.place(owner.x, owner.y)
     return outline
 
 
-def draw_ellipses(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> None:
+def ellipse_margins(safety: Safety, frame: Frame) -> list[tuple[VehicleState, float]]:
+    """Return each CAV, with the lowest barrier of its ellipse."""
     c_h, one_c, one_h, u_c = frame.barriers
-    for owner, barrier in ((frame.partner, min(one_c, one_h)), (frame.merger, min(c_h, u_c))):
+    merger, partner = frame.merger, frame.partner
+    if partner is None:
+        return [(merger, min(c_h, u_c, frame.traffic_barrier))]
+    # A frame has one barrier with traffic for both CAVs, so find each one's own.
+    return [
+        (partner, min(one_c, one_h, _traffic_margin(safety, frame, partner))),
+        (merger, min(c_h, u_c, _traffic_margin(safety, frame, merger))),
+    ]
+
+
+def _traffic_margin(safety: Safety, frame: Frame, owner: VehicleState) -> float:
+    if (moves := frame.traffic) is None:
+        return inf
+    near = moves.candidates(frame.t, owner.x, 2 * safety.headway * owner.v)
+    return min((margin(safety, owner, car.after(frame.t - moves.since)) for car in near), default=inf)
+
+
+def draw_ellipses(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> None:
+    for owner, barrier in ellipse_margins(safety, frame):
         outline = ellipse_outline(view, safety, owner).clip(-_FARTHEST, _FARTHEST)
         if outline[0, 0] > view.box.x and outline[36, 0] < view.box.right:
             colour = margin_colour(barrier, owner.v)
@@ -46,42 +68,65 @@ def draw_ellipses(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> N
             canvas.stroke(outline, colour, 4.5 if barrier < 0.0 else 2.4)
 
 
+def draw_keep_out(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> None:
+    """Say what CAV 1's ellipse means, on the end of it that H is driving towards."""
+    human, partner = frame.human, frame.partner
+    if human and partner and human.x < partner.x and safety.headway * partner.v * view.metre > 200:
+        x, y = view.place(partner.x - safety.headway * partner.v, partner.y)
+        if x < view.box.right:
+            colour = margin_colour(frame.barriers.partner_human, partner.v)
+            canvas.text("KEEP OUT", (x + 28, y - 8), 14, colour, bold=True)
+            canvas.text("CAV 1's safety ellipse", (x + 28, y + 10), 13, colour)
+
+
 def draw_link(canvas: Canvas, view: View, frame: Frame) -> None:
     """Draw a dotted line between C and H while they are near each other."""
+    if frame.human is None:
+        return
     (x, y), end = (view.place(car.x, car.y) for car in (frame.human, frame.merger))
     length = dist((x, y), end)
     colour = margin_colour(frame.barriers.merger_human, frame.merger.v)
-    if length < 30 * UNITS_PER_METRE:
+    if length < 30 * view.metre:
         for along in range(28, int(length) - 24, 12):
             canvas.dot((x + (end[0] - x) * along / length, y + (end[1] - y) * along / length), 1.5, colour)
 
 
 def draw_tag(canvas: Canvas, view: View, frame: Frame, *, with_margin: bool) -> None:
     """Name the player's car, so that nobody has to look for it."""
+    if frame.human is None:
+        return
     barrier = frame.barriers.merger_human
     x, y = view.place(frame.human.x, frame.human.y)
+    with_margin = with_margin and barrier < inf and not (frame.traffic and abs(frame.merger.x - frame.human.x) > 60)
     text = f"you   b_CH {margin_text(barrier)}" if with_margin else "you"
     ink = margin_colour(barrier, frame.merger.v) if with_margin else theme.TEXT
     above = frame.human.y > frame.merger.y - 1.0  # Away from C, which it would hide.
-    pill(canvas, text, (x, y - 52 if above else y + 52), theme.BACKGROUND, 15, ink)
+    # Among traffic it is small and sits on the lane's line, where it hides no car.
+    size, away = (12, max(view.road.lane_width / 2 * view.metre, 21)) if frame.traffic else (15, 52)
+    pill(canvas, text, (x, y - away if above else y + away), theme.BACKGROUND, size, ink)
 
 
-def draw_plan(canvas: Canvas, view: View, settings: Settings, frame: Frame) -> None:
-    """Draw C's planned path as it would look from H at a steady speed, and the gap that C has chosen."""
-    plan, merger = frame.plan, frame.merger
-    if plan is None or plan.gap == "merged":
+def planned_path(frame: Frame) -> list[tuple[float, float]]:
+    """Return C's path as it looks from its gap, which moves with H or at the speed at which the path ends [m]."""
+    path = frame.plan.path if frame.plan else ()
+    speed = followed(frame).v
+    if frame.plan and len(path) > 1 and (frame.plan.gap == "traffic" or frame.human is None):
+        (earlier, behind, _), (end, x, _) = path[-2:]
+        speed = (x - behind) / (end - earlier) if end > earlier else speed
+    return [(frame.merger.x, frame.merger.y), *((x - speed * (t - frame.t), y) for t, x, y in path if t > frame.t)]
+
+
+def draw_plan(canvas: Canvas, view: View, frame: Frame, target: float) -> None:
+    """Draw C's planned path, and at its end the gap that C has chosen in the lane at y = target."""
+    if frame.plan is None or frame.plan.gap == "merged":
         return
-    ahead = [view.place(x - frame.human.v * (t - frame.t), y) for t, x, y in plan.path if t > frame.t]
-    path = np.array([view.place(merger.x, merger.y), *ahead]).clip(-_FARTHEST, _FARTHEST)
+    points = planned_path(frame)
+    path = np.array([view.place(*point) for point in points]).clip(-_FARTHEST, _FARTHEST)
     canvas.stroke(path, theme.GREEN, 1.8)
     for x, y in path[1:].tolist():
         canvas.dot((x, y), 3, theme.GREEN)
-    if plan.gap != "none":
-        next_to = frame.partner if plan.gap == "ahead-of-1" else frame.human
-        offset = settings.safety.headway * merger.v + settings.anticipating.gap_margin
-        x, y = view.place(next_to.x + (-offset if plan.gap == "behind" else offset), view.road.lane_width)
-        if view.box.x - 50 < x < view.box.right + 50:
-            for side in (-1, 1):
-                bracket = np.array([(34, -19), (43, -19), (44, -18), (44, 18), (43, 19), (34, 19)]) * (side, 1.0)
-                canvas.stroke(bracket + np.array([x, y]), theme.GREEN, 2.0)
-            canvas.text("C's gap", (x, y), 13, theme.GREEN, "centre")
+    x, y = view.place(points[-1][0], target)
+    if frame.plan.gap != "none" and view.box.x - 50 < x < view.box.right + 50:
+        for side in (-1, 1):
+            canvas.stroke(_BRACKET * (side, 1.0) * view.metre + (x, y), theme.GREEN, 2.0)
+        canvas.text("C's gap", (x, y - 0.7 * view.metre), 12, theme.GREEN, "centre")

@@ -6,9 +6,9 @@ from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing import plot
-from game.ui.drawing.margins import margin_colour, margin_text, margin_words
+from game.ui.drawing.margins import headline_margin, margin_colour, margin_text, margin_words
 from game.ui.drawing.overlays import GAP_WORDS
-from game.ui.drawing.track import Moment, Track
+from game.ui.drawing.track import Moment, Track, followed
 from game.ui.widgets import pedals
 
 _HELD_BY = {
@@ -23,16 +23,24 @@ _HELD_BY = {
     "road": "the road's edge",
     "min-speed": "lowest speed",
     "max-speed": "top speed",
+    "guard": "the guard",
+    "lane-end": "its lane's end",
 }
-_PAIR_LABELS = ("C–H", "1–C", "1–H", "U–C")
+_PAIR_LABELS = ("C–H", "1–C", "1–H", "U–C", "traffic")
+
+
+def held_by_words(held_by: str | None) -> str:
+    if held_by in _HELD_BY or held_by is None:
+        return _HELD_BY[held_by]
+    return f"traffic ({held_by[1:]})" if held_by.startswith(("CT", "1T")) else held_by
 
 
 def draw_player_panel(canvas: Canvas, box: Box, settings: Settings, frame: Frame, *, with_margin: bool) -> None:
     canvas.fill(box, theme.PANEL, 10)
     left, right, y = box.x + 18, box.right - 18, box.y + ((box.height + 70) / 2 if with_margin else 22)
     if with_margin:
-        barrier, lowest = frame.barriers.merger_human, frame.lowest.merger_human
-        canvas.text("SAFETY MARGIN  b_CH", (left, box.y + 22), 13, theme.MUTED)
+        name, barrier, lowest = headline_margin(frame)
+        canvas.text(f"SAFETY MARGIN  {name}", (left, box.y + 22), 13, theme.MUTED)
         text = margin_text(barrier)
         size = 56 if len(text) < 5 else 42 if len(text) < 7 else 30
         canvas.text(text, (left, box.y + 68), size, margin_colour(barrier, frame.merger.v), bold=True)
@@ -40,13 +48,14 @@ def draw_player_panel(canvas: Canvas, box: Box, settings: Settings, frame: Frame
         canvas.text(margin_text(lowest), (right, box.y + 80), 16, theme.RED if lowest < 0 else theme.TEXT, "right")
         canvas.text(margin_words(frame), (left, box.y + 116), 15)
         canvas.fill(Box(left, y - 22, right - left, 1), theme.RAISED)
-    canvas.text("YOU", (left, y), 13, theme.MUTED)
-    width = canvas.text(f"{frame.human.v:.1f}", (left, y + 32), 32, bold=True)
+    car = followed(frame)
+    canvas.text("YOU" if frame.human else "CAV C", (left, y), 13, theme.MUTED)
+    width = canvas.text(f"{car.v:.1f}", (left, y + 32), 32, bold=True)
     canvas.text("m/s", (left + max(width, 80) + 5, y + 38), 14, theme.MUTED)
-    canvas.text(f"{3.6 * frame.human.v:.0f} km/h", (left, y + 64), 14, theme.MUTED)
-    accel, steer = frame.human_control
+    canvas.text(f"{3.6 * car.v:.0f} km/h", (left, y + 64), 14, theme.MUTED)
+    accel, steer = frame.human_control if frame.human else frame.merger_control
     limits = settings.human
-    inputs = frame.device_input or (
+    inputs = (frame.device_input if frame.human else None) or (
         accel / limits.max_accel,
         accel / limits.min_accel,
         steer / settings.steering.direct_angle,
@@ -60,8 +69,9 @@ def draw_plot_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, *, b
     area = Box(box.x + 68, box.y + 40, box.width - 96, box.height - (124 if events else 66))
     axis = plot.TimeAxis(track, moment.tick, area)
     if barriers:
-        for pair, label in enumerate(_PAIR_LABELS):
-            canvas.text(f"— {label}", (box.right - 250 + 60 * pair, box.y + 22), 13, theme.PAIRS[pair])
+        right = box.right - 18
+        for pair in reversed(axis.pairs):
+            right -= 16 + canvas.text(f"— {_PAIR_LABELS[pair]}", (right, box.y + 22), 13, theme.CURVES[pair], "right")
         plot.draw_barriers(canvas, axis)
     if events:
         plot.draw_events(canvas, axis, Box(area.x, box.bottom - 64, area.width, 57))
@@ -79,13 +89,14 @@ def draw_merger_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, *,
     rows = [
         ("speed", f"{frame.merger.v:.1f} m/s", theme.TEXT),
         ("acceleration", f"{frame.merger_control.accel:+.1f} m/s²".replace("-", "−"), theme.TEXT),
-        ("held back by", _HELD_BY.get(held_by, held_by or ""), theme.AMBER if held_by else theme.TEXT),
+        ("held back by", held_by_words(held_by), theme.AMBER if held_by else theme.TEXT),
         ("QP", status, theme.RED if unsound else theme.GREEN),
         ("events", f"{rate:.0f} /s", theme.TEXT),
         ("energy", f"{frame.energy:.1f}", theme.TEXT),
     ]
     if plan and frame.plan:
         rows.append(("chosen gap", GAP_WORDS[frame.plan.gap], theme.GREEN))
+    if plan and frame.plan and frame.human:
         rows.append(("reads you as", verdict_words(frame.reading) or "not sure yet", theme.TEXT))
     canvas.fill(box, theme.PANEL, 10)
     canvas.text("CAV C", (box.x + 18, box.y + 22), 13, theme.MUTED)

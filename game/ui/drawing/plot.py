@@ -1,4 +1,4 @@
-"""The four barriers against time, and below them the events by cause."""
+"""The barriers against time, and below them the events by cause."""
 
 from math import ceil
 
@@ -6,15 +6,15 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from controllers.paper.ellipses import BARRIER_NAMES
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Points
-from game.ui.drawing.track import EVENT_ROWS, Track
+from game.ui.drawing.track import CURVE_NAMES, EVENT_ROWS, Track
 
 _SHORTEST, _LONGEST = 8.0, 18.0  # [s] on the time axis; after that it scrolls
 _POINTS = 100  # on a curve across the whole plot
 _LEVELS = ((0, "0"), (100, "100"), (1000, "1k"), (10_000, "10k"))
 _KNEE, _BOTTOM, _TOP = 30.0, -1000.0, 40_000.0  # [m²/s²]
+_ROW_COLOURS = {"infeasible": theme.RED, "guard": theme.VIOLET}
 _BELOW_ZERO = 0.2  # of the plot's height
 
 
@@ -35,6 +35,8 @@ class TimeAxis:
         self.span = min(max(now + 0.5, _SHORTEST), _LONGEST)
         self.since = max(now + 0.5 - self.span, 0.0)
         self.first = min(ceil(self.since / self._tick), tick)
+        present = np.isfinite(track.barriers[self.first : tick + 1]).any(axis=0)
+        self.pairs: list[int] = np.flatnonzero(present).tolist()  # An absent role's barrier is infinite.
 
     def x(self, t: float) -> float:
         return self.box.x + (t - self.since) / self.span * self.box.width
@@ -63,25 +65,29 @@ def draw_barriers(canvas: Canvas, axis: TimeAxis) -> None:
     starts, xs = axis.buckets(_POINTS)
     lows = np.minimum.reduceat(axis.track.barriers[starts[0] : axis.last + 1], starts - starts[0])
     ys = box.bottom - box.height * _heights(lows)
-    for pair in (3, 2, 1, 0):
-        canvas.stroke(np.column_stack([xs, ys[:, pair]]), theme.PAIRS[pair], 1.5 if pair else 2.8)
+    for pair in reversed(axis.pairs):
+        present = np.flatnonzero(np.isfinite(lows[:, pair]))
+        for run in np.split(present, np.flatnonzero(np.diff(present) > 1) + 1):
+            canvas.stroke(np.column_stack([xs[run], ys[run, pair]]), theme.CURVES[pair], 1.5 if pair else 2.8)
     below = box.y - 99.0
-    for y, pair in sorted(zip(ys[-1].tolist(), range(4), strict=True)):  # Named at their ends, not just by colour.
+    ends = [(float(ys[-1, pair]), pair) for pair in axis.pairs if np.isfinite(lows[-1, pair])]
+    for y, pair in sorted(ends):  # Named at their ends, not just by colour.
         below = max(y, below + 11)
-        canvas.text(BARRIER_NAMES[pair], (float(xs[-1]) + 5, below), 10, theme.PAIRS[pair])
+        canvas.text(CURVE_NAMES[pair], (float(xs[-1]) + 5, below), 10, theme.CURVES[pair])
 
 
 def draw_events(canvas: Canvas, axis: TimeAxis, box: Box) -> None:
-    """Draw a row of marks for each cause, and one for infeasible QPs."""
+    """Draw a row of marks for each cause, one for infeasible QPs, and one for the guard once it has acted."""
     track = axis.track
     starts, xs = axis.buckets(900)
     edges = np.append(np.maximum(starts - 1, 0), axis.last)
-    fired = np.column_stack([np.diff(track.events[edges], axis=0), np.diff(track.unsound[edges])]) > 0
-    rect, names = canvas.pixels(box), (*EVENT_ROWS, "infeasible")
+    counts = [track.events[edges], track.unsound[edges], track.guarded[edges]]
+    fired = np.diff(np.column_stack(counts), axis=0) > 0
+    rect, names = canvas.pixels(box), (*EVENT_ROWS, "infeasible", *["guard"] * bool(track.guarded[axis.last]))
     columns = ((xs - box.x) / box.width * (rect.width - 1)).astype(int).clip(0, rect.width - 1)
     pitch = box.height / len(names)
     for row, name in enumerate(names):
-        y, colour = box.y + row * pitch, theme.RED if name == "infeasible" else theme.MUTED
+        y, colour = box.y + row * pitch, _ROW_COLOURS.get(name, theme.MUTED)
         canvas.text(name, (box.x - 6, y + pitch / 2 - 1), 10, theme.MUTED, "right")
         if fired[:, row].any():
             strip = np.full((rect.width, 1, 3), theme.PANEL, dtype=np.uint8)

@@ -7,43 +7,56 @@ from typing import NamedTuple
 import pygame
 
 from controllers.settings import Road
-from game.ui.canvas import WIDTH, Box, Canvas, Point, disc
+from game.ui.canvas import Box, Canvas, Point, disc
 
-UNITS_PER_METRE = 16.0
+_LARGEST = 16.0  # [units/m]
+_PAVED = 0.76  # the most of a view's height, so that signs and notices have the verges
 
 _TILE = 180.0  # [m] after which the scenery repeats
-_GRASS, _SHADE, _SHOULDER, _ASPHALT = (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57)
+GRASS, _SHADE, SHOULDER, ASPHALT = (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57)
 _LEAVES = ((35, 66, 52), (40, 76, 58), (46, 85, 63))
-_PAINT, _RAIL, _POST = (222, 228, 236), (116, 124, 138), (74, 80, 92)
+PAINT, RAIL, POST, _LAMP = (222, 228, 236), (116, 124, 138), (74, 80, 92), (190, 184, 150)
 
 
 class View(NamedTuple):
-    """A box on the sheet that looks down on the road."""
+    """A box on the sheet that looks down on the road. A wider road is drawn smaller."""
 
     box: Box
     road: Road
     camera: float  # [m] the x at its middle
+    lanes: int = 2
+
+    @property
+    def metre(self) -> float:
+        """The length of a metre on the sheet [units]."""
+        return min(_PAVED * self.box.height / (self.lanes * self.road.lane_width + 2 * self.road.shoulder), _LARGEST)
+
+    @property
+    def reach(self) -> float:
+        """How far it sees either side of the camera [m]."""
+        return self.box.width / 2 / self.metre
 
     def place(self, x: float, y: float) -> Point:
-        middle, level = self.box.centre
-        return (middle + (x - self.camera) * UNITS_PER_METRE, level - (y - self.road.lane_width / 2) * UNITS_PER_METRE)
+        (middle, level), metre = self.box.centre, self.metre
+        return middle + (x - self.camera) * metre, level - (y - (self.lanes - 1) * self.road.lane_width / 2) * metre
 
 
 def draw_road(canvas: Canvas, view: View) -> None:
-    rect = canvas.pixels(view.box)
-    tile = _tile(view.road, canvas.scale, rect.height)
-    shift = round((view.camera * UNITS_PER_METRE - WIDTH / 2) * canvas.scale) % tile.get_width()
-    canvas.surface.blit(tile, rect, (shift, 0, rect.width, rect.height))
-    canvas.surface.blit(tile, (rect.left + tile.get_width() - shift, rect.top))
+    rect, metre = canvas.pixels(view.box), view.metre * canvas.scale
+    tile = _tile(view.road, view.lanes, metre, rect.height)
+    shift = round((view.camera - view.reach) % _TILE * metre)
+    for left in range(rect.left - shift, rect.right, tile.get_width()):
+        canvas.surface.blit(tile, (left, rect.top))
 
 
 @lru_cache(maxsize=3)
-def _tile(road: Road, scale: float, height: int) -> pygame.Surface:
-    metre = UNITS_PER_METRE * scale
-    width, middle = round(_TILE * metre), height / 2
+def _tile(road: Road, lanes: int, metre: float, height: int) -> pygame.Surface:
+    """metre is in pixels."""
+    width, middle = max(round(_TILE * metre), 1), height / 2
     tile = pygame.Surface((width, height))
-    tile.fill(_GRASS)
-    rng, edge, rail = Random(4), road.lane_width, road.lane_width + road.shoulder
+    tile.fill(GRASS)
+    rng, edge = Random(4), lanes * road.lane_width / 2
+    rail = edge + road.shoulder
 
     def band(colour: tuple[int, int, int], y: float, thickness: float, x: float = 0.0, length: float = _TILE) -> None:
         top = round(middle - (y + thickness / 2) * metre)
@@ -59,16 +72,20 @@ def _tile(road: Road, scale: float, height: int) -> pygame.Surface:
                 centre = (round((x + lap + right * radius) * metre), round(middle + (y + down * radius) * metre))
                 tile.blit(image, image.get_rect(center=centre))
 
-    band(_SHOULDER, 0.0, 2 * rail)
-    band(_ASPHALT, 0.0, 2 * edge)
-    for _ in range(420):  # Streaks in the asphalt, which give the eye something to measure speed by.
+    band(SHOULDER, 0.0, 2 * rail)
+    band(ASPHALT, 0.0, 2 * edge)
+    for _ in range(210 * lanes):  # Streaks in the asphalt, which give the eye something to measure speed by.
         shade = rng.choice(((41, 44, 52), (51, 54, 63)))
         band(shade, rng.uniform(-edge, edge), 0.07, rng.uniform(0, _TILE - 3), rng.uniform(0.5, 3.0))
     for side in (-1, 1):
-        band(_PAINT, side * edge, 0.15)
+        band(PAINT, side * edge, 0.15)
         for post in range(0, int(_TILE), 4):
-            band(_POST, side * (rail + 0.25), 0.3, post, 0.25)
-        band(_RAIL, side * (rail + 0.1), 0.2)
-    for dash in range(0, int(_TILE), 10):
-        band(_PAINT, 0.0, 0.15, dash, 3.3)
+            band(POST, side * (rail + 0.25), 0.3, post, 0.25)
+        band(RAIL, side * (rail + 0.1), 0.2)
+        for lamp in range(15 + 8 * side, int(_TILE), 30):
+            band(POST, side * (rail + 0.2), 1.3, lamp, 0.18)
+            band(_LAMP, side * (rail - 0.55), 0.4, lamp - 0.2, 0.6)
+    for line in range(1, lanes):
+        for dash in range(0, int(_TILE), 10):
+            band(PAINT, line * road.lane_width - edge, 0.15, dash, 3.3)
     return tile

@@ -5,16 +5,17 @@ from functools import partial
 
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas, Kept
-from game.ui.drawing import cars, overlays, panels
+from game.ui.drawing import cars, incidents, overlays, panels, strip
+from game.ui.drawing.closures import draw_closures
 from game.ui.drawing.notices import Notice, closing_warning, draw_notices, safety_notices
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.road import View, draw_road
 from game.ui.drawing.track import Moment, Track
-from game.ui.widgets import meter
+from game.ui.widgets import meter, pill
 
 BRIEFS = {
-    "aggressive": "Speed up. Do not let C in ahead of you.",
-    "hesitant": "Speed up, back off, change your mind.",
+    "aggressive": "Block C, but stay out of the ellipse ahead.",
+    "hesitant": "Speed up, back off. Stay out of the ellipses.",
     "conservative": "Slow down, and let C in ahead of you.",
     "free": "Drive as you like. Try to trouble C.",
 }
@@ -37,6 +38,7 @@ class Picture:
     brief: str | None = None  # in place of the role's usual one
     kept: Kept | None = None  # lets live play redraw the plot and C's figures less often
     bottom: float = 672  # of the panels
+    goal: tuple[str, float] | None = None  # text, and progress from 0 to 1, in place of the brief
 
 
 def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
@@ -62,42 +64,57 @@ def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -
 
 def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture: Picture) -> None:
     settings, frame, shown = track.settings, moment.frame, picture.overlays
-    view, notices = View(box, settings.road, moment.camera), list(picture.notices)
-    with canvas.clipped(box):
+    notices, mapped = list(picture.notices), not settings.scenario.is_the_papers_kind
+    road = box._replace(y=box.y + strip.HEIGHT, height=box.height - strip.HEIGHT) if mapped else box
+    view, target = View(road, settings.road, moment.camera, track.roadway.lanes), track.target(frame)
+    if mapped:
+        with canvas.clipped(box):
+            strip.draw_strip(canvas, box._replace(height=strip.HEIGHT), view, track.roadway, settings.vehicle, frame)
+    with canvas.clipped(road):
         draw_road(canvas, view)
+        draw_closures(canvas, view, track.roadway)
         if "ellipses" in shown:
             overlays.draw_ellipses(canvas, view, settings.safety, frame)
+        if "ellipses" in shown and "warning" in shown:
+            overlays.draw_keep_out(canvas, view, settings.safety, frame)
         if "margin" in shown:
             overlays.draw_link(canvas, view, frame)
         if "plan" in shown:
-            overlays.draw_plan(canvas, view, settings, frame)
+            overlays.draw_plan(canvas, view, frame, target)
         if picture.ghost and frame.t <= picture.ghost.duration:
-            cars.draw_ghost(canvas, view, settings.vehicle, picture.ghost.at(frame.t).frame.human)
-        cars.draw_cars(canvas, view, settings.vehicle, frame)
+            cars.draw_ghost(canvas, view, settings.vehicle, picture.ghost.at(frame.t).frame)
+        cars.draw_cars(canvas, view, settings.vehicle, frame, target)
         overlays.draw_tag(canvas, view, frame, with_margin="margin" in shown)
-        if "warning" in shown and (warning := closing_warning(settings, frame)):
+        if "warning" in shown and (warning := closing_warning(settings, frame, track.roadway)):
             notices.append(warning)
         if "notices" in shown:
-            notices += safety_notices(track, moment)
+            incidents.draw_incidents(canvas, view, track, moment)
+            notices += safety_notices(track, moment) + incidents.incident_notices(track, moment)
             if not settings.sensing.exact:
                 sensing = f"noise {settings.sensing.noise:g}, delay {settings.sensing.delay:g} s"
                 notices.insert(0, Notice(f"Outside the guarantee: you are measured with {sensing}"))
-        draw_notices(canvas, box, notices)
+            if settings.guard.guardian and frame.human:
+                pill(canvas, incidents.GUARDIAN_ON, (road.x, road.y + 16), theme.BACKGROUND, 12, theme.VIOLET)
+        draw_notices(canvas, road, notices)
 
 
 def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
     frame, manoeuvre = moment.frame, track.settings.manoeuvre
-    canvas.fill(Box(16, 13, 206, 30), (62, 36, 40), 11)
-    canvas.text(f"Your role: {picture.role}", (119, 28), 15, align="centre", within=196)
-    canvas.text(picture.brief or BRIEFS.get(picture.role, ""), (236, 28), 15, theme.MUTED, within=356)
-    canvas.text(f"{frame.t:.1f} s", (676, 28), 21, align="right", bold=True)
+    canvas.fill(Box(16, 13, 206, 30), (62, 36, 40) if frame.human else theme.RAISED, 11)
+    role = f"Your role: {picture.role}" if frame.human else "Watching C"
+    canvas.text(role, (119, 28), 15, align="centre", within=196)
     merged = frame.t_f is not None
-    meter(
-        canvas,
-        Box(688, 24, 130, 8),
-        (frame.t_f or frame.t) / manoeuvre.time_limit,
-        theme.GREEN if merged else theme.TEXT,
-    )
+    if picture.goal:
+        text, progress = picture.goal
+        done = progress >= 1.0
+        canvas.text("✔ " * done + text, (236, 21), 15, within=486)
+        meter(canvas, Box(236, 36, 486, 6), progress, theme.GREEN if done else theme.AMBER)
+    else:
+        usual = BRIEFS.get(picture.role, "") if frame.human else "Nobody drives in this scenario."
+        canvas.text(picture.brief or usual, (236, 28), 15, theme.MUTED, within=356)
+        share = (frame.t_f or frame.t) / manoeuvre.time_limit
+        meter(canvas, Box(688, 24, 130, 8), share, theme.GREEN if merged else theme.TEXT)
+    canvas.text(f"{frame.t:.1f} s", (818 if picture.goal else 676, 28), 21, align="right", bold=True)
     limit = f"✔ {frame.t_f:.1f} s" if merged else f"{manoeuvre.time_limit:g} s"
     canvas.text(limit, (826, 28), 13, theme.GREEN if merged else theme.MUTED)
     badge = canvas.text(picture.badge, (WIDTH - 16, 28), 15, align="right")

@@ -2,41 +2,62 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
+from math import inf
 
 import pygame
 
 from game.records.reader import Log
-from game.records.tables import barrier_curves
+from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
+from game.ui.drawing.margins import headline_margin
 from game.ui.drawing.scene import Picture, draw_drive
 from game.ui.drawing.track import Track
 from game.ui.screen import BACK, Command, Host, Screen
 
 _SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 _TIMELINE = Box(150, 644, 980, 28)
-_LEAP = 1.0  # [s]
+_LEAP, _LEAD_IN = 1.0, 1.5  # [s]
+_SIGNS = {
+    "closest approach": ("◆", theme.AMBER),
+    "infeasible QP": ("✖", theme.RED),
+    "merge": ("✔", theme.GREEN),
+    "contact": ("✸", theme.TEXT),
+}
 
 
-def _unsound(log: Log) -> list[int]:
-    """Return the first tick of each stretch with an infeasible QP."""
-    frames = log.frames
-    return [tick for tick in range(1, len(frames)) if frames[tick - 1].feasible and not frames[tick].feasible]
+def marks(frames: list[Frame]) -> dict[str, list[int]]:
+    """Return the ticks of each kind of mark. The closest approach is b_CH's, or with no H that of any barrier."""
+    lows = [headline_margin(frame)[2] for frame in frames]
+    steps = list(enumerate(pairwise(frames), 1))
+    return {
+        "closest approach": [lows.index(min(lows))] if min(lows) < inf else [],
+        "infeasible QP": [tick for tick, (before, now) in steps if before.feasible and not now.feasible],
+        "merge": [tick for tick, (before, now) in steps if before.t_f is None and now.t_f is not None],
+        "contact": [tick for tick, (_, now) in steps if now.contacts],
+    }
 
 
 class ReplayScreen(Screen):
     def __init__(
-        self, app: Host, log: Log, leave: Callable[[], object], take_over: Callable[["ReplayScreen"], object]
+        self,
+        app: Host,
+        log: Log,
+        leave: Callable[[], object],
+        take_over: Callable[["ReplayScreen"], object],
+        start: float | None = None,
     ) -> None:
+        """With a start [s], it opens paused a little before that time."""
         super().__init__(app)
         self.log, self.track = log, Track(log.settings, log.frames)
         self._leave, self._take_over = leave, take_over
         self.t, self.speed, self.playing = 0.0, 1.0, True
         self._then: float | None = None
         self._dragging = False
-        closest = [int(barrier_curves(log.frames)[1][:, 0].argmin())]
-        merge = [tick for tick, frame in enumerate(log.frames) if frame.t_f is not None][:1]
-        self._marks = {"closest approach": closest, "infeasible QP": _unsound(log), "merge": merge}
+        self._marks = marks(log.frames)
+        if start is not None:
+            self._seek(log.settings.ticks(start - _LEAD_IN))
 
     @property
     def tick(self) -> int:
@@ -80,7 +101,9 @@ class ReplayScreen(Screen):
 
     def _hand_over(self) -> None:
         self._seek(self.tick)
-        if self.tick == len(self.log.frames) - 1 and self.log.result.outcome != "interrupted":
+        if self.log.frames[0].human is None:
+            self.app.toast("This round has no H to take over")
+        elif self.tick == len(self.log.frames) - 1 and self.log.result.outcome != "interrupted":
             self.app.toast("The round is over here. Go back a little to take over")
         else:
             self._take_over(self)
@@ -93,6 +116,7 @@ class ReplayScreen(Screen):
             Command("closest", ("c", "pad-lb"), partial(self._jump, "closest approach")),
             Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")),
             Command("merge", ("g", "pad-rb"), partial(self._jump, "merge")),
+            Command("contact" * bool(self._marks["contact"]), ("x",), partial(self._jump, "contact")),
             Command("take over", ("t", "pad-y"), self._hand_over),
             Command("overlays", ("tab", "pad-x"), self.app.cycle_overlays),
             Command("back", BACK, self._leave),
@@ -133,8 +157,8 @@ class ReplayScreen(Screen):
         here = self._x(self.t)
         canvas.fill(Box(_TIMELINE.x, y - 3, _TIMELINE.width, 6), theme.RAISED, 3)
         canvas.fill(Box(_TIMELINE.x, y - 3, here - _TIMELINE.x, 6), theme.MUTED, 3)
-        for ticks, sign, colour in zip(self._marks.values(), "◆✖✔", (theme.AMBER, theme.RED, theme.GREEN), strict=True):
-            for x in {round(self._x(self.log.frames[tick].t) / 4) * 4 for tick in ticks}:
+        for mark, (sign, colour) in _SIGNS.items():
+            for x in {round(self._x(self.log.frames[tick].t) / 4) * 4 for tick in self._marks[mark]}:
                 canvas.text(sign, (x, y - 12), 13, colour, "centre")
         canvas.dot((here, y), 8, theme.TEXT)
 

@@ -1,0 +1,89 @@
+"""The guard at work, and contacts between other cars: on the road and in words."""
+
+import numpy as np
+
+from controllers.bodies import Body
+from controllers.decision import Intervention
+from controllers.road import BARRIER
+from game.sim.frame import Contact, Frame
+from game.ui import theme
+from game.ui.canvas import Canvas
+from game.ui.drawing.notices import Notice
+from game.ui.drawing.road import View
+from game.ui.drawing.track import Moment, Track
+from game.ui.widgets import pill
+
+GUARDIAN_ON = "Guardian on: it can overrule you. Your car's disturbances are off"
+
+_GUARD_LINGER, _CONTACT_LINGER = 1.2, 3.0  # [s] so that even one tick can be read
+_NAMES = {"H": "you", "C": "C", "1": "CAV 1", "U": "U", BARRIER: "the closed lane", "": "the road's edge"}
+_WHERE = {"ahead": "ahead", "across": "alongside", "behind": "behind"}
+_BOW = np.array([(-0.35, -1.0), (-0.1, -0.6), (0.0, 0.0), (-0.1, 0.6), (-0.35, 1.0)])  # (outwards, along)
+
+
+def guard_words(acted: Intervention) -> str:
+    where = _WHERE.get(acted.room)
+    other = _NAMES.get(acted.other, "the car")
+    place = f"{other} ({where})" if acted.other in ("H", "C", "1", "U") else f"{other} {where}" if where else other
+    return f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {_NAMES[acted.car]} clear of {place}"
+
+
+def incident_notices(track: Track, moment: Moment) -> list[Notice]:
+    notices = []
+    if acted := track.guarded_lately(moment.tick, _GUARD_LINGER):
+        notices.append(Notice("◆ " + "  ·  ".join(map(guard_words, acted)), guard=True))
+    for contact in _between_others(track, moment)[-1:]:
+        one, other = (_NAMES.get(name, name) for name in contact.cars)
+        notices.append(Notice(f"✖ Contact between {one} and {other}"))
+    return notices
+
+
+def draw_incidents(canvas: Canvas, view: View, track: Track, moment: Moment) -> None:
+    frame = moment.frame
+    for acted in track.guarded_lately(moment.tick, _GUARD_LINGER):
+        car = _named(track, frame, acted.car)
+        if car and abs(car.x - view.camera) < view.reach:
+            _draw_shield(canvas, view, car, acted, _named(track, frame, acted.other), track)
+    for contact in _between_others(track, moment):
+        for name in contact.cars:
+            car = _named(track, frame, name)
+            if car and abs(car.x - view.camera) < view.reach:
+                x, y = view.place(car.x, car.y + car.width / 2)
+                pill(canvas, f"✖ {_NAMES.get(name, name)}", (x, y - 10), theme.ALARM, 12)
+
+
+def _between_others(track: Track, moment: Moment) -> list[Contact]:
+    return [contact for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER) if "H" not in contact.cars]
+
+
+def _named(track: Track, frame: Frame, name: str) -> Body | None:
+    if frame.traffic and (move := frame.traffic.named(name)):
+        return move.after(frame.t - frame.traffic.since)
+    return next((body for body in frame.roles(track.settings.vehicle) if body.name == name), None)
+
+
+def _draw_shield(canvas: Canvas, view: View, car: Body, acted: Intervention, other: Body | None, track: Track) -> None:
+    """Draw two bows on the side of a car where its room is closing, and a frame round the body that closes it."""
+    if acted.room in ("ahead", "behind"):
+        side = 1.0 if acted.room == "ahead" else -1.0
+        bows = [(_BOW * (1.0, 0.7 * car.width) + (car.length / 2 + gap, 0.0)) * (side, 1.0) for gap in (0.6, 1.1)]
+    else:
+        side = 1.0 if _danger(track, car, acted, other) > car.y else -1.0
+        bows = [
+            (_BOW[:, ::-1] * (car.length / 2, 1.0) + (0.0, car.width / 2 + gap)) * (1.0, -side) for gap in (0.4, 0.8)
+        ]
+    for bow in bows:
+        canvas.stroke(bow * view.metre + view.place(car.x, car.y), theme.VIOLET, 2.6)
+    if other and abs(other.x - view.camera) < view.reach:
+        half = np.array(other.extent()) + 0.35
+        for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
+            corner = (half - [(0.8, 0.0), (0.05, 0.0), (0.0, 0.05), (0.0, 0.6)]) * signs
+            canvas.stroke(corner * view.metre + view.place(other.x, other.y), theme.VIOLET, 2.0)
+
+
+def _danger(track: Track, car: Body, acted: Intervention, other: Body | None) -> float:
+    """Return the y of what a car is being kept from, sideways."""
+    if other:
+        return other.y
+    closed = [body.y for body in track.roadway.barriers_near(car.x, 100.0)] if acted.other == BARRIER else []
+    return min(closed or track.roadway.edges, key=lambda y: abs(y - car.y))

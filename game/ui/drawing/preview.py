@@ -1,0 +1,52 @@
+"""A scenario's start, for the menu."""
+
+from functools import lru_cache
+from time import perf_counter
+
+from game.drivers.moves import Moves
+from game.errors import InputError
+from game.play.episodes import episode_for
+from game.settings.model import Settings
+from game.sim.catalog import find_controller
+from game.ui import theme
+from game.ui.canvas import Box, Canvas
+from game.ui.drawing import cars, overlays, strip
+from game.ui.drawing.closures import draw_closures
+from game.ui.drawing.road import View, draw_road
+from game.ui.drawing.track import Track, followed
+
+_SCROLL = 12.0  # [m/s]
+
+
+@lru_cache(maxsize=32)
+def _start(settings: Settings) -> Track | str:
+    """Return the first frame of seed 0, or why there is none."""
+    try:
+        return Track(settings, [episode_for(settings, 0, find_controller("time-driven"), None, None).frame])
+    except InputError as error:
+        return str(error)
+
+
+def draw_start(canvas: Canvas, box: Box, settings: Settings) -> None:
+    """Show a scenario's start with its traffic, on a moving road."""
+    track, now = _start(settings), perf_counter()
+    if isinstance(track, str):
+        canvas.text(track, box.centre, 15, theme.AMBER, "centre", within=box.width - 40)
+        return
+    first, roadway = track.frames[0], track.roadway
+    frame = first._replace(t=now, traffic=first.traffic and Moves(now, first.traffic.cars))
+    top = strip.HEIGHT if roadway.closed else 0
+    road = box._replace(y=box.y + top, height=box.height - top)
+    view = View(road, settings.road, min(followed(frame).x, frame.merger.x) + 28.0, roadway.lanes)
+    with canvas.clipped(box):
+        if top:
+            strip.draw_strip(canvas, box._replace(height=top), view, roadway, settings.vehicle, frame)
+    with canvas.clipped(road):
+        if roadway.barriers_near(view.camera, view.reach):  # It would slide along a road that moved.
+            draw_road(canvas, view)
+            draw_closures(canvas, view, roadway)
+        else:
+            draw_road(canvas, view._replace(camera=_SCROLL * now))
+        overlays.draw_ellipses(canvas, view, settings.safety, frame)
+        cars.draw_cars(canvas, view, settings.vehicle, frame, track.target(frame))
+        overlays.draw_tag(canvas, view, frame, with_margin=False)
