@@ -6,8 +6,9 @@ from math import ceil
 from pygame import gfxdraw
 
 from controllers.road import FAR, Closure, Roadway
+from controllers.vehicle import clip
 from game.ui import theme
-from game.ui.canvas import Canvas, Point
+from game.ui.canvas import Box, Canvas, Point
 from game.ui.drawing.road import ASPHALT, GRASS, PAINT, POST, RAIL, View
 from game.ui.theme import Colour
 
@@ -68,7 +69,11 @@ class _Site:
 
     def _band(self, colour: Colour, left: float, right: float, inner: float, outer: float) -> None:
         (x0, y0), (x1, y1) = self._place(left, inner), self._place(right, outer)
-        box = self._view.box._replace(x=x0, y=min(y0, y1), width=x1 - x0, height=abs(y1 - y0))
+        box = Box(x0, min(y0, y1), x1 - x0, abs(y1 - y0))
+        self._fill(box, colour)
+
+    def _fill(self, box: Box, colour: Colour) -> None:
+        """pygame moves a rectangle that begins left of the surface, so cut it first."""
         self._canvas.surface.fill(colour, self._canvas.pixels(box).clip(self._canvas.surface.get_clip()))
 
     def draw_approach(self) -> None:
@@ -101,7 +106,7 @@ class _Site:
         """Let grass take the lane's place, with the slip road sweeping in to where the lane begins."""
         half, end = self._half, self.closure.end
         rail = half + self._view.road.shoulder
-        self._band(GRASS, left, right, 0.25 - half, rail + 0.45)
+        self._band(GRASS, left, right, 0.25 - half, rail + 0.9)
         if self._sees(end, _SLIP_ROAD):
             length = min(_SLIP_ROAD, end - self.closure.start)
             bend = [(end - length * step / 12, 14.0 * (step / 12) ** 2) for step in range(13)]
@@ -133,12 +138,13 @@ class _Site:
         for distance in _SIGNS:
             if self._sees(x := self.closure.start - distance, 10.0):
                 across, down = self._view.place(x, y)
-                self._sign(f"⚠ {words} {distance} m", (across, down - 16 * self._side))
+                down = clip(down - 16 * self._side, self._view.box.y + 12, self._view.box.bottom - 12)
+                self._sign(f"⚠ {words} {distance} m", (across, down))
 
     def _sign(self, text: str, centre: Point) -> None:
         width = self._canvas.text_width(text, 12, bold=True) + 16
-        plate = self._view.box._replace(x=centre[0] - width / 2, y=centre[1] - 11, width=width, height=22)
-        self._canvas.fill(plate, PAINT if self.ramp else ORANGE, 3)
+        plate = Box(centre[0] - width / 2, centre[1] - 11, width, 22)
+        self._fill(plate, PAINT if self.ramp else ORANGE)
         self._canvas.text(text, centre, 12, theme.BACKGROUND, "centre", bold=True)
 
 

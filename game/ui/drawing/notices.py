@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from controllers.bodies import Body
+from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.road import BARRIER, Roadway
 from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.margins import margin_text
-from game.ui.drawing.track import CURVE_NAMES, Moment, Track, curves
+from game.ui.drawing.track import Moment, Track, curves
 from game.ui.widgets import pill
 
 _LINGER = 0.7  # [s] so that even one bad tick can be read
@@ -46,7 +47,8 @@ def safety_notices(track: Track, moment: Moment) -> list[Notice]:
         words = _INSIDE[pair]
         if curves(moment.frame)[pair] >= 0.0:
             words = words.replace(" are ", " were ").replace(" is ", " was ")
-        notices.append(Notice(f"✖ UNSAFE: {words} (b_{CURVE_NAMES[pair]} fell to {margin_text(lowest)})", True))
+        name = f"b_{BARRIER_NAMES[pair]}" if pair < len(BARRIER_NAMES) else "its barrier"
+        notices.append(Notice(f"✖ UNSAFE: {words} ({name} fell to {margin_text(lowest)})", True))
     if track.unsound_lately(moment.tick, _LINGER):
         lately = track.frames[track.recent(moment.tick, _LINGER) : moment.tick + 1]
         last = next(frame for frame in reversed(lately) if not frame.feasible)

@@ -88,7 +88,7 @@ def draw_events(canvas: Canvas, axis: TimeAxis, box: Box) -> None:
     pitch = box.height / len(names)
     for row, name in enumerate(names):
         y, colour = box.y + row * pitch, _ROW_COLOURS.get(name, theme.MUTED)
-        canvas.text(name, (box.x - 6, y + pitch / 2 - 1), 10, theme.MUTED, "right")
+        canvas.text(name, (box.x - 6, y + pitch / 2 - 1), min(pitch, 10), theme.MUTED, "right")
         if fired[:, row].any():
             strip = np.full((rect.width, 1, 3), theme.PANEL, dtype=np.uint8)
             strip[columns[fired[:, row]]] = colour

@@ -22,7 +22,7 @@ _SCROLL = 12.0  # [m/s]
 def _start(settings: Settings) -> Track | str:
     """Return the first frame of seed 0, or why there is none."""
     try:
-        return Track(settings, [episode_for(settings, 0, find_controller("time-driven"), None, None).frame])
+        return Track(settings, [episode_for(settings, 0, find_controller("idm"), None, None).frame])
     except InputError as error:
         return str(error)
 

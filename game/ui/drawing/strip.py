@@ -1,7 +1,12 @@
 """A map of the road beyond the screen, as far as traffic is sure to exist."""
 
+from math import inf
+from typing import NamedTuple
+
+from controllers.bodies import Body
 from controllers.road import Roadway
 from controllers.settings import Vehicle
+from controllers.vehicle import clip
 from game.drivers.traffic.generating import VIEW
 from game.sim.frame import Frame
 from game.ui import theme
@@ -14,53 +19,78 @@ from game.ui.drawing.track import followed
 
 HEIGHT = 44
 
+_Label = tuple[float, str, theme.Colour]  # with its middle [units]
+
 _BEHIND = 80.0  # [m]
 _IN_VIEW, _CAR = (66, 72, 86), (170, 178, 192)
 
 
+class _Map(NamedTuple):
+    box: Box
+    roadway: Roadway
+    here: float  # [m] the x of the car that the camera follows
+
+    @property
+    def pitch(self) -> float:
+        """The height of a lane [units]."""
+        return min((self.box.height - 16) / self.roadway.lanes, 10.0)
+
+    def across(self, x: float) -> float:
+        return self.box.x + self.box.width * clip((x - self.here + _BEHIND) / (_BEHIND + VIEW), 0.0, 1.0)
+
+    def block(self, left: float, right: float, y: float, height: float) -> Box:
+        lane = y / self.roadway.lane_width - (self.roadway.lanes - 1) / 2
+        middle, first = self.box.centre[1] + 6 - lane * self.pitch, self.across(left)
+        return Box(first, middle - height / 2, self.across(right) - first, height)
+
+    def car(self, body: Body, height: float) -> Box:
+        return self.block(body.x - body.length / 2, body.x + body.length / 2, body.y, height)
+
+
 def draw_strip(canvas: Canvas, box: Box, view: View, roadway: Roadway, vehicle: Vehicle, frame: Frame) -> None:
-    here, metre = followed(frame).x, box.width / (_BEHIND + VIEW)
-    first, last = here - _BEHIND, here + VIEW
-    pitch = min((box.height - 16) / roadway.lanes, 10.0)
-    level = box.y + 14 + (box.height - 16) / 2
-
-    def block(left: float, right: float, y: float, height: float) -> Box:
-        left, right = max(left, first), min(right, last)
-        middle = level - (y / roadway.lane_width - (roadway.lanes - 1) / 2) * pitch
-        return Box(box.x + (left - first) * metre, middle - height / 2, max(right - left, 0.0) * metre, height)
-
+    chart = _Map(box, roadway, followed(frame).x)
     canvas.fill(box, theme.BACKGROUND)
-    for lane in range(roadway.lanes):
-        y = roadway.centre(lane)
-        canvas.fill(block(first, last, y, pitch - 1), ASPHALT)
-        canvas.fill(block(view.camera - view.reach, view.camera + view.reach, y, pitch - 1), _IN_VIEW)
-    labels = {float(ahead): (f"{ahead} m", theme.MUTED) for ahead in (50, 100, 150, 200)}
-    for lane, start, end in roadway.closed:
-        if start < last and end > first:
-            ramp, area = is_ramp(roadway, lane), block(start, end, roadway.centre(lane), pitch)
-            canvas.fill(area, theme.BACKGROUND)
-            for dash in range(0 if ramp else int(area.width // 10)):
-                canvas.fill(Box(area.x + 10 * dash, area.y + 1, 5, pitch - 3), ORANGE)
-            if start > here:
-                canvas.fill(area._replace(width=3), theme.RED)
-                labels = {at: label for at, label in labels.items() if abs(at - start + here) > 26}
-                labels[start - here] = (
-                    f"⚠ {'lane ends' if ramp else 'roadworks'} {round(start - here, -1):.0f} m",
-                    ORANGE,
-                )
+    for y in map(roadway.centre, range(roadway.lanes)):
+        canvas.fill(chart.block(-inf, inf, y, chart.pitch - 1), ASPHALT)
+        canvas.fill(chart.block(view.camera - view.reach, view.camera + view.reach, y, chart.pitch - 1), _IN_VIEW)
+    warnings = _draw_closures(canvas, chart)
     if moves := frame.traffic:
-        for move in moves.candidates(frame.t, (first + last) / 2, (last - first) / 2):
+        for move in moves.candidates(frame.t, chart.here + (VIEW - _BEHIND) / 2, (VIEW + _BEHIND) / 2):
             car = move.after(frame.t - moves.since)
-            if first - car.length / 2 < car.x < last + car.length / 2:
-                shape = block(car.x - car.length / 2, car.x + car.length / 2, car.y, 0.6 * pitch)
+            if (shape := chart.car(car, 0.6 * chart.pitch)).width:
                 canvas.fill(shape, _CAR)
                 if is_braking(car.v, move.accel):
                     canvas.fill(Box(shape.x, shape.y - 1, 3, shape.height + 2), theme.RED)
-    for ahead, (text, colour) in labels.items():
-        x = min(box.x + (ahead + _BEHIND) * metre, box.right - 66)
-        canvas.text(text, (x, box.y + 7), 11, colour, "centre")
+    letters = []
     for car in frame.roles(vehicle):
-        if first < car.x < last:
-            shape = block(car.x - car.length / 2, car.x + car.length / 2, car.y, max(pitch - 1, 6))
+        if (shape := chart.car(car, max(chart.pitch - 1, 6))).width:
             canvas.fill(shape, ROLE_COLOURS[car.name], 2)
-            canvas.text(car.name, (shape.centre[0], box.y + 7), 11, ROLE_COLOURS[car.name], "centre", bold=True)
+            letters.append((shape.centre[0], car.name, ROLE_COLOURS[car.name]))
+    distances = [(chart.across(chart.here + ahead), f"{ahead} m", theme.MUTED) for ahead in (50, 100, 150, 200)]
+    _draw_labels(canvas, box, sorted(letters, key=lambda label: label[1] != "H") + warnings + distances)
+
+
+def _draw_closures(canvas: Canvas, chart: _Map) -> list[_Label]:
+    """Return a label for each that is ahead."""
+    labels = []
+    for lane, start, end in chart.roadway.closed:
+        if (area := chart.block(start, end, chart.roadway.centre(lane), chart.pitch)).width:
+            ramp = is_ramp(chart.roadway, lane)
+            canvas.fill(area, theme.BACKGROUND)
+            for dash in range(0 if ramp else int(area.width // 10)):
+                canvas.fill(Box(area.x + 10 * dash, area.y + 1, 5, chart.pitch - 3), ORANGE)
+            if start > chart.here:
+                canvas.fill(area._replace(width=3), theme.RED)
+                text = f"⚠ {'lane ends' if ramp else 'roadworks'} {round(start - chart.here, -1):.0f} m"
+                labels.append((min(area.x + 56, chart.box.right - 66), text, ORANGE))
+    return labels
+
+
+def _draw_labels(canvas: Canvas, box: Box, labels: list[_Label]) -> None:
+    """Leave out any that would overlap an earlier one."""
+    taken: list[tuple[float, float]] = []
+    for x, text, colour in labels:
+        half = canvas.text_width(text, 11) / 2 + 2
+        if all(abs(x - other) > half + reach for other, reach in taken):
+            taken.append((x, half))
+            canvas.text(text, (x, box.y + 7), 11, colour, "centre")

@@ -93,9 +93,8 @@ def test_a_dip_below_zero_between_two_ticks_is_still_announced():
 
 def test_the_warning_is_for_closing_on_the_car_ahead(track):
     def warning(**cars):
-        return closing_warning(
-            load_settings(), track.frames[0]._replace(**{k: getattr(start(**cars), k) for k in cars})
-        )
+        frame = track.frames[0]._replace(**{k: getattr(start(**cars), k) for k in cars})
+        return closing_warning(load_settings(), frame, track.roadway)
 
     assert "Closing on CAV 1" in warning(human=(25, 4, 0, 35)).text
     assert warning(human=(25, 4, 0, 29)) is None
