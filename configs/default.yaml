@@ -159,3 +159,4 @@ scenario:  # the start; --scenario replaces this section
   cars: []  # other traffic, named T1, T2, …, each as {x: 80, lane: 1, v: 24, length: 12, width: 2.5, driver: idm}
   density: 0.0  # [1/km] generated traffic, in each lane
   draw: {}  # numbers that each seed draws, as merger.v: {low: 0, high: 35}
+  endless: false  # true: one merge after another, scored, until manoeuvre.time_limit (docs/highway.md)

@@ -1,10 +1,17 @@
 """Builds the episode that a scenario calls for."""
 
 from game.drivers.moves import TrafficSource
+from game.errors import InputError
 from game.settings.model import Settings
-from game.sim.catalog import NamedController
+from game.sim.catalog import DEFAULT_CONTROLLER, NamedController
 from game.sim.episode import Episode
+from game.sim.start import drawn
 from game.sim.stepper import Observer
+
+
+def default_controller(settings: Settings) -> str:
+    """Return the name of the controller that drives when none is asked for."""
+    return "anticipating" if settings.scenario.endless else DEFAULT_CONTROLLER
 
 
 def episode_for(
@@ -13,5 +20,16 @@ def episode_for(
     controller: NamedController,
     observer: Observer | None = None,
     traffic: TrafficSource | None = None,
+    *,
+    role: str = "free",
 ) -> Episode:
-    return Episode(settings, seed, controller.build(settings.for_controller()), observer, traffic)
+    """role is the one that H was asked to drive, for which an endless run is scored."""
+    if not settings.scenario.endless:
+        return Episode(settings, seed, controller.build(settings.for_controller()), observer, traffic)
+    if traffic:
+        raise InputError("an endless scenario makes its own traffic, and cannot take a recording's")
+    from game.play.highway import Highway  # Rounds without traffic are spared importing it.
+
+    settings = drawn(settings, seed)
+    highway = Highway(settings, seed, controller, role)
+    return Episode(settings, seed, highway.fresh_controller(), observer, highway.traffic, director=highway)

@@ -10,17 +10,19 @@ import msgspec
 from controllers.decision import Decision
 from controllers.scene import Scene
 from controllers.vehicle import COAST, Control, VehicleState
+from game.play.episodes import episode_for
 from game.records.differences import Difference, differences
 from game.records.reader import Log
 from game.records.summary import result_so_far
 from game.settings.model import Settings
 from game.sim import referee
+from game.sim.catalog import NamedController
 from game.sim.episode import Episode
 from game.sim.frame import Frame
-from game.sim.start import merge_of
 
 _ROUNDING = 1e-6
-_FROM_STATES = ("merger", "partner", "human", "slow", "human_control", "barriers", "reading")
+_OF_A_RUN = ("target", "run", "handover")
+_FROM_STATES = ("merger", "partner", "human", "slow", "human_control", "barriers", "reading", *_OF_A_RUN)
 _FROM_TICKS = (
     *("t_f", "side", "energy", "min_b", "min_b_manoeuvre", "min_b_traffic", "qp_solves", "qp_infeasible"),
     *("event_limit_ticks", "duration", "outside_guarantee", "reading", "guard_time"),
@@ -35,7 +37,8 @@ class _Idle:
 def audit(log: Log) -> Iterator[tuple[str, Difference]]:
     """The CAVs are put where the log has them, tick by tick, and the rest of the world runs again around them."""
     settings = log.settings
-    episode = Episode(settings, log.header.seed, _Idle(), traffic=log.traffic())
+    idle = NamedController("idle", lambda _: _Idle())
+    episode = episode_for(settings, log.header.seed, idle, traffic=log.traffic(), role=log.header.role)
     for each in _differing(log.frames[0], episode.frame, (*_FROM_STATES, "lowest", "energy", "t_f")):
         yield "at tick 0 (t = 0 s)", each
     for tick, ((before, frame), command) in enumerate(zip(pairwise(log.frames), log.commands(), strict=True), 1):
@@ -55,7 +58,8 @@ def _differing(recorded: object, expected: object, names: tuple[str, ...]) -> It
 
 
 def _impossible(settings: Settings, before: Frame, frame: Frame) -> Iterator[tuple[str, str]]:
-    yield from _beyond_limits(settings, "merger", before.merger, frame.merger, frame.merger_control)
+    merger = frame.handover.former if frame.handover else frame.merger
+    yield from _beyond_limits(settings, "merger", before.merger, merger, frame.merger_control)
     if before.partner and frame.partner:
         yield from _beyond_limits(settings, "partner", before.partner, frame.partner, frame.partner_control)
     if any(
@@ -63,15 +67,18 @@ def _impossible(settings: Settings, before: Frame, frame: Frame) -> Iterator[tup
     ):
         yield "lowest", "is above a value that a barrier has had"
     hardest, tick = max(settings.cav.max_accel, -settings.cav.min_accel), settings.simulation.tick
-    least = 0.0 if frame.t_f is not None else 0.5 * (frame.merger.v - before.merger.v) ** 2 / tick
+    least = 0.0 if frame.t_f is not None or frame.handover else 0.5 * (merger.v - before.merger.v) ** 2 / tick
     most = 0.0 if before.t_f is not None else 0.5 * hardest**2 * tick
     if not least - _ROUNDING <= frame.energy - before.energy <= most + _ROUNDING:
         yield "energy", "does not fit C's change of speed"
     if frame.feasible and any(event.status != "feasible" for event in frame.events):
         yield "feasible", "is true although a QP had no answer"
-    if before.t_f is None:
+    if frame.handover:
+        if frame.t_f is not None:
+            yield "t_f", "is set although a new merge begins"
+    elif before.t_f is None and frame.target is not None:
         # C may have been there between two ticks and left again, but by no more than it moves in one.
-        away = abs(frame.merger.y - merge_of(settings).target) - settings.manoeuvre.tolerance
+        away = abs(frame.merger.y - frame.target) - settings.manoeuvre.tolerance
         arrived = frame.t_f is not None and before.t < frame.t_f <= frame.t and away <= frame.merger.v * tick
         if not arrived and (frame.t_f is not None or away <= 0.0):
             yield "t_f", "is not when C arrived"
@@ -101,6 +108,8 @@ def _summary_differences(log: Log, episode: Episode) -> Iterator[Difference]:
     result, ticks, rerun = log.result, result_so_far(log.frames, log.settings), episode.result()
     yield from _differing(result, ticks, _FROM_TICKS)
     yield from _differing(result, rerun, ("outcome",))
+    if log.settings.scenario.endless and not log.header.challenge:
+        yield from _differing(result, rerun, ("score", "distance", "merges", "merges_tried", "traffic_contacts"))
     contacts: list[Any] = [each.contact for each in (result, rerun)]
     if log.header.referee != referee.REVISION:
         contacts = [each and msgspec.structs.replace(each, blame="", culprit=None, cause=None) for each in contacts]

@@ -14,7 +14,7 @@ from controllers.planning.reading import Reading
 from controllers.vehicle import Control, VehicleState
 from game.drivers.moves import Move, Moves
 from game.drivers.steering import DeviceInput
-from game.sim.frame import Contact, Event, Frame, Result, Side, finite
+from game.sim.frame import Contact, Event, Frame, Handover, Result, Run, Side, finite
 
 FORMAT = "safemerge-log"
 VERSION = 2
@@ -100,6 +100,9 @@ class Tick(msgspec.Struct, omit_defaults=True, tag="tick", gc=False):
     guarded: tuple[Intervention, ...] = msgspec.field(name="guard", default=())
     human_wish: Control | None = msgspec.field(name="wish_H", default=None)
     contacts: tuple[Contact, ...] = ()
+    target: float | None = None  # These three are of an endless run. It is written when a merge begins,
+    run: Run | None = None  # and this when it changes.
+    handover: Handover | None = None
 
 
 class Summary(Result, frozen=True, kw_only=True, tag="summary"):
@@ -126,6 +129,10 @@ def to_tick(frame: Frame, previous: Frame | None) -> Tick:
         fields["reading"] = None
     if previous and previous.plan == frame.plan:
         fields["plan"] = None
+    if previous and previous.run == frame.run:
+        fields["run"] = None
+    if not frame.run or (previous and not frame.handover):
+        fields["target"] = None
     fields["traffic_barrier"], fields["lowest_traffic"] = finite(frame.traffic_barrier), finite(frame.lowest_traffic)
     return Tick(**fields)
 
@@ -135,7 +142,9 @@ def to_frame(tick: Tick, previous: Frame | None) -> Frame:
     if (cars := fields.pop("cars")) is not None:
         fields["traffic"] = Moves(tick.t, (Move(*car[1:7], car[0], *car[7:]) for car in cars))  # type: ignore[call-arg]
     if previous:
-        fields["reading"], fields["plan"] = tick.reading or previous.reading, tick.plan or previous.plan
+        fields["reading"], fields["run"] = tick.reading or previous.reading, tick.run or previous.run
+        fields["plan"] = tick.plan or (None if tick.handover else previous.plan)
+        fields["target"] = previous.target if tick.target is None else tick.target
         fields.setdefault("traffic", previous.traffic)
     for name in ("barriers", "lowest"):
         values = fields[name]

@@ -22,6 +22,7 @@ from game.settings.checks import MAX_TICKS
 from game.settings.loading import settings_from_tree
 from game.settings.model import Settings
 from game.sim.frame import Frame, Result
+from game.sim.start import merge_of
 
 MAX_BYTES = 200_000_000  # unpacked
 MAX_LINE = 250_000  # [bytes]
@@ -122,6 +123,8 @@ def read_log(path: Path) -> Log:
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     result = Result(**msgspec.structs.asdict(summary)) if summary else result_so_far(frames, settings)
+    if result.outcome == "interrupted":  # verify checks only the ticks of such a run, so its score is theirs.
+        result = result.with_run(frames[-1].run)
     return Log(path, header, settings, frames, result, summary is not None)
 
 
@@ -148,8 +151,12 @@ def _body(file: BufferedIOBase, settings: Settings) -> tuple[list[Frame], Summar
             raise InputError(f"line {number} is damaged: {problem}")
         if isinstance(entry, Summary):
             summary = entry
-        else:
-            frames.append(previous := to_frame(entry, previous))
+            continue
+        if not frames:
+            if (entry.run is not None) != settings.scenario.endless:
+                raise InputError(f"line {number} is damaged: `run` belongs to an endless scenario, which needs it")
+            entry.target = merge_of(settings).target if entry.target is None else entry.target
+        frames.append(previous := to_frame(entry, previous))
     if not frames:
         raise InputError("line 2 is missing: the log holds no ticks")
     return frames, summary
@@ -169,8 +176,8 @@ def _flaw(entry: Tick | Summary, due: float, tick: float, absent: list[bool]) ->
     roles = entry.merger, entry.partner, entry.human, entry.slow
     if [car is None for car in roles] != absent:
         return "its cars are not those of the scenario"
-    numbers: list[float] = [*entry.human_control]
-    for car in roles:
+    numbers: list[float] = [*entry.human_control, entry.target or 0.0]
+    for car in (*roles, entry.handover.former if entry.handover else None):
         numbers += car or ()
     for stored in entry.cars or ():
         numbers += stored[1:]

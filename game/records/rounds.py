@@ -34,6 +34,8 @@ Role = Literal["aggressive", "hesitant", "conservative", "free"]
 
 ROLES: tuple[str, ...] = get_args(Role)
 
+_REMEMBERED = 30.0  # [s] of an endless run's frames
+
 
 class Takeover(NamedTuple):
     log: Log
@@ -98,6 +100,7 @@ def _needs_following(log: Log) -> bool:
 class Round:
     """frames grows by one at each step, unless it is told not to keep them. Other threads may read it.
 
+    In an endless run, each frame older than 30 s is replaced by frames[0], so that memory stays flat.
     Always close a round.
     """
 
@@ -113,7 +116,7 @@ class Round:
         self._challenge, takeover = spec.challenge, spec.takeover
         self._keep_frames = keep_frames or spec.challenge is not None
         traffic = takeover.log.traffic() if takeover else spec.traffic.build() if spec.traffic else None
-        self._episode = episode_for(settings, spec.seed, spec.controller, observer, traffic)
+        self._episode = episode_for(settings, spec.seed, spec.controller, observer, traffic, role=spec.role)
         self._driver: Driver | None = None
         if driver and "human" in settings.scenario.roles():
             self._driver = driver.build(settings, generator(spec.seed, Stream.DRIVER))
@@ -128,6 +131,14 @@ class Round:
         self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it
         self.result: Result | None = None  # once closed
         self.writer = self._start_log(spec, spec.out, live) if spec.out else None
+        self._forgotten = 0  # frames[1] up to this one are frames[0]
+        self._remembered = settings.ticks(_REMEMBERED) if settings.scenario.endless and not spec.challenge else None
+        self._forget()
+
+    def _forget(self) -> None:
+        while self._remembered is not None and self._forgotten + self._remembered + 2 < len(self.frames):
+            self._forgotten += 1
+            self.frames[self._forgotten] = self.frames[0]
 
     def _start_log(self, spec: RoundSpec, folder: Path, live: bool) -> LogWriter:
         now, takeover = datetime.now().astimezone(), spec.takeover
@@ -178,6 +189,7 @@ class Round:
         self._driven = True
         if self._keep_frames:
             self.frames.append(frame)
+            self._forget()
         if self.writer:
             self.writer.add(frame)
         return frame

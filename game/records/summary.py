@@ -13,7 +13,8 @@ from game.sim.tally import Violations
 def result_so_far(frames: list[Frame], settings: Settings) -> Result:
     """The peak lateral acceleration is only that seen at ticks, so it may be lower than the round's own."""
     last, merge = frames[-1], merge_of(settings)
-    arrival = next((frame for frame in frames if frame.t_f is not None), last)
+    arrival = next((frame for frame in frames if frame.t_f is not None and frame.t_f == last.t_f), last)
+    contacts = [contact for frame in frames for contact in frame.contacts]
     statuses = [event.status for frame in frames for event in frame.events]
     limited, wheelbase = statuses.count("event-limit"), settings.vehicle.wheelbase
     measures = Measures(settings, merge.road, merge.target)
@@ -39,8 +40,8 @@ def result_so_far(frames: list[Frame], settings: Settings) -> Result:
         min_ttc=measures.min_ttc,
         peak_jerk=measures.peak_jerk,
         imposed_braking=measures.imposed_braking,
-        traffic_contacts=sum(contact.culprit is None for frame in frames for contact in frame.contacts),
-    )
+        traffic_contacts=sum("H" not in each.cars if last.run else each.culprit is None for each in contacts),
+    ).with_run(last.run)
 
 
 def _violation_while_feasible(frames: list[Frame]) -> bool:

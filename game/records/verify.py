@@ -69,7 +69,7 @@ def verify(log: Log, controller: NamedController | None = None) -> Verdict:
 
 def _rerun(log: Log, controller: NamedController) -> Iterator[tuple[str, Difference]]:
     settings, header, commands = log.settings, log.header, log.commands()
-    episode = episode_for(settings, header.seed, controller, traffic=log.traffic())
+    episode = episode_for(settings, header.seed, controller, traffic=log.traffic(), role=header.role)
     for tick, recorded in enumerate(log.frames):
         where = f"at tick {tick} (t = {recorded.t:g} s)"
         if episode.finished:

@@ -103,6 +103,7 @@ class Scenario:
     cars: tuple[Car, ...] = ()
     density: Annotated[float, Range(0, 140)] = 0.0  # [1/km] in each lane
     draw: FrozenMap[Draw] = field(default_factory=FrozenMap)  # by dotted key, such as merger.v or cars.2.x
+    endless: bool = False  # one merge after another, until manoeuvre.time_limit
     # Laid over the other settings when the scenario is loaded, and from then on part of those.
     settings: dict[str, object] = field(default_factory=dict, compare=False, metadata=UNWRITTEN)
 

@@ -8,7 +8,7 @@ from controllers.road import BARRIER, Roadway
 from game.drivers.moves import Moves
 from game.settings.model import Settings
 from game.sim import referee
-from game.sim.frame import Contact, Frame
+from game.sim.frame import Contact, Frame, Handover
 
 _SAMPLE = 0.05  # [s] between the moments that the referee is shown
 _SURROUNDINGS = 150.0  # [m]
@@ -25,6 +25,8 @@ class Contacts:
 
     def remember(self, frame: Frame) -> None:
         self._history.append(frame)
+        if handover := frame.handover:
+            self._known = {(_renamed(one, handover), _renamed(other, handover)) for one, other in self._known}
 
     def watch(self, frame: Frame, road: Roadway) -> list[Contact]:
         """Return the contacts that begin in this frame. A pair of bodies has at most one."""
@@ -62,14 +64,21 @@ class Contacts:
         if other.name == BARRIER:
             barriers[BARRIER] = other
         history = []
+        handovers = [(each.t, each.handover) for each in self._history if each.handover]
         for past in list(self._history)[:: -max(settings.ticks(_SAMPLE), 1)][::-1]:
             bodies = {body.name: body for body in past.bodies(settings.vehicle)}
+            for handover in (each for t, each in handovers if t > past.t):  # The referee follows cars by name.
+                bodies = {(now := _renamed(name, handover)): body._replace(name=now) for name, body in bodies.items()}
             x = bodies.get(one.name, one).x
             kept = {name: body for name, body in bodies.items() if name in cars or abs(body.x - x) < _SURROUNDINGS}
             history.append((past.t, kept | barriers))
         brakes = {"C": -settings.cav.min_accel, "1": -settings.cav.min_accel, "H": -settings.human.min_accel}
         verdict = referee.judge(history, *cars, lambda name: brakes.get(name, settings.traffic.max_brake))
         return Contact(frame.t, cars, verdict.blame, verdict.culprit, verdict.cause)
+
+
+def _renamed(name: str, handover: Handover) -> str:
+    return handover.became if name == "C" else "C" if name == handover.was else name
 
 
 def passes_through(frame: Frame, cars: tuple[str, str]) -> bool:
@@ -88,10 +97,12 @@ def _close(one: Body, other: Body) -> bool:
 def _touching_among(moves: Moves, road: Roadway) -> Iterator[tuple[Body, Body]]:
     bodies = [Body._make(car[:7]) for car in moves.cars]
     reach = max([body.length + body.width for body in bodies], default=0.0)
+    first, last = (bodies[0].x, bodies[-1].x) if bodies else (0.0, 0.0)
+    barriers = road.barriers_near((first + last) / 2, (last - first) / 2 + reach)
     for place, one in enumerate(bodies):
         ahead = place + 1
         while ahead < len(bodies) and bodies[ahead].x - one.x < reach:
             if _close(one, bodies[ahead]) and touching(one, bodies[ahead]):
                 yield one, bodies[ahead]
             ahead += 1
-        yield from ((one, barrier) for barrier in road.barriers if _close(one, barrier) and touching(one, barrier))
+        yield from ((one, barrier) for barrier in barriers if _close(one, barrier) and touching(one, barrier))

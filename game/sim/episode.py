@@ -1,21 +1,22 @@
 """One round: a deterministic function of the settings, the seed and H's input at each tick."""
 
+from controllers.bodies import NOBODY
 from controllers.decision import Intervention
-from controllers.planning.reading import DriverReader
 from controllers.scene import ROLE_NAMES, Scene
-from controllers.vehicle import COAST, Control, VehicleState
+from controllers.vehicle import COAST, Control
 from game.drivers.moves import Move, TrafficSource
 from game.drivers.steering import Command, DeviceInput, SteeringLayer
 from game.settings.model import Settings
+from game.sim.attempt import Attempt, Casting, Director
 from game.sim.contacts import Contacts, passes_through
-from game.sim.frame import Contact, Frame, Outcome, Result, by_pair, finite
+from game.sim.frame import Contact, Frame, Handover, Outcome, Result, by_pair, finite
 from game.sim.guardian import Guardian, undisturbed
 from game.sim.human import Leg, TrueHuman
 from game.sim.measures import Measures
+from game.sim.merge import Merge
 from game.sim.sensing import Sensor
 from game.sim.start import drawn, merge_of, written_scene
-from game.sim.stepper import Decider, Observer, Stepper
-from game.sim.tally import Tally
+from game.sim.stepper import Decider, Observer
 from game.sim.world import World
 
 
@@ -29,46 +30,47 @@ class Episode:
         controller: Decider,
         observer: Observer | None = None,
         traffic: TrafficSource | None = None,
+        *,
+        director: Director | None = None,
     ) -> None:
         """observer is shown every integration step: the scenes at its ends, and the decision.
 
-        traffic takes the place of the scenario's.
+        traffic takes the place of the scenario's. With a director, one merge follows another.
         """
         self._settings = settings = drawn(settings, seed)
-        self._merge = merge = merge_of(settings)
-        self._world = world = World(settings, seed, self._roles(written_scene(settings), {}, merged=False), traffic)
+        self._observer, self._director, merge = observer, director, merge_of(settings)
+        self._world = world = World(settings, seed, self._roles(written_scene(settings), {}, merge.side), traffic)
         start = written_scene(settings, world.others(0.0))
         self._sensor = None if settings.sensing.exact else Sensor(settings, seed, start.human, world.moves)
-        self._tally = tally = Tally(settings, start, merge.target, world.moves)
-        self._stepper = Stepper(
-            settings, world, merge, start, controller, tally=tally, sensor=self._sensor, observer=observer
-        )
+        self._attempt = self._begun(merge, start, controller)
         self._human: TrueHuman | None = None
         self._guardian: Guardian | None = None
         if "human" not in merge.absent:
             self._guardian = Guardian(settings) if settings.guard.guardian else None
             self._human = TrueHuman(undisturbed(settings) if self._guardian else settings, seed, start.human)
         self._layer: SteeringLayer | None = None
-        self._reader = DriverReader()
         self._contacts, self._measures = Contacts(settings), Measures(settings, world.road, merge.target)
         self._ticks = self._solves = self._infeasible = self._event_limit_ticks = self._traffic_contacts = 0
         self._contact: Contact | None = None
         self.finished = False
-        self.frame = self._frame(COAST, None, None, ())
+        self.frame = self._frame(COAST, None, None, (), None)
+        if director:
+            self.frame = self.frame._replace(run=director.scored(self.frame))
         self._contacts.remember(self.frame)
         self._measures.add(self.frame)
 
     @property
     def scene(self) -> Scene:
         """The true scene at the start of the coming tick, in the road's frame."""
-        return self._stepper.scene
+        return self._attempt.stepper.scene
 
     def step(self, command: Command, logged: Frame | None = None) -> Frame:
         """Advance one tick. With no H, the command is ignored.
 
         With logged, the controller is not asked, and the CAVs go where that frame has them.
         """
-        settings, stepper, world, tally = self._settings, self._stepper, self._world, self._tally
+        settings, world, attempt = self._settings, self._world, self._attempt
+        stepper = attempt.stepper
         # Rounded so that times print as 0.07, not 0.07000000000000001.
         end = round((self._ticks + 1) * settings.simulation.tick, 9)
         wish = control = COAST
@@ -78,8 +80,8 @@ class Episode:
             wish = control = self._human.limited(self._steered(command))
             if self._guardian:
                 control, guarded = self._guardian.filter(stepper.scene, wish)
-            if tally.t_f is None:
-                self._reader.observe(stepper.scene)
+            if attempt.tally.t_f is None:
+                attempt.reader.observe(stepper.scene)
             legs = self._human.move(self._ticks, stepper.scene.t, end, control)
         if self._sensor:
             self._sensor.record(self._ticks, legs, world.moves)
@@ -90,44 +92,69 @@ class Episode:
         self._ticks += 1
         self._count_events()
 
-        if world.source and self._ticks % world.ticks_per_plan == 0:
-            controls = {"merger": stepper.merger_control, "partner": stepper.partner_control, "human": control}
-            world.plan(end, self._roles(stepper.scene, controls, merged=tally.t_f is not None))
-            tally.watch(stepper.scene, world.moves)
+        handover = self._plan_traffic(end, control) if world.source and not self._ticks % world.ticks_per_plan else None
         device_input = command if self._human and isinstance(command, DeviceInput) else None
-        self.frame = self._frame(control, None if wish == control else wish, device_input, guarded)
+        self.frame = self._frame(control, None if wish == control else wish, device_input, guarded, handover)
         if logged:
             told = ("estimate", "held_by", "plan", "guarded")
             self.frame = self.frame._replace(**{name: getattr(logged, name) for name in told})
         self._find_contacts()
         self._measures.add(self.frame)
-        last = settings.manoeuvre.time_limit if tally.t_f is None else tally.t_f + settings.manoeuvre.run_on
+        t_f, limits = self.frame.t_f, settings.manoeuvre
+        last = limits.time_limit if t_f is None or self._director else t_f + limits.run_on
         self.finished = self._contact is not None or end >= last - 1e-9
+        if self._director:
+            self.frame = self.frame._replace(run=self._director.scored(self.frame))
         return self.frame
+
+    def _begun(self, merge: Merge, start: Scene, controller: Decider) -> Attempt:
+        return Attempt(
+            self._settings, self._world, merge, start, controller, sensor=self._sensor, observer=self._observer
+        )
+
+    def _plan_traffic(self, t: float, control: Control) -> Handover | None:
+        """Only between two plans can a car leave the traffic or join it, so that is when a new merge may begin."""
+        if self._director and (casting := self._director.cast(self.frame, self.scene)):
+            self._replace_merge(casting, control)
+            return casting.handover
+        stepper, tally = self._attempt.stepper, self._attempt.tally
+        controls = {"merger": stepper.merger_control, "partner": stepper.partner_control, "human": control}
+        self._world.plan(t, self._roles(stepper.scene, controls, self._attempt.merge.side * (tally.t_f is None)))
+        tally.watch(stepper.scene, self._world.moves)
+        return None
+
+    def _replace_merge(self, casting: Casting, control: Control) -> None:
+        world, merge, earlier, now = self._world, casting.merge, self._attempt, self.scene
+        roles = now.t, casting.merger, None, now.human, None, now.human_rate
+        world.plan(now.t, self._roles(merge.scene(*roles, NOBODY), {"human": control}, merge.side))
+        if self._sensor and world.moves:
+            self._sensor.hand_over(casting.handover, world.moves)
+        self._attempt = self._begun(merge, merge.scene(*roles, world.others(now.t)), casting.controller)
+        self._attempt.carry_on(earlier)
 
     def _steered(self, command: Command) -> Control:
         if not isinstance(command, DeviceInput):
             self._layer = None
             return command
-        human = self._stepper.scene.human
+        human = self.scene.human
         self._layer = self._layer or SteeringLayer(self._settings, human)
         return self._layer.control(command, human)
 
     def _count_events(self) -> None:
-        for _, _, status in self._stepper.events:
+        for _, _, status in self._attempt.stepper.events:
             if status == "event-limit":
                 self._event_limit_ticks += 1
             else:
                 self._solves += 1
                 self._infeasible += status != "feasible"
 
-    def _roles(self, scene: Scene, controls: dict[str, Control], *, merged: bool) -> list[Move]:
-        """Return the roles as the traffic sees them."""
+    def _roles(self, scene: Scene, controls: dict[str, Control], signal: int) -> list[Move]:
+        """Return the roles as the traffic sees them. signal is C's indicator."""
         return [
             Move(
                 *scene.body(role, self._settings.vehicle),
                 accel=controls.get(role, COAST).accel,
-                signal=self._merge.side if role == "merger" and not merged else 0,
+                signal=signal if role == "merger" else 0,
                 reacts=role != "slow",
             )
             for role in ROLE_NAMES
@@ -137,9 +164,12 @@ class Episode:
     def _find_contacts(self) -> None:
         if found := self._contacts.watch(self.frame, self._world.road):
             self.frame = self.frame._replace(contacts=tuple(found))
-            ending = [contact for contact in found if not passes_through(self.frame, contact.cars)]
+            ending = [contact for contact in found if self._ends_round(contact)]
             self._traffic_contacts += len(found) - len(ending)
             self._contact = next(iter(ending), None)
+
+    def _ends_round(self, contact: Contact) -> bool:
+        return "H" in contact.cars if self._director else not passes_through(self.frame, contact.cars)
 
     def _frame(
         self,
@@ -147,10 +177,11 @@ class Episode:
         wish: Control | None,
         device_input: DeviceInput | None,
         guarded: tuple[Intervention, ...],
+        handover: Handover | None,
     ) -> Frame:
-        stepper, tally, merge = self._stepper, self._tally, self._merge
+        stepper, tally, merge = self._attempt.stepper, self._attempt.tally, self._attempt.merge
         scene, decision, absent = stepper.scene, stepper.decision, merge.absent
-        estimate: VehicleState | None = decision.bounds.estimate(scene.t) if decision.bounds else None
+        estimate = decision.bounds.estimate(scene.t - merge.began) if decision.bounds else None
         return Frame(
             t=scene.t,
             merger=scene.merger,
@@ -171,21 +202,25 @@ class Episode:
             held_by=decision.held_by,
             t_f=tally.t_f,
             side=tally.side,
-            reading=self._reader.reading if self._human and self._ticks else None,
+            reading=self._attempt.reader.reading if self._human and self._ticks else None,
             plan=merge.plan_on_road(decision.plan),
             traffic=self._world.moves,
             traffic_barrier=tally.traffic_barrier,
             lowest_traffic=tally.lowest_traffic,
             guarded=stepper.guarded + guarded,
             human_wish=wish,
+            target=merge.target,
+            handover=handover,
         )
 
     def result(self, error: str | None = None) -> Result:
         """Return how the round has gone. Before it has finished, the outcome is "interrupted"."""
-        tally, measures = self._tally, self._measures
+        tally, measures = self._attempt.tally, self._measures
         outcome: Outcome = "interrupted"
-        if self.finished:
-            outcome = "collision" if self._contact else "aborted" if tally.t_f is None else tally.side or "merged"
+        if self._contact:
+            outcome = "collision"
+        elif self.finished:
+            outcome = "finished" if self._director else "aborted" if tally.t_f is None else tally.side or "merged"
         return Result(
             outcome=outcome,
             t_f=tally.t_f,
@@ -201,7 +236,7 @@ class Episode:
             event_limit_ticks=self._event_limit_ticks,
             violation_while_feasible=tally.violations.found,
             outside_guarantee=not self._settings.sensing.exact,
-            reading=self._reader.reading._asdict() if self._human else None,
+            reading=self._attempt.reader.reading._asdict() if self._human else None,
             error=error,
             min_b_traffic=finite(tally.lowest_traffic),
             guard_time=measures.guard_time,
@@ -209,4 +244,4 @@ class Episode:
             peak_jerk=measures.peak_jerk,
             imposed_braking=measures.imposed_braking,
             traffic_contacts=self._traffic_contacts,
-        )
+        ).with_run(self.frame.run)

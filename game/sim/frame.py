@@ -18,7 +18,7 @@ from game.sim.referee import Blame
 Cause = Literal["start", "error", "rate", "box", "timer"]
 Status = Literal["feasible", "infeasible", "solver-error", "event-limit"]
 Side = Literal["ahead", "behind"]
-Outcome = Literal["ahead", "behind", "merged", "aborted", "interrupted", "collision"]
+Outcome = Literal["ahead", "behind", "merged", "aborted", "interrupted", "collision", "finished"]
 
 
 class Event(NamedTuple):
@@ -37,6 +37,23 @@ class Contact(msgspec.Struct, frozen=True):
     blame: Blame
     culprit: str | None = None
     cause: str | None = None
+
+
+class Run(NamedTuple):
+    """How an endless run stands."""
+
+    score: float
+    distance: float  # [m] that H has come
+    merges: int  # in which C has arrived
+    tries: int  # begun, the present one included
+
+
+class Handover(NamedTuple):
+    """The role of C passing to another car, which begins a new merge."""
+
+    former: VehicleState  # the car that was C until now
+    became: str  # its name in the traffic, from now on
+    was: str  # the new C's name in the traffic, until now
 
 
 class Frame(NamedTuple):
@@ -72,6 +89,9 @@ class Frame(NamedTuple):
     guarded: tuple[Intervention, ...] = ()
     human_wish: Control | None = None  # what H's driver asked for, if the guardian changed it
     contacts: tuple[Contact, ...] = ()  # that began in this tick
+    target: float | None = None  # [m] the y that C wants. Every frame of a round or of a log has it.
+    run: Run | None = None  # of an endless scenario
+    handover: Handover | None = None  # in the first frame of each merge after the first
 
     def roles(self, vehicle: Vehicle) -> list[Body]:
         """Return those of C, 1, H and U that are present, in that order."""
@@ -125,6 +145,14 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     merges: int | None = None
     merges_tried: int | None = None
     devices: tuple[str, ...] = ()
+
+    def with_run(self, run: Run | None) -> "Result":
+        """Return it with the figures of an endless run, if it is of one."""
+        if run is None:
+            return self
+        return msgspec.structs.replace(
+            self, score=run.score, distance=run.distance, merges=run.merges, merges_tried=run.tries
+        )
 
     @property
     def infeasible(self) -> bool:

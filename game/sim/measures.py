@@ -13,7 +13,7 @@ _AFTERMATH = 3.0  # [s] after t_f, for which the follower's braking counts
 
 
 class Measures:
-    """Give it every frame of one merge, in order."""
+    """Give it every frame, in order. Over several merges, each figure is the worst of them."""
 
     def __init__(self, settings: Settings, road: Roadway, target: float) -> None:
         """target [m] is the centre of the lane that C wants."""
@@ -24,6 +24,7 @@ class Measures:
         self._accel: float | None = None  # C's, up to then
         self._guarded_ticks = 0
         self._braking: float | None = None
+        self._earlier_braking: float | None = None
         self._arrived = False
         self.min_ttc: float | None = None  # [s] between C and any body in line with it, ahead or behind
         self.peak_jerk: float | None = None  # [m/s³] C's, along the road
@@ -35,9 +36,13 @@ class Measures:
     @property
     def imposed_braking(self) -> float | None:
         """The hardest that the car behind C braked [m/s²], from when C crossed the line until 3 s after t_f."""
-        return self._braking if self._arrived else None
+        found = (self._earlier_braking, self._braking if self._arrived else None)
+        return max((each for each in found if each is not None), default=None)
 
     def add(self, frame: Frame) -> None:
+        if frame.handover and frame.target is not None:
+            self._earlier_braking, self._target = self.imposed_braking, frame.target
+            self._speeds, self._accel, self._braking = {}, None, None
         self._guarded_ticks += bool(frame.guarded)
         self._arrived = frame.t_f is not None
         self._ticks += 1

@@ -1,6 +1,7 @@
 """A merge, as a view of the world: who has a role, which lane C wants, and the frame that its controller sees.
 
 That frame is shifted and mirrored so that C's lane is at y = 0 and its target at y = lane_width, as in the paper.
+Its clock starts when the merge does.
 """
 
 from controllers.bodies import Body, Others
@@ -15,11 +16,13 @@ _STAND_IN_LEADS = {"human": 2000.0, "partner": 3000.0, "slow": 4000.0}
 
 
 class Merge:
-    def __init__(self, road: Roadway, own_lane: int, target_lane: int, absent: tuple[str, ...]) -> None:
-        self.road, self.absent = road, absent
+    def __init__(
+        self, road: Roadway, own_lane: int, target_lane: int, absent: tuple[str, ...], began: float = 0.0
+    ) -> None:
+        self.road, self.absent, self.began = road, absent, began  # [s]
         self.side = 1 if target_lane > own_lane else -1  # 1 if C goes to the left
         self.origin, self.target = road.centre(own_lane), road.centre(target_lane)  # [m] the two lanes' centres
-        self.is_road_frame = self.side == 1 and not self.origin
+        self.is_road_frame = self.side == 1 and not self.origin and not began
         self._seen_road = road.seen_from(own_lane, self.side)
 
     def scene(
@@ -55,7 +58,7 @@ class Merge:
         cars = [VehicleState(x, side * (y - origin), side * theta, v) for x, y, theta, v in scene[1:5]]
         rate = VehicleState(rate.x, side * rate.y, side * rate.theta, rate.v)
         others = scene.others.altered(self._seen_body) if isinstance(scene.others, Snapshot) else scene.others
-        return Scene._of((scene.t, *cars, rate), others, self._seen_road, self.absent)
+        return Scene._of((scene.t - self.began, *cars, rate), others, self._seen_road, self.absent)
 
     def _seen_body(self, body: Body) -> Body:
         x, y, theta, v, length, width, name = body
@@ -72,4 +75,5 @@ class Merge:
     def plan_on_road(self, plan: Plan | None) -> Plan | None:
         if plan is None or self.is_road_frame:
             return plan
-        return Plan(plan.gap, tuple((t, x, round(self.origin + self.side * y, 6)) for t, x, y in plan.path))
+        path = ((round(self.began + t, 6), x, round(self.origin + self.side * y, 6)) for t, x, y in plan.path)
+        return Plan(plan.gap, tuple(path))

@@ -8,9 +8,10 @@ from collections import deque
 from controllers.bodies import Body
 from controllers.scene import Scene
 from controllers.vehicle import VehicleState
-from game.drivers.moves import Moves
+from game.drivers.moves import Move, Moves
 from game.drivers.streams import Stream, generator
 from game.settings.model import Settings
+from game.sim.frame import Handover
 from game.sim.human import Leg
 from game.sim.world import Snapshot
 
@@ -36,6 +37,15 @@ class Sensor:
             if moves and self._sensing.noise:
                 draws = self._traffic_rng.normal(0.0, self._sensing.noise, (len(moves.cars), 3)).tolist()
                 self._traffic_noise = {car.name: draw for car, draw in zip(moves.cars, draws, strict=True)}
+
+    def hand_over(self, handover: Handover, moves: Moves) -> None:
+        """Rewrite the past that is still to be seen, or the new C would see itself, and miss the former one."""
+        former = moves.named(handover.became)
+        for index, (legs, past) in enumerate(list(self._ticks)):
+            if former and past:
+                then = Move(*former._replace(accel=0.0, curvature=0.0).after(past.since - moves.since))
+                cars = [car for car in past.cars if car.name != handover.was]
+                self._ticks[index] = legs, Moves(past.since, [*cars, then])
 
     def measure(self, scene: Scene) -> Scene:
         """Return the scene as it is measured."""

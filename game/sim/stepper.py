@@ -56,6 +56,7 @@ class Stepper:
             self._guard = CavGuard(settings.for_controller(), look_every=settings.simulation.tick)
         self._cause: Cause | None = "start"  # why a decision is due now, if one is
         self._decisions = 0
+        self._until: float | None = None  # [s] when the decision in force runs out, by the road's clock
         self._sound = True  # whether the decision in force came from no infeasible QP
         self.scene = start
         self.decision = Decision(COAST, COAST)
@@ -79,10 +80,16 @@ class Stepper:
     def follow_log(self, frame: Frame, legs: list[Leg]) -> None:
         """In place of a tick, put the CAVs where a log has them, and take its word for what their controller did."""
         moved = self._moved(self.scene, legs[-1] if legs else None, frame.t)
-        self.scene = moved._replace(merger=frame.merger, partner=frame.partner or moved.partner)
+        merger = frame.handover.former if frame.handover else frame.merger
+        self.scene = moved._replace(merger=merger, partner=frame.partner or moved.partner)
         self.merger_control, self.partner_control = frame.merger_control, frame.partner_control
         self.events, self.feasible, self.fallback = list(frame.events), frame.feasible, frame.fallback
         self._tally.follow_log(self.scene, frame)
+
+    def carry_on(self, earlier: "Stepper") -> None:
+        """Take over the account of the tick at whose end this merge begins."""
+        self.events, self.feasible = earlier.events, earlier.feasible
+        self.fallback, self.guarded = earlier.fallback, earlier.guarded
 
     def _see(self, scene: Scene) -> Scene:
         return self._merge.seen(self._sensor.measure(scene) if self._sensor else scene)
@@ -96,8 +103,7 @@ class Stepper:
         if self._cause is None and self._guard and self._guard.objects(seen, self.decision):
             self._cause = "timer"
         while scene.t < end:
-            until = self.decision.until
-            if self._cause is None and until is not None and until <= scene.t + _INSTANT:
+            if self._cause is None and self._until is not None and self._until <= scene.t + _INSTANT:
                 self._cause = "timer"
             if self._cause:
                 self._decide(seen, self._cause)
@@ -115,24 +121,25 @@ class Stepper:
     def _decide(self, seen: Scene, cause: Cause) -> None:
         self._cause = None
         self._decisions += 1
+        began = self._merge.began
         if self._decisions > self._max_events:
             # The last controls hold for the rest of the tick, with no promise about the barriers.
             decision, self._sound = self.decision._replace(until=None, bounds=None), False
             decision = self._guard.apply(seen, decision) if self._guard else decision
-            self.events.append(Event(seen.t, cause, "event-limit"))
+            self.events.append(Event(began + seen.t, cause, "event-limit"))
         else:
             decision = self._controller.control(seen)
             decision = self._guard.apply(seen, decision) if self._guard else decision
             self._sound = decision.status is None or decision.status == "feasible"
             if decision.status:
-                self.events.append(Event(seen.t, cause, decision.status))
-        self.decision = decision
+                self.events.append(Event(began + seen.t, cause, decision.status))
+        self.decision, self._until = decision, None if decision.until is None else began + decision.until
         self.merger_control = self._merge.control_on_road(decision.merger)
         self.partner_control = COAST if "partner" in seen.absent else self._merge.control_on_road(decision.partner)
 
     def _step(self, scene: Scene, seen: Scene, leg: Leg | None, end: float) -> tuple[Scene, Scene]:
         """Go as far as the decision holds, and return the true and the seen scene there."""
-        t, until, bounds = scene.t, self.decision.until, self.decision.bounds
+        t, until, bounds = scene.t, self._until, self.decision.bounds
         if until is not None and until < end - _INSTANT:
             end = max(until, t + _INSTANT)
         if bounds and t + bounds.longest_step < end:

@@ -41,6 +41,13 @@ class Tally:
         self.t_f: float | None = None
         self.side: Side | None = None
 
+    def carry_on(self, earlier: "Tally") -> None:
+        """Count in the merges before this one."""
+        self.lowest = self.lowest_in_manoeuvre = Barriers(*map(min, self.lowest, earlier.lowest))
+        self.lowest_traffic = min(self.lowest_traffic, earlier.lowest_traffic)
+        self.energy, self.peak_lateral_accel = earlier.energy, earlier.peak_lateral_accel
+        self.violations.found = earlier.violations.found
+
     def watch(self, scene: Scene, moves: Moves | None) -> None:
         """Pick the cars that could have a CAV's lowest barrier during the traffic's coming period."""
         if not (moves and moves.cars):
