@@ -43,7 +43,7 @@ class Contacts:
     def _roles_apart(self, frame: Frame) -> bool:
         """A quick test, which spares most ticks the exact one."""
         places = sorted([car.x for car in (frame.merger, frame.partner, frame.human, frame.slow) if car])
-        return min(map(float.__sub__, places[1:], places), default=self._reach) >= self._reach
+        return bool(min(map(float.__sub__, places[1:], places), default=self._reach) >= self._reach)
 
     def _touching(self, frame: Frame, road: Roadway) -> Iterator[tuple[Body, Body]]:
         roles, moves = frame.roles(self._settings.vehicle), frame.traffic
