@@ -65,7 +65,7 @@ def crashes(episodes: int = 100) -> dict[str, dict[str, int]]:
     env = gymnasium.make("highway-v0", config=CONFIG, disable_env_checker=True)
     world: Any = env.unwrapped
     counts = {}
-    for name, guard in (("without", None), ("with", Guard(load_settings(overrides=LIMITS)))):
+    for name, guard in (("without", None), ("with", Guard(load_settings(overrides=LIMITS).for_controller()))):
         count = {"episodes": episodes, "crashes": 0, "driven_into": 0, "left_the_road": 0, "metres": 0}
         for seed in range(episodes):
             env.reset(seed=seed)

@@ -71,11 +71,11 @@ guard:  # keeps a car's body clear of all others, under any controller
   enabled: false  # under the CAVs' controller, as --guard sets it; anticipating always has it
   guardian: false  # under H's driver, as --guardian sets it; H's disturbances are then off
   hold: 0.05  # [s] the longest that a guarded control is held
-  rate: 5.0  # [1/s] k: how fast a room may shrink
-  grip: 8.0  # [m/s²] the most v²φ/L_w, also for straightening
+  rate: 5.0  # [1/s] k: how fast a room may shrink, by at most half in one hold
+  grip: 8.0  # [m/s²] the v²φ/L_w that straightening counts on; it does not cap a wish
   side_margin: 0.25  # [m] kept between two cars' strips
   gap_margin: 1.0  # [m] kept between bumpers
-  brake_share: 0.95  # [-] of its own brakes that a car counts on
+  brake_share: 0.95  # [-] of its own brakes that the room ahead counts on; the rest is a reserve
   own_reaction: 0.1  # [s] of travel added to its own stopping distance
   others_reaction: 0.5  # [s] that a follower is given before it brakes
   others_brake: 7.7  # [m/s²] β': the hardest that another body brakes
