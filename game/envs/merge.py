@@ -1,0 +1,53 @@
+"""Merge-v0: the agent drives C."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+from game.envs.driving import CRASH, DrivingEnv, settings_for
+from game.envs.observation import Observation
+from game.envs.pilot import Pilot, mergers_view
+from game.envs.seat import Seat
+from game.records.drivers import find_driver
+from game.records.rounds import RoundSpec, role_of
+from game.settings.loading import NameOrPath
+from game.sim.catalog import NamedController
+from game.sim.frame import Frame, Result
+
+_MERGE = 2.0
+
+
+class MergeEnv(DrivingEnv):
+    def __init__(
+        self,
+        scenario: NameOrPath = "random",
+        *,
+        guard: bool = False,
+        driver: NameOrPath | Callable[[Any], Any] = "hesitant",
+        config: Iterable[NameOrPath] | NameOrPath = (),
+        overrides: Mapping[str, object] | None = None,
+        out: NameOrPath | None = None,
+        render_mode: str | None = None,
+    ) -> None:
+        """driver drives H, if there is one. The arguments mean what the command line's flags do; overrides is --set."""
+        super().__init__(settings_for(scenario, config, overrides, {"guard.enabled": guard}), "C", out, render_mode)
+        settings = self.settings
+        self._driver = find_driver(driver) if "human" in settings.scenario.roles() else None
+        self._seen_settings = settings.for_controller()
+        self._target = settings.roadway().centre(settings.scenario.merge_lanes(settings.road.lane_width)[1])
+
+    def _spec(self, seat: Seat, seed: int) -> RoundSpec:
+        agent, role = NamedController("agent", partial(Pilot, seat)), role_of(self._driver) if self._driver else "free"
+        return RoundSpec(self.settings, seed, agent, self._driver, role, out=self._out)
+
+    def _observe(self, seat: Seat) -> Observation:
+        return mergers_view(seat.scene, self._seen_settings)
+
+    def _task_rewards(self, before: Frame, after: Frame, result: Result | None) -> dict[str, float]:
+        nearer = abs(before.merger.y - self._target) - abs(after.merger.y - self._target)
+        crashed = result is not None and result.contact is not None
+        return {
+            "progress": nearer / self.settings.road.lane_width,
+            "merge": _MERGE if result and result.t_f is not None and not crashed else 0.0,
+            "crash": -CRASH if crashed else 0.0,
+        }

@@ -1,0 +1,46 @@
+"""The rhythm in which an agent drives, in training and as a plug-in alike."""
+
+from math import floor, isfinite
+from typing import Any
+
+from controllers.scene import Scene
+from controllers.vehicle import clip
+from game.drivers.steering import HANDS_OFF, DeviceInput
+from game.errors import InputError, shown
+
+PERIOD = 0.1  # [s] between actions
+BEAT = PERIOD / 2  # [s] from a look to its action taking effect. No tick is longer, so a round can pause in between.
+
+
+def device_input(action: Any) -> DeviceInput:
+    """Return (pedal, steering) as a player's input. Each is clipped to ±1."""
+    try:
+        pedal, steering = map(float, action)
+    except (TypeError, ValueError):
+        pedal = steering = float("nan")
+    if not (isfinite(pedal) and isfinite(steering)):
+        raise InputError(f"action: expected two finite numbers, pedal and steering, found {shown(action)}")
+    return DeviceInput(clip(pedal, 0.0, 1.0), clip(-pedal, 0.0, 1.0), clip(steering, -1.0, 1.0))
+
+
+class Seat:
+    """The agent looks on every other beat, and what it then chooses holds from the next beat on."""
+
+    scene: Scene  # the last that it was shown on a beat
+
+    def __init__(self) -> None:
+        self.beat = -1
+        self.looks = 0
+        self.chosen = self.held = HANDS_OFF
+
+    def show(self, scene: Scene) -> bool:
+        """Tell whether a new beat has begun."""
+        beat = floor(scene.t / BEAT + 1e-6)
+        if beat == self.beat:
+            return False
+        self.beat, self.scene = beat, scene
+        if beat % 2:
+            self.held = self.chosen
+        else:
+            self.looks += 1
+        return True
