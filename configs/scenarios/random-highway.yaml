@@ -42,6 +42,9 @@ settings:
   cav.min_accel: -2.94
   cav.max_accel: 2.94
   cav.max_lateral_accel: 2.94
+  fallback.max_lateral_accel: 2.94
+  anticipating.planned_lateral_accel: 2
+  anticipating.max_lateral_accel: 2.94
   guard.others_brake: 3
   guard.others_accel: 3
   manoeuvre.time_limit: 60

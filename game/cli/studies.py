@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Mapping
 from pathlib import Path
 
-from game.cli.options import note
+from game.cli.options import driver_from, note, note_driver
 from game.errors import InputError, PluginError, shown
 from game.lab.study.design import Design
 from game.lab.study.enrolment import Participant, checked_id, enrolled
@@ -15,7 +15,6 @@ from game.lab.study.request import Request
 from game.lab.study.resuming import design_in_force
 from game.lab.workers import Workers
 from game.places import studies_folder
-from game.records.drivers import find_driver
 from game.settings.loading import parse_overrides
 from game.sim.catalog import NamedController, check_solver, find_controller
 
@@ -54,7 +53,9 @@ def _with_scripts(args: Namespace, name: str) -> int:
     request = _request(args, {})
     folder = _folder(args, request) / "pilot"  # Pilots have a study of their own, and take no person's place.
     design, notes = _design(request, folder)
-    driver = None if args.driver == "role" else find_driver(args.driver)
+    driver = driver_from(args, None if args.driver == "role" else args.driver)
+    if driver:
+        note_driver(driver, next(iter(design.settings.values())))
     with enrolled(design, folder, name, scripted=True) as participant:
         _note_all(notes)
         if not participant.remaining():
@@ -76,6 +77,7 @@ def _with_a_person(args: Namespace, name: str) -> int:
     from game.ui.preferences import Preferences
     from game.ui.window import connect
 
+    driver_from(args, None)  # This refuses the flags for reading a recording.
     request = _request(args, BRIEFS)
     folder = _folder(args, request)
     design, notes = _design(request, folder)

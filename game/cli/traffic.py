@@ -12,6 +12,7 @@ from game.lab.recorded.casting import cast_for, find_traffic, with_player
 from game.lab.recorded.comparison import Comparison, cell, compare_all, summary
 from game.lab.recorded.staging import stage
 from game.lab.workers import Workers
+from game.places import logs_folder
 from game.progress import print_result
 from game.records.drivers import find_driver
 from game.records.rounds import RoundSpec, role_of
@@ -67,8 +68,6 @@ def _in_words(comparison: Comparison) -> str:
 
 
 def play(args: Namespace) -> int:
-    from game.cli.playing import play_round
-
     if args.car is None:
         raise InputError("play --traffic needs --car ID, the car whose place you take")
     driver = find_driver(args.driver) if args.driver else None
@@ -79,4 +78,29 @@ def play(args: Namespace) -> int:
     note(one_line(f"from {cast.start:g} s, H is in the place of car {args.car}, and C in that of car {cast.merger.id}"))
     if driver:
         note_driver(driver, spec.settings)
-    return play_round(args, spec)
+    return _drive(replace(spec, out=args.out or logs_folder()))
+
+
+def _drive(spec: RoundSpec) -> int:
+    """Open the window with no menu, whose scenarios would not fit this traffic."""
+    from game.cli.playing import run_window
+    from game.ui.app import App
+    from game.ui.screen import BACK, Command
+    from game.ui.screens.drive import Driven, DriveScreen, Rules
+    from game.ui.screens.result import ResultScreen
+
+    app = App()
+
+    def drive(*, quick: bool = True) -> None:
+        rules = Rules(done, app.quit, "quit", drive, quick=quick)
+        app.show(DriveScreen(app, replace(spec, device=app.devices.latest), rules))
+
+    def done(driven: Driven) -> None:
+        if driven.result:
+            print(one_line(one_liner(driven.result) + (f" Log: {driven.log}" if driven.log else "")))
+        if spec.driver:
+            app.quit()
+        else:
+            app.show(ResultScreen(app, driven, drive, None, Command("quit", BACK, app.quit)))
+
+    return run_window(app, lambda: drive(quick=False))

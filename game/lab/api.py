@@ -1,12 +1,14 @@
 """One round, from Python."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import fields
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, SupportsInt
 
-from game.errors import InputError, PluginError, shown
+from game.drivers.recordings.hints import Hints
+from game.errors import InputError, PluginError, shown, suggestion
 from game.records.drivers import find_driver
 from game.records.rounds import Round, RoundSpec, role_of
 from game.records.writer import check_folder
@@ -23,15 +25,19 @@ def simulate(
     settings: Settings | None = None,
     seed: SupportsInt | None = None,
     out: str | PathLike[str] | None = None,
+    read_as: Mapping[str, Any] | None = None,
 ) -> Result:
     """Run one round with no window, and log it in the folder `out` if one is given.
 
     driver and controller are names as on the command line, or classes. Raises InputError for a bad
     argument, PluginError if a user's class fails, and OSError if the log could not be written.
+
+    read_as says how to read a recorded drive. Its keys are the flags' names: columns, units, rate, car and
+    start, as in {"columns": {"v": "Speed2"}, "units": {"v": "km/h"}}.
     """
     if not isinstance(settings, Settings | None):
         raise InputError(f"settings: expected what load_settings returns, found {shown(settings)}")
-    named = find_driver(driver if callable(driver) else _text("driver", driver))
+    named = find_driver(driver if callable(driver) else _text("driver", driver), _hints(read_as))
     chosen = find_controller(
         controller if controller is None or callable(controller) else _text("controller", controller)
     )
@@ -47,6 +53,16 @@ def simulate(
     if running.problem:
         raise OSError(running.problem)
     return result
+
+
+def _hints(read_as: Mapping[str, Any] | None) -> Hints:
+    if not isinstance(read_as, Mapping | None):
+        raise InputError(f"read_as: expected a dict, found {shown(read_as)}")
+    known = [each.name for each in fields(Hints)]
+    for key in read_as or ():
+        if key not in known:
+            raise InputError(f"read_as: {shown(key)} is unknown; {suggestion(str(key), known)}")
+    return Hints(**read_as or {})
 
 
 def _text(argument: str, value: str | PathLike[str]) -> str:
