@@ -96,4 +96,4 @@ class Bounds:
 
     def estimate(self, t: float) -> VehicleState | None:
         """Return where the adaptive model puts H at time t, if there is an H."""
-        return VehicleState(*self._model.at(t)[:4]) if self._model else None
+        return VehicleState(*self._model.at(float(t))[:4]) if self._model else None

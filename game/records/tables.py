@@ -59,7 +59,8 @@ def arrays(log: Log) -> LogArrays:
     table = np.array([
         (
             f.t, *f.merger, *(f.partner or nothing), *(f.human or nothing), *(f.slow or nothing),
-            *f.merger_control, *f.partner_control, *f.human_control, *f.barriers, f.feasible,
+            *f.merger_control, *(f.partner_control if f.partner else nothing[:2]),
+            *(f.human_control if f.human else nothing[:2]), *f.barriers, f.feasible,
             f.energy, *(f.device_input or nothing[:3]), *(f.estimate or nothing),
             f.traffic_barrier, bool(f.guarded),
         )
@@ -83,7 +84,8 @@ def arrays(log: Log) -> LogArrays:
 def barrier_curves(frames: list[Frame]) -> tuple[Array, Array]:
     """Return the times, and a column for each barrier that includes every new low between two ticks."""
     values, lows = np.array([frame.barriers for frame in frames]), np.array([frame.lowest for frame in frames])
-    return np.array([frame.t for frame in frames]), np.where(np.diff(lows, axis=0, prepend=np.inf) < 0, lows, values)
+    earlier = np.vstack([np.full_like(lows[0], np.inf), lows[:-1]])
+    return np.array([frame.t for frame in frames]), np.where(lows < earlier, lows, values)
 
 
 def write_csv(log: Log, path: Path) -> None:

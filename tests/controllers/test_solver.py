@@ -16,6 +16,7 @@ from controllers.paper.objective import Cost
 from controllers.paper.program import build
 from controllers.paper.solver import matrices, solve
 from game import load_settings
+from game.sim import catalog
 
 SETTINGS = load_settings().for_controller()
 LIMITS = [Limit(-7, 3.3, "brakes", "engine"), Limit(-0.1, 0.1, "grip", "grip")] * 2
@@ -156,3 +157,25 @@ def test_both_solvers_drive_the_same_merge():
     quadprog, daqp = (drive("aggressive", overrides={"qp.solver": name}).result for name in ("quadprog", "daqp"))
     assert (daqp.outcome, daqp.qp_infeasible) == ("behind", 0)
     assert daqp.t_f == pytest.approx(quadprog.t_f, abs=0.05)
+
+
+@pytest.mark.parametrize("solver", ["osqp", "clarabel"])
+def test_a_sparse_solver_drives_the_same_merge(solver):
+    pytest.importorskip(solver)
+    ours, theirs = (drive("conservative", overrides={"qp.solver": name}).result for name in ("quadprog", solver))
+    assert (theirs.outcome, theirs.qp_infeasible) == (ours.outcome, 0)
+    assert theirs.t_f == pytest.approx(ours.t_f, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("fake", "cause"),
+    [
+        (_raises, "RuntimeError: no"),
+        (lambda *_: SimpleNamespace(found=False), "it found no answer"),
+        (lambda *_: SimpleNamespace(found=True, x=[0.9]), "off by 0.1"),
+    ],
+)
+def test_a_solver_that_is_installed_but_broken_is_refused_before_the_round(cli, monkeypatch, fake, cause):
+    monkeypatch.setattr(qpsolvers, "solve_problem", lambda *_, **__: fake())
+    monkeypatch.setattr(catalog, "_problem_with", catalog._problem_with.__wrapped__)  # without its cache
+    cli("simulate", "--driver", "steady", "--set", "qp.solver=daqp").refused("is installed, but fails", cause)

@@ -2,18 +2,13 @@ import json
 
 import pytest
 from drives import SHORT, drive, spec
+from worlds import edit
 
 from game import load_log
 from game.drivers.steering import DeviceInput
 from game.records.reader import read_log
 from game.records.rounds import Round, Takeover
 from game.sim.catalog import CONTROLLERS
-
-
-def edit(path, index, change):
-    lines = [json.loads(line) for line in path.read_text("utf-8").splitlines()]
-    change(lines[index])
-    path.write_text("".join(json.dumps(line) + "\n" for line in lines), "utf-8")
 
 
 @pytest.mark.parametrize("controller", CONTROLLERS)
