@@ -10,12 +10,14 @@ import highway_env
 import numpy as np
 
 from controllers import ControlSettings, Decision, EventTriggered, Scene
-from controllers.paper.conditions import pair_conditions
+from controllers.paper.conditions import condition
 from controllers.paper.intervals import between_events
-from controllers.paper.limits import accel_limit, steer_limit
+from controllers.paper.limits import limits_of
+from controllers.paper.neighbours import neighbourhood
 from controllers.paper.objective import lyapunov_objective
 from controllers.paper.program import build
 from controllers.paper.solver import matrices
+from controllers.scene import road_of
 from game import load_settings, simulate
 
 DRIVERS = ("aggressive", "hesitant", "conservative")
@@ -34,13 +36,12 @@ def scenes_of_a_round() -> list[Scene]:
 
 
 def qp_of(settings: ControlSettings, scene: Scene) -> tuple[Any, ...]:
-    reaches = between_events(settings.events, scene)
-    limits = [
-        limit
-        for car in (reaches.merger, reaches.partner)
-        for limit in (accel_limit(settings, car, settings.cav.min_speed), steer_limit(settings, car, None))
-    ]
-    return matrices(build(lyapunov_objective(settings, scene), limits, pair_conditions(settings.safety, reaches)))
+    """Return the QP with every barrier's rows, as a general solver would be given it."""
+    (cars, pairs), road = neighbourhood(settings, scene), road_of(scene, settings)
+    reaches = between_events(settings.events, cars, scene.human_rate)
+    limits = [each for cav in "C1" for each in limits_of(settings, road, reaches[cav], settings.cav.min_speed, None)]
+    conditions = [condition(settings.safety, pair, reaches) for pair in pairs]
+    return matrices(build(lyapunov_objective(settings, scene), limits, conditions))
 
 
 def ipopt_for(rows: int, size: int) -> Any:
