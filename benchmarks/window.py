@@ -1,4 +1,7 @@
-"""Times the real window: frames, the delay from a key to its effect, and the launch. Needs a display."""
+"""Times the real window: frames, the delay from a key to its effect, and the launch. Needs a display.
+
+With --drawing it only compares what a frame costs to draw with traffic and without, and needs none.
+"""
 
 import random
 import subprocess
@@ -7,16 +10,19 @@ import tempfile
 import threading
 from pathlib import Path
 from statistics import median
-from time import perf_counter, sleep
+from time import perf_counter, process_time, sleep
 from unittest.mock import patch
 
 import numpy as np
 
 from game import load_settings
-from game.records.rounds import RoundSpec
+from game.records.drivers import find_driver
+from game.records.rounds import Round, RoundSpec
 from game.settings.model import Settings
 from game.sim.catalog import find_controller
 from game.ui.app import App
+from game.ui.canvas import HEIGHT, WIDTH, Canvas
+from game.ui.drawing.scene import Picture, draw_drive
 from game.ui.drawing.track import Moment, Track
 from game.ui.preferences import Preferences
 from game.ui.screens.drive import DriveScreen, Rules
@@ -103,11 +109,45 @@ def launch() -> float:
     return perf_counter() - began
 
 
+def forty_cars() -> Settings:
+    """Return four lanes with 40 cars besides C and H, all within 130 m."""
+    cars = [{"x": -30 + 13 * place, "lane": lane, "v": 5} for lane in range(4) for place in range(11)]
+    cars = [car for car in cars if car["x"] != 22]
+    scenario = {"lanes": 4, "density": 0, "cars": cars, "merger.x": 22, "human.x": 22}
+    return load_settings((), {f"scenario.{key}": value for key, value in scenario.items()}, scenario="jam")
+
+
+def drawing_costs() -> None:
+    """Draw each round as live play does, by turns, and compare the CPU time with the four-car round's."""
+    worlds = {"four cars": load_settings(), "40 cars": forty_cars()}
+    worlds |= {name: load_settings(scenario=name) for name in ("on-ramp", "jam", "highway")}
+    surface, shows = pygame.Surface((WIDTH, HEIGHT)), {}
+    for name, settings in worlds.items():
+        running = Round(RoundSpec(settings, 0, find_controller("idm"), find_driver("idm")))
+        while running.frames[-1].t < 5.0 and not running.finished:
+            running.step()
+        shows[name] = Track(running.settings, running.frames), Picture("free", "", kept={})
+    costs: dict[str, list[float]] = {name: [] for name in shows}
+    for second in range(5):
+        for name, (track, picture) in shows.items():
+            draw_drive(Canvas(surface), track, track.at(second), picture)  # The others have displaced its scenery.
+            began = process_time()
+            for frame in range(60):
+                draw_drive(Canvas(surface), track, track.at(second + frame / 60), picture)
+            costs[name].append((process_time() - began) / 60)
+    for name, cost in costs.items():
+        print(f"drawing {name}: {1000 * median(cost):.1f} ms, {median(cost) / median(costs['four cars']):.2f}×")
+
+
 if __name__ == "__main__":
+    drawing_costs()
+    if "--drawing" in sys.argv:
+        sys.exit()
     print(f"launch to the menu's first frame: {median(launch() for _ in range(5)):.2f} s")
     for config, name in (((), "event-triggered"), (("paper",), "event-triggered"), ((), "anticipating")):
         settings = load_settings(config, {"manoeuvre.run_on": 10})
         print(f"{name} {' '.join(config)}: {Stopwatch(settings, name).summary()}")
+    print(f"anticipating, 40 cars: {Stopwatch(forty_cars(), 'anticipating').summary()}")
     long = {"manoeuvre.time_limit": 180, "manoeuvre.run_on": 180, "scenario.human.x": -200}
     costs = np.array_split(Stopwatch(load_settings((), long), "event-triggered").costs, 10)
     print(

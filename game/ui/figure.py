@@ -12,9 +12,9 @@ from matplotlib.patches import Ellipse, Rectangle
 from controllers.paper.ellipses import BARRIER_NAMES
 from game.errors import one_line
 from game.records.reader import Log
-from game.records.tables import barrier_curves
 from game.settings.model import Settings
 from game.sim.frame import Frame
+from game.ui.drawing.track import Track
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers. The dashes serve in black and white.
 COLOURS = ("#D55E00", "#009E73", "#0072B2", "#CC79A7")
@@ -97,14 +97,12 @@ def write_png(log: Log, path: Path) -> None:
     *snapshots, axes = figure.subplots(5, 1, height_ratios=(1, 1, 1, 1, 2.2))
     draw_snapshots(snapshots, log.settings, [frames[round(last * part / 3)] for part in range(4)])
 
-    times, curves = barrier_curves(frames)
-    for pair, label in enumerate(BARRIER_LABELS):
-        if np.isfinite(curves[:, pair]).any():
-            axes.plot(times, curves[:, pair], DASHES[pair], color=COLOURS[pair], label=label)
-    now, lows = np.array([(frame.traffic_barrier, frame.lowest_traffic) for frame in frames]).T
-    if np.isfinite(now).any():
-        fell = lows < np.append(np.inf, lows[:-1])
-        axes.plot(times, np.where(fell, lows, now), color="#555555", linewidth=1.0, label="traffic")
+    times, track = [frame.t for frame in frames], Track(log.settings, frames)
+    track.at(track.duration)
+    lines = zip((*BARRIER_LABELS, "traffic"), (*DASHES, (0, (5, 1, 1, 1, 1, 1))), (*COLOURS, "#555555"), strict=True)
+    for curve, (label, dashes, colour) in zip(track.barriers[: len(frames)].T, lines, strict=True):
+        if np.isfinite(curve).any():
+            axes.plot(times, curve, linestyle=dashes, color=colour, label=label)
     if guarded := [frame.t for frame in frames if frame.guarded]:
         axes.plot(guarded, np.full(len(guarded), -5.0), ".", color="#7B5CD6", markersize=3, label="guard")
     if unsound := [frame.t for frame in frames if not frame.feasible]:

@@ -22,9 +22,9 @@ def is_braking(speed: float, accel: float) -> bool:
     return accel < _BRAKING or (speed < _AT_REST and accel <= 0.0)
 
 
-def signals(frame: Frame, target: float) -> dict[str, int]:
-    """Return the indicators of C, which wants to be at y = target, and of H: 1 left, −1 right."""
-    off = target - frame.merger.y if frame.t_f is None else 0.0
+def signals(frame: Frame) -> dict[str, int]:
+    """Return the indicators of C and H: 1 left, −1 right."""
+    off = frame.target - frame.merger.y if frame.t_f is None and frame.target is not None else 0.0
     found = {"C": (off > 0.1) - (off < -0.1)}
     if human := frame.human:
         steer = frame.device_input.steer if frame.device_input else human.v * human.theta / 5.0
@@ -32,7 +32,7 @@ def signals(frame: Frame, target: float) -> dict[str, int]:
     return found
 
 
-def draw_cars(canvas: Canvas, view: View, vehicle: Vehicle, frame: Frame, target: float = 4.0) -> None:
+def draw_cars(canvas: Canvas, view: View, vehicle: Vehicle, frame: Frame) -> None:
     lit = frame.t % _BLINK < 0.6 * _BLINK
     if moves := frame.traffic:
         for move in moves.candidates(frame.t, view.camera, view.reach):
@@ -40,7 +40,7 @@ def draw_cars(canvas: Canvas, view: View, vehicle: Vehicle, frame: Frame, target
             image = _image(canvas, view, body, is_braking(body.v, move.accel), move.signal * lit)
             canvas.image(image, view.place(body.x, body.y))
     accels = {"C": frame.merger_control.accel, "1": frame.partner_control.accel, "H": frame.human_control.accel}
-    indicators = signals(frame, target)
+    indicators = signals(frame)
     for car in sorted(frame.roles(vehicle), key=lambda car: "U1CH".index(car.name)):
         x, y = view.place(car.x, car.y)
         if abs(car.x - view.camera) < view.reach + car.length / 2:

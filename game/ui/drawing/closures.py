@@ -1,6 +1,7 @@
 """Closed lanes: roadworks, the two ends of an on-ramp, and the signs before them."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from math import ceil
 
 from pygame import gfxdraw
@@ -113,7 +114,7 @@ class _Site:
             inner, outer = ([(x, out + shift) for x, out in bend] for shift in (0.25 - half, rail))
             self._shape(ASPHALT, inner + outer[::-1])
             for colour, shift in ((PAINT, 0.4 - half), (PAINT, half), (RAIL, rail + 0.1)):
-                for (x0, out0), (x1, out1) in zip(bend, bend[1:], strict=False):
+                for (x0, out0), (x1, out1) in pairwise(bend):
                     self._line(colour, (x0, out0 + shift), (x1, out1 + shift), 0.1)
         self._band(PAINT, left, right, -0.075 - half, 0.075 - half)
         for x in _every(4.0, left, right):

@@ -25,6 +25,7 @@ GAP_WORDS = {
     "merged": "merged",
 }
 
+_BESIDE_H = ("behind", "ahead", "ahead-of-1", "none")
 _ANGLES = np.linspace(0.0, 2 * np.pi, 73)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _BRACKET = np.array([(2.1, -1.2), (2.7, -1.2), (2.75, -1.15), (2.75, 1.15), (2.7, 1.2), (2.1, 1.2)])  # [m]
@@ -110,14 +111,14 @@ def planned_path(frame: Frame) -> list[tuple[float, float]]:
     """Return C's path as it looks from its gap, which moves with H or at the speed at which the path ends [m]."""
     path = frame.plan.path if frame.plan else ()
     speed = followed(frame).v
-    if frame.plan and len(path) > 1 and (frame.plan.gap == "traffic" or frame.human is None):
+    if frame.plan and len(path) > 1 and (frame.plan.gap not in _BESIDE_H or frame.human is None):
         (earlier, behind, _), (end, x, _) = path[-2:]
         speed = (x - behind) / (end - earlier) if end > earlier else speed
     return [(frame.merger.x, frame.merger.y), *((x - speed * (t - frame.t), y) for t, x, y in path if t > frame.t)]
 
 
-def draw_plan(canvas: Canvas, view: View, frame: Frame, target: float) -> None:
-    """Draw C's planned path, and at its end the gap that C has chosen in the lane at y = target."""
+def draw_plan(canvas: Canvas, view: View, frame: Frame) -> None:
+    """Draw C's planned path, and at its end the gap that C has chosen."""
     if frame.plan is None or frame.plan.gap == "merged":
         return
     points = planned_path(frame)
@@ -125,7 +126,7 @@ def draw_plan(canvas: Canvas, view: View, frame: Frame, target: float) -> None:
     canvas.stroke(path, theme.GREEN, 1.8)
     for x, y in path[1:].tolist():
         canvas.dot((x, y), 3, theme.GREEN)
-    x, y = view.place(points[-1][0], target)
+    x, y = view.place(points[-1][0], points[-1][1] if frame.target is None else frame.target)
     if frame.plan.gap != "none" and view.box.x - 50 < x < view.box.right + 50:
         for side in (-1, 1):
             canvas.stroke(_BRACKET * (side, 1.0) * view.metre + (x, y), theme.GREEN, 2.0)

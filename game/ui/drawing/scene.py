@@ -66,7 +66,7 @@ def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture
     settings, frame, shown = track.settings, moment.frame, picture.overlays
     notices, mapped = list(picture.notices), not settings.scenario.is_the_papers_kind
     road = box._replace(y=box.y + strip.HEIGHT, height=box.height - strip.HEIGHT) if mapped else box
-    view, target = View(road, settings.road, moment.camera, track.roadway.lanes), track.target(frame)
+    view = View(road, settings.road, moment.camera, track.roadway.lanes)
     if mapped:
         with canvas.clipped(box):
             strip.draw_strip(canvas, box._replace(height=strip.HEIGHT), view, track.roadway, settings.vehicle, frame)
@@ -80,10 +80,10 @@ def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture
         if "margin" in shown:
             overlays.draw_link(canvas, view, frame)
         if "plan" in shown:
-            overlays.draw_plan(canvas, view, frame, target)
+            overlays.draw_plan(canvas, view, frame)
         if picture.ghost and frame.t <= picture.ghost.duration:
             cars.draw_ghost(canvas, view, settings.vehicle, picture.ghost.at(frame.t).frame)
-        cars.draw_cars(canvas, view, settings.vehicle, frame, target)
+        cars.draw_cars(canvas, view, settings.vehicle, frame)
         overlays.draw_tag(canvas, view, frame, with_margin="margin" in shown)
         if "warning" in shown and (warning := closing_warning(settings, frame, track.roadway)):
             notices.append(warning)
@@ -103,9 +103,11 @@ def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) ->
     canvas.fill(Box(16, 13, 206, 30), (62, 36, 40) if frame.human else theme.RAISED, 11)
     role = f"Your role: {picture.role}" if frame.human else "Watching C"
     canvas.text(role, (119, 28), 15, align="centre", within=196)
-    merged = frame.t_f is not None
-    if picture.goal:
-        text, progress = picture.goal
+    merged, goal = frame.t_f is not None, picture.goal
+    if frame.run and not goal:
+        goal = f"Score {frame.run.score:.0f}  ·  {frame.run.distance / 1000:.2f} km", frame.t / manoeuvre.time_limit
+    if goal:
+        text, progress = goal
         done = progress >= 1.0
         canvas.text("✔ " * done + text, (236, 21), 15, within=486)
         meter(canvas, Box(236, 36, 486, 6), progress, theme.GREEN if done else theme.AMBER)
@@ -114,10 +116,19 @@ def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) ->
         canvas.text(picture.brief or usual, (236, 28), 15, theme.MUTED, within=356)
         share = (frame.t_f or frame.t) / manoeuvre.time_limit
         meter(canvas, Box(688, 24, 130, 8), share, theme.GREEN if merged else theme.TEXT)
-    canvas.text(f"{frame.t:.1f} s", (818 if picture.goal else 676, 28), 21, align="right", bold=True)
+    canvas.text(f"{frame.t:.1f} s", (818 if goal else 676, 28), 21, align="right", bold=True)
     limit = f"✔ {frame.t_f:.1f} s" if merged else f"{manoeuvre.time_limit:g} s"
+    if frame.run:
+        limit = "✔ " * merged + f"merges {frame.run.merges}/{frame.run.tries}"
     canvas.text(limit, (826, 28), 13, theme.GREEN if merged else theme.MUTED)
     badge = canvas.text(picture.badge, (WIDTH - 16, 28), 15, align="right")
     if picture.badge == "REC":
         canvas.dot((WIDTH - 28 - badge, 28), 5, theme.RED)
-    canvas.text(picture.caption, (WIDTH - 46 - badge, 28), 15, theme.MUTED, "right", within=WIDTH - 950 - badge)
+    canvas.text(
+        picture.caption,
+        (WIDTH - 46 - badge, 28),
+        15,
+        theme.MUTED,
+        "right",
+        within=WIDTH - (986 if frame.run else 950) - badge,
+    )

@@ -91,10 +91,6 @@ class Track:
         )
         return Moment(first, frame, steady.camera)
 
-    def target(self, frame: Frame) -> float:
-        """Return the y that C wants [m]."""
-        return self.roadway.centre(min(self.settings.scenario.target_lane, self.roadway.lanes - 1))
-
     def recent(self, tick: int, seconds: float) -> int:
         """Return the tick that many seconds before another, or the first."""
         return max(tick - self.settings.ticks(seconds), 0)

@@ -116,7 +116,7 @@ class ReplayScreen(Screen):
             Command("closest", ("c", "pad-lb"), partial(self._jump, "closest approach")),
             Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")),
             Command("merge", ("g", "pad-rb"), partial(self._jump, "merge")),
-            Command("contact" * bool(self._marks["contact"]), ("x",), partial(self._jump, "contact")),
+            Command("contact" * bool(self._marks["contact"]), ("x", "pad-start"), partial(self._jump, "contact")),
             Command("take over", ("t", "pad-y"), self._hand_over),
             Command("overlays", ("tab", "pad-x"), self.app.cycle_overlays),
             Command("back", BACK, self._leave),

@@ -78,3 +78,10 @@ def test_a_damaged_log_in_the_list_says_why(player):
     player.tap("return")
     assert isinstance(player.screen, LibraryScreen)
     assert "not a safemerge log" in player.texts()
+
+
+def test_it_can_open_paused_a_little_before_a_moment(player, merged_log):
+    first = watch(player, merged_log)
+    for start, opens in ((4.0, 2.5), (0.2, 0.0)):
+        replay = ReplayScreen(first.app, first.log, print, print, start)
+        assert (replay.t, replay.playing) == (pytest.approx(opens), False)
