@@ -15,9 +15,9 @@ from game.sim.frame import Frame, Handover, Run
 from game.sim.merge import Merge
 from game.sim.stepper import Decider
 
-PATIENCE = 20.0  # [s] that a merge is given
+PATIENCE = 15.0  # [s] that a merge is given, as in the paper
 
-_BREATHER = 4.0  # [s] after the run-on, in which only a car whose lane ends may be next
+_BREATHER = 3.0  # [s] after the run-on, in which only a car whose lane ends may be next
 _LEFT_BEHIND, _GONE_AHEAD = 60.0, 150.0  # [m] from H, at which a merge is no longer the player's business
 _OVERDUE = 8.0  # [s] of looking for a car that needs the player's lane, after which any lane will do
 _CROSSING_TIME = 5.0  # [s] more, for a C that is between two lanes
@@ -59,7 +59,8 @@ class Highway:
         if waited < 0.0 or (crossing and waited < _CROSSING_TIME and not self._crashed):
             return None
         urgent = self._crashed or self._heading_for_closure(scene)
-        resting = waited < _BREATHER or (waited < _OVERDUE and self.traffic.ramp_car_comes_for(scene.human))
+        breathing = waited < _BREATHER and last.t_f is not None
+        resting = breathing or (waited < _OVERDUE and self.traffic.ramp_car_comes_for(scene.human))
         found = self._scout.best(
             scene,
             self.traffic.cars(scene.t),

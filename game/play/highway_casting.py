@@ -15,6 +15,7 @@ _NEAREST, _FARTHEST, _FARTHEST_AT_NEED = 5.0, 60.0, 120.0  # [m] ahead of H
 _BEST_LEAD, _CLOSING_TIME = 15.0, 2.0  # [m, s] The best lead is the first, and what H gains in the second.
 _NOTICE = 400.0  # [m] A lane that closes within this distance ends.
 _HELD_UP = 2.5  # [s] behind a slower car
+_ALONGSIDE = 0.8  # [s] between bumpers
 _SIZE_SLACK = 0.15  # the share by which its length may differ from a CAV's, which it takes on
 _ON_LINE, _STRAIGHT = 0.3, 0.02  # [m, rad]
 _SIGHT = 150.0  # [m]
@@ -27,6 +28,11 @@ class Candidate(NamedTuple):
     name: str
     lane: int
     target: int
+
+
+def _alongside(car: Move, other: Body) -> bool:
+    gap = abs(other.x - car.x) - (other.length + car.length) / 2
+    return gap < _ALONGSIDE * (car.v if other.x > car.x else other.v)
 
 
 class Scout:
@@ -68,8 +74,15 @@ class Scout:
         for side in (1, -1):
             target = lane + side
             possible = 0 <= target < road.lanes and car.signal != -side and not self.lane_ends(target, car.x)
-            if possible and (anywhere or target == players):
+            if possible and (anywhere or target == players) and not self._shut_out(car, target, bodies):
                 yield Candidate(cost + _COST_OF_OTHER_LANE * (target != players), car.name, lane, target)
+
+    def _shut_out(self, car: Move, target: int, bodies: list[Body]) -> bool:
+        """Tell whether traffic is alongside a car that has no need to move. Its merge would not be up to the player."""
+        road = self._road
+        return not self.lane_ends(road.lane_at(car.y), car.x) and any(
+            other.name != "H" and road.lane_at(other.y) == target and _alongside(car, other) for other in bodies
+        )
 
     def _held_up(self, car: Move, bodies: list[Body]) -> bool:
         half_lane = self._road.lane_width / 2
