@@ -1,4 +1,4 @@
-"""Shows how time and memory grow: with a round's length and its cars, and with the number of logs listed or reported on."""
+"""Shows how time and memory grow: with a round's length and cars, and with the number of logs."""
 
 import gc
 import tempfile
