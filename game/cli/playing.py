@@ -3,18 +3,23 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from game.cli.options import note, spec_from
+from game.cli.options import note, settings_from, spec_from
 from game.columns import aligned
 from game.errors import InputError, one_line
 from game.places import logs_folder
+from game.play.challenges import Challenge
 from game.records.listing import COLUMNS, list_logs, read_entry
 from game.records.reader import read_log
 from game.records.rounds import RoundSpec
 from game.records.wording import one_liner
 from game.records.writer import check_folder
+from game.settings.model import Settings
 from game.ui.app import App
+from game.ui.challenging import with_challenge
+from game.ui.cruising import run_progress
 from game.ui.input.devices import Devices
 from game.ui.preferences import Preferences
 from game.ui.screens.drive import Driven, DriveScreen, Rules
@@ -31,8 +36,20 @@ def run_window(app: App, begin: Callable[[], object]) -> int:
     return int(bool(app.errors))
 
 
-def _session(args: Namespace, spec: RoundSpec) -> Session:
-    return Session(App(), spec, args.out or logs_folder(), args.seed, spec.controller if args.controller else None)
+def session_for(args: Namespace, spec: RoundSpec) -> Session:
+    def settings_with(scenario: str) -> Settings:
+        return settings_from(Namespace(**vars(args) | {"scenario": scenario}))
+
+    named = spec.controller if args.controller else None
+    return Session(App(), spec, args.out or logs_folder(), args.seed, named, settings_with)
+
+
+def warn_if_unrecorded(args: Namespace, app: App) -> None:
+    try:
+        check_folder(args.out or logs_folder())
+    except InputError as error:
+        note(str(error))
+        app.toast(str(error))
 
 
 def menu(args: Namespace) -> int:
@@ -48,20 +65,17 @@ def menu(args: Namespace) -> int:
 def play(args: Namespace) -> int:
     spec = spec_from(args, args.driver)
     if spec.driver:
-        return _play_scripted(replace(spec, out=args.out or logs_folder()))
-    session = _session(args, spec)
-    try:
-        check_folder(args.out or logs_folder())
-    except InputError as error:
-        note(str(error))
-        session.app.toast(str(error))
+        return play_scripted(replace(spec, out=args.out or logs_folder()))
+    session = session_for(args, spec)
+    warn_if_unrecorded(args, session.app)
+    endless = spec.settings.scenario.endless
     if args.role:
-        return run_window(session.app, session.drive)
+        return run_window(session.app, session.highway.drive if endless else session.drive)
     session.recall(scenario=args.scenario is None)
-    return run_window(session.app, session.menu)
+    return run_window(session.app, session.highway.show if endless else session.menu)
 
 
-def _play_scripted(spec: RoundSpec) -> int:
+def play_scripted(spec: RoundSpec, challenge: Challenge | None = None) -> int:
     app = App(Preferences())
     finished: list[Driven] = []
 
@@ -69,7 +83,12 @@ def _play_scripted(spec: RoundSpec) -> int:
         finished.append(driven)
         app.quit()
 
-    status = run_window(app, lambda: app.show(DriveScreen(app, spec, Rules(done, app.quit, "quit"))))
+    rules = Rules(done, app.quit, "quit")
+    if challenge:
+        rules = with_challenge(rules, challenge)
+    elif spec.settings.scenario.endless:
+        rules = replace(rules, progress=partial(run_progress, 0.0))
+    status = run_window(app, lambda: app.show(DriveScreen(app, spec, rules)))
     for driven in finished:
         if driven.result:
             print(one_line(one_liner(driven.result) + (f" Log: {driven.log}" if driven.log else "")))
@@ -81,7 +100,7 @@ def replay(args: Namespace) -> int:
     single = args.log and not target.is_dir()
     log = read_log(target) if single else None
     if log and not args.list:
-        session = _session(args, spec_from(args, None))
+        session = session_for(args, spec_from(args, None))
         app = session.app
         return run_window(app, lambda: app.show(ReplayScreen(app, log, app.quit, session.take_over)))
     entries = [read_entry(target)] if single else list_logs(target)
@@ -95,7 +114,7 @@ def replay(args: Namespace) -> int:
     if args.list or not entries:
         return 0
     try:
-        session = _session(args, spec_from(args, None))
+        session = session_for(args, spec_from(args, None))
     except NoDisplayError:
         return 0
     return run_window(session.app, lambda: session.library(target, session.app.quit))
@@ -108,7 +127,7 @@ def devices(args: Namespace) -> int:
         except NoDisplayError as error:
             note(f"{error}, so the devices are only listed")
         else:
-            session = _session(args, spec_from(args, None))
+            session = session_for(args, spec_from(args, None))
             return run_window(session.app, lambda: session.devices(session.app.quit))
     print("keyboard")
     for pad in Devices({}).pads.values():

@@ -35,7 +35,10 @@ class Entry(NamedTuple):
         )
         t_f = "-" if self.t_f is None else f"{self.t_f:.2f} s"
         lowest = "-" if self.lowest is None else f"{self.lowest:.1f}"
-        return tuple(map(one_line, (date, role, driver, controller, self.outcome, t_f, lowest)))
+        if header and header.challenge:
+            role = str(header.challenge.get("name", role))
+        outcome = f"{self.outcome}, {self.summary.medal}" if self.summary and self.summary.medal else self.outcome
+        return tuple(map(one_line, (date, role, driver, controller, outcome, t_f, lowest)))
 
 
 def find_logs(places: Iterable[Path]) -> list[Path]:

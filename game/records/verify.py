@@ -1,12 +1,14 @@
 """Runs a log's inputs again, and compares all that comes out with what was recorded."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 import msgspec
 
 from game.errors import InputError, shown
 from game.play.episodes import episode_for
+from game.play.goals import logged_goal
 from game.records.audit import audit
 from game.records.differences import Difference, differences
 from game.records.format import Header, stored_traffic
@@ -58,13 +60,25 @@ def verify(log: Log, controller: NamedController | None = None) -> Verdict:
         check_solver(log.settings)
         found = _rerun(log, controller)
     largest = 0.0
-    for where, (name, size, words) in found:
+    for where, (name, size, words) in chain(found, _score_differences(log)):
         if size > tolerance:
             return Verdict(False, f"differs {where}: {name} {words}{remark}")
         largest = max(largest, size)
     if log.result.contact and header.referee != referee.REVISION:
         remark += f". Blame was not compared: it is from revision {header.referee} of the referee"
+    if header.challenge and log.result.score is not None:
+        remark += f". Its ticks give the score {log.result.score:g}, and {log.result.medal or 'no medal'}"
     return Verdict(True, f"agrees: {len(log.frames) - 1} ticks, largest difference {largest:g}{remark}")
+
+
+def _score_differences(log: Log) -> Iterator[tuple[str, Difference]]:
+    """A challenge's score comes from the log's own ticks and goal, so it needs no controller and no file."""
+    result, challenge = log.result, log.header.challenge
+    if challenge is not None:
+        due = logged_goal(challenge, log.path.name).judged(log.settings, log.frames, result)
+    else:
+        due = msgspec.structs.replace(result, medal=None, score=None if result.distance is None else result.score)
+    return (("in the summary", each) for each in differences(result, due))
 
 
 def _rerun(log: Log, controller: NamedController) -> Iterator[tuple[str, Difference]]:
@@ -101,6 +115,8 @@ def _comparable(header: Header, result: Result) -> dict[str, Any]:
     figures: dict[str, Any] = msgspec.to_builtins(result)
     if header.referee != referee.REVISION and result.contact:
         figures["contact"] = {"t": result.contact.t, "cars": result.contact.cars}
+    if header.challenge is not None:
+        del figures["score"], figures["medal"]  # No episode knows them.
     if header.referee == 1:
         figures = {key: value for key, value in figures.items() if key not in _SINCE_THE_SECOND_REFEREE}
     return figures

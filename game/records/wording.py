@@ -3,6 +3,8 @@
 from typing import Literal
 
 from controllers.planning.reading import Reading
+from game.play.breaches import Breach
+from game.settings.model import Sensing
 from game.sim.frame import Contact, Result
 
 _CARS = {"1": "CAV 1", "barrier": "the closed lane's barrier"}
@@ -12,14 +14,31 @@ _BLAME = {
     "traffic": "This one was the traffic's doing.",
     "human": "This one was {whose} doing.",
 }
-
-
+_CAUSES = {
+    "rear-end": "{culprit} ran into {victim} from behind, with room to stop.",
+    "cut-in": "{culprit} cut in front of {victim}, leaving no room to brake.",
+    "sideswipe": "{culprit} moved sideways into {victim}.",
+    "wrong-way": "{culprit} drove against the traffic.",
+    "closed-lane": "{culprit} did not stop for the closed lane.",
+    "no-room": "The round began with too little room for {culprit} to stop.",
+    "appeared": "{culprit} appeared too near to be avoided.",
+    "pushed": "{culprit} moved in, and left no way out that touched nothing.",
+}
+_BREACHES = {
+    "steered": "{mover} steered towards {victim} faster than {it} could get away",
+    "closed": "{mover} closed on {victim} faster than {it} could get away",
+    "braked": "{mover} braked in front of {victim} faster than {it} could drop back",
+    "sped-up": "{mover} sped up, so that its ellipse grew over {victim}",
+    "start": "{other} started inside {owner}'s ellipse",
+}
+_BY_A_CAV = {"steered": "{mover} steered too near to {victim}", "closed": "{mover} came up too close behind {victim}"}
 _HEADLINES = {
     "ahead": "C merged ahead of you",
     "behind": "C merged behind you",
     "merged": "C merged",
     "aborted": "C never got in: the merge was aborted",
     "collision": "Contact!",
+    "finished": "You reached the finish line",
 }
 
 
@@ -31,6 +50,46 @@ def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
     first, second = ({**_CARS, "H": human}.get(car, car) for car in contact.cars)
     blame = _BLAME[contact.blame].format(whose="your" if human == "you" else "H's")
     return f"{first[:1].upper()}{first[1:]} and {second} touched at {contact.t:.1f} s. {blame}"
+
+
+def _named(car: str) -> str:
+    return {**_CARS, "H": "you"}.get(car, car)
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def cause_words(contact: Contact) -> str:
+    """Return why the referee judged as it did, or nothing if none was asked."""
+    if not (contact.culprit and contact.cause in _CAUSES):
+        return ""
+    victim = contact.cars[contact.cars[0] == contact.culprit]
+    return _sentence(_CAUSES[contact.cause].format(culprit=_named(contact.culprit), victim=_named(victim)))
+
+
+def breach_words(breach: Breach, sensing: Sensing) -> str:
+    """Return whose doing a broken ellipse was, and why."""
+    by_a_cav = breach.mover in ("C", "1")
+    victim = breach.other if breach.mover == breach.owner else breach.owner
+    what = ((_BY_A_CAV if by_a_cav else {}).get(breach.how) or _BREACHES[breach.how]).format(
+        mover=_named(breach.mover),
+        victim=_named(victim),
+        it="you" if victim == "H" else "it",
+        owner=_named(breach.owner),
+        other=_named(breach.other),
+    )
+    if breach.how == "start":
+        return _sentence(f"{what}.")
+    if not sensing.exact:
+        why = f"The CAVs saw the road {sensing.delay:g} s late." if sensing.delay else "The CAVs' sensors were noisy."
+    elif breach.qp == "infeasible":
+        why = "No control could keep every barrier, so the guarantee had lapsed."
+    elif breach.qp == "feasible":
+        why = "The controller's QP still had an answer, so this counts against the controller."
+    else:
+        why = "The controller solved no QP to keep it."
+    return f"{_sentence(what)}, and {_named(breach.owner)}'s ellipse broke at {breach.t:.1f} s. {why}"
 
 
 def reading_of(result: Result) -> Reading:
@@ -71,4 +130,6 @@ def one_liner(result: Result) -> str:
     guard = f" The guard acted for {result.guard_time:.2f} s." if result.guard_time else ""
     figures = f"{result.outcome}, t_f {t_f}, energy {result.energy:.1f}{lowest}.{guard}"
     contact = [contact_words(result.contact)] if result.contact else []
+    if result.score is not None:
+        figures += f" Score {result.score:g}" + (f", {result.medal}." if result.medal else ".")
     return " ".join([figures, *contact, *cautions(result)])

@@ -18,6 +18,9 @@ class Preferences(Versioned, kw_only=True):
     role: str = "aggressive"
     controller: str = "event-triggered"
     scenario: str = "paper"
+    highway_controller: str = "anticipating"
+    guard: bool = False
+    guardian: bool = False
     overlays: str = "all"
     keys: dict[str, list[str]] = field(default_factory=dict)  # for gas, brake, left and right; empty for the usual
     muted: bool = False

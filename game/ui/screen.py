@@ -100,8 +100,17 @@ class Screen:
         self._clickable.append((box, action))
         return self.app.mouse is not None and box.holds(self.app.mouse)
 
-    def button(self, canvas: Canvas, box: Box, label: str, action: Callable[[], object], *, main: bool = False) -> None:
-        colour = theme.GREEN if main else theme.RAISED
+    def button(
+        self,
+        canvas: Canvas,
+        box: Box,
+        label: str,
+        action: Callable[[], object],
+        *,
+        main: bool = False,
+        colour: theme.Colour = theme.GREEN,
+    ) -> None:
+        colour = colour if main else theme.RAISED
         canvas.fill(box, theme.mix(colour, theme.TEXT, 0.15 * self.clickable(box, action)), 9)
         ink = theme.BACKGROUND if main else theme.TEXT
         canvas.text(label, box.centre, 17 if main else 15, ink, "centre", bold=main, within=box.width - 12)

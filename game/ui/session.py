@@ -1,50 +1,58 @@
-"""Free play: which screen leads to which."""
+"""Free play: which screen the menu leads to."""
 
-import secrets
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from game.errors import InputError
-from game.records.reader import read_log
-from game.records.rounds import RoundSpec, Takeover
-from game.records.verify import controller_for
+from game.records.rounds import RoundSpec
+from game.settings.model import Settings
 from game.sim.catalog import NamedController
 from game.ui.app import App
-from game.ui.choices import Choices
-from game.ui.drawing.track import Track
-from game.ui.screen import BACK, Command, Screen
+from game.ui.bests import Bests
+from game.ui.challenging import Challenging
+from game.ui.choices import Choices, SettingsWith
+from game.ui.cruising import Cruising
+from game.ui.driving import Driving
+from game.ui.screen import BACK, Command
 from game.ui.screens.devices import DevicesScreen
-from game.ui.screens.drive import Driven, DriveScreen, Rules
 from game.ui.screens.library import LibraryScreen
 from game.ui.screens.menu import MenuScreen
 from game.ui.screens.own_table import OwnTableScreen
-from game.ui.screens.replay import ReplayScreen
-from game.ui.screens.result import ResultScreen
+from game.ui.screens.result import Action
 
-Action = Callable[[], object]
+_CAR_AHEAD = "The green car ahead has a safety ellipse too, and cannot outrun you. Ease off before you reach it."
 
 
 class Session:
     def __init__(
-        self, app: App, spec: RoundSpec, folder: Path, seed: int | None, named: NamedController | None
+        self,
+        app: App,
+        spec: RoundSpec,
+        folder: Path,
+        seed: int | None,
+        named: NamedController | None,
+        settings_with: SettingsWith,
     ) -> None:
-        """seed and named are what the command line gave, if anything. With no seed each round draws one."""
-        self.app, self._folder, self._seed, self._named = app, folder, seed, named
-        self.choices = Choices(app, replace(spec, out=folder))
-        buttons: list[tuple[str, Action]] = [
-            ("Drive", self.drive),
-            ("Replays", self.library),
-            ("Your Table I", self.own_table),
-            ("Devices", self.devices),
-            ("Quit", app.quit),
+        """seed and named are what the command line gave, if anything."""
+        self.app, self._folder = app, folder
+        self.choices = Choices(app, spec, settings_with, controller_given=named is not None)
+        self._driving, bests = Driving(app, folder, seed, named), Bests()
+        self.take_over = self._driving.take_over
+        self.challenges = Challenging(self._driving, bests, self.menu)
+        self.highway = Cruising(self._driving, bests, self.choices, self.menu)
+        buttons = [
+            Command("Drive", (), self.drive),
+            Command("Challenges", ("c", "pad-lb"), self.challenges.show),
+            Command("Highway", ("h", "pad-rb"), self.highway.show),
+            Command("Replays", (), self.library),
+            Command("Your Table I", (), self.own_table),
+            Command("Devices", (), self.devices),
+            Command("Quit", (), app.quit),
         ]
         self._menu = MenuScreen(app, self.choices, buttons)
 
     def recall(self, *, scenario: bool) -> None:
-        """Take up the choices last made in the menu, wherever the command line made none."""
-        self.choices.recall(controller=self._named is None, scenario=scenario)
+        self.choices.recall(scenario=scenario)
 
     def menu(self) -> None:
         self.app.show(self._menu)
@@ -56,47 +64,15 @@ class Session:
         self.app.show(OwnTableScreen(self.app, self._folder, self.menu))
 
     def library(self, folder: Path | None = None, leave: Action | None = None) -> None:
-        self.app.show(LibraryScreen(self.app, folder or self._folder, self._watch, leave or self.menu))
+        self.app.show(LibraryScreen(self.app, folder or self._folder, self._driving.watch, leave or self.menu))
 
     def drive(self, *, quick: bool = False) -> None:
-        seed = secrets.randbelow(1_000_000) if self._seed is None else self._seed
-        self._seed = None if self._seed is None else seed + 1
-        self._start(
-            replace(self.choices.spec, seed=seed),
-            partial(self.drive, quick=True),
-            Command("menu", BACK, self.menu),
-            None,
-            quick,
-        )
+        spec = replace(self.choices.spec, seed=self._driving.next_seed())
+        rules = self._driving.rules(partial(self.drive, quick=True), Command("menu", BACK, self.menu))
+        terms = _CAR_AHEAD if _follows_a_cav(spec.settings) else None
+        self._driving.start(spec, replace(rules, quick=quick, terms=terms))
 
-    def _start(self, spec: RoundSpec, again: Action, leave: Command, ghost: Track | None, quick: bool) -> None:
-        def done(driven: Driven) -> None:
-            def replay() -> None:
-                if driven.log:
-                    self._watch(driven.log, card)
 
-            card = ResultScreen(self.app, driven, again, replay if driven.log else None, leave)
-            self.app.show(card)
-
-        rules = Rules(done, leave.action or self.menu, leave.label, again, ghost=ghost, quick=quick)
-        self.app.show(DriveScreen(self.app, replace(spec, device=self.app.devices.latest), rules))
-
-    def _watch(self, path: Path, back: Screen) -> None:
-        try:
-            log = read_log(path)
-        except InputError as error:
-            self.app.toast(str(error).replace(str(path), path.name))
-        else:
-            self.app.show(ReplayScreen(self.app, log, partial(self.app.show, back), self.take_over))
-
-    def take_over(self, replay: ReplayScreen, *, quick: bool = False) -> None:
-        log, named = replay.log, self._named
-        try:
-            controller = controller_for(log, named if named and named.label == log.header.controller else None)
-        except InputError as error:
-            self.app.toast(str(error).replace(log.path.name, "This round"))
-            return
-        header, takeover = log.header, Takeover(log, replay.tick)
-        spec = RoundSpec(log.settings, header.seed, controller, None, header.role, out=self._folder, takeover=takeover)
-        back = Command("back", BACK, partial(self.app.show, replay))
-        self._start(spec, partial(self.take_over, replay, quick=True), back, replay.track, quick)
+def _follows_a_cav(settings: Settings) -> bool:
+    roles = settings.scenario.roles()
+    return "partner" in roles and "human" in roles and roles["partner"].x > roles["human"].x

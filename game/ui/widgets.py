@@ -7,6 +7,8 @@ from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas, Point
 from game.ui.theme import Colour
 
+_MEDALS = {"gold": ("1", (250, 204, 60)), "silver": ("2", (205, 212, 222)), "bronze": ("3", (205, 133, 80))}
+
 
 def title(canvas: Canvas, heading: str, detail: str = "") -> None:
     width = canvas.text(heading, (40, 46), 28, bold=True, within=900)
@@ -19,6 +21,14 @@ def pill(canvas: Canvas, text: str, centre: Point, colour: Colour, size: float =
     left = min(max(centre[0] - width / 2, 8), WIDTH - 8 - width)
     canvas.fill(Box(left, centre[1] - 0.95 * size, width, 1.9 * size), colour, 0.55 * size)
     canvas.text(text, (left + width / 2, centre[1]), size, ink, "centre", within=width - size)
+
+
+def medal(canvas: Canvas, centre: Point, radius: float, name: str | None) -> None:
+    """Draw a medal with its place on it, or the empty ring where one would be."""
+    place, colour = _MEDALS.get(name or "", ("", theme.RAISED))
+    canvas.dot(centre, radius, theme.mix(colour, theme.BACKGROUND, 0.3 if name else 0.0))
+    canvas.dot(centre, 0.82 * radius, colour if name else theme.PANEL)
+    canvas.text(place, centre, 1.1 * radius, theme.BACKGROUND, "centre", bold=True)
 
 
 def meter(canvas: Canvas, box: Box, share: float, colour: Colour) -> None:

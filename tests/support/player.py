@@ -10,11 +10,16 @@ import pygame
 from drives import SHORT, spec, wait_for
 from virtual_pad import VirtualPad
 
+from game import load_settings
 from game.ui.app import App
 from game.ui.canvas import Canvas
 from game.ui.input import lull
 from game.ui.screens import drive, message
 from game.ui.session import Session
+
+
+def settings_with(overrides):
+    return lambda scenario: load_settings((), overrides, scenario=scenario)
 
 
 class Player:
@@ -36,7 +41,7 @@ class Player:
 
     def session(self, overrides=SHORT, **options):
         first = spec(None, overrides=overrides, **options)
-        return Session(self.app, first, self.folder, 0, first.controller)
+        return Session(self.app, first, self.folder, 0, first.controller, settings_with(overrides))
 
     @property
     def screen(self):

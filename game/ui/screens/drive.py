@@ -24,7 +24,10 @@ from game.ui.input.keyboard import ACTIONS
 from game.ui.screen import BACK, CONFIRM, MUTE, Command, Host, Screen
 from game.ui.widgets import pill
 
-_BEAT, _QUICK_BEAT = 0.7, 0.3  # [s] for each of 3, 2, 1
+_BEAT, _QUICK_BEAT = 0.7, 0.25  # [s] for each of 3, 2, 1
+_TO_READ = 1.7  # times as long, when there are terms to read
+
+Progress = Callable[[], tuple[str, float]]  # a line for the driver, and how full its meter is
 
 
 class Driven(NamedTuple):
@@ -52,6 +55,9 @@ class Rules:
     ghost: Track | None = None
     brief: str | None = None  # in place of the role's usual one
     quick: bool = False  # a short countdown
+    terms: str | None = None  # under the brief, during the countdown
+    progress: Callable[[Round], Progress] | None = None
+    scored_on_leaving: bool = False  # Leaving ends the round as its own end would.
 
 
 def _built(spec: RoundSpec, turns: Turns) -> Round:
@@ -67,8 +73,9 @@ class DriveScreen(Screen):
         self._spec, self._rules = spec, rules
         self._feedback = Feedback(app.sound, app.devices)
         self._track: Track | None = None
+        self._progress: Progress | None = None
         self._kept: Kept = {}
-        self._beat = _QUICK_BEAT if rules.quick or spec.driver else _BEAT
+        self._beat = _QUICK_BEAT if rules.quick or spec.driver else _BEAT * (_TO_READ if rules.terms else 1.0)
         self._go_at: float | None = None
         self._count = 4  # the number on show; 0 while driving
         self.paused = False
@@ -90,6 +97,7 @@ class DriveScreen(Screen):
         self.thread.input = devices.read()
         if running and not self._track:
             self._track = Track(running.settings, running.frames)
+            self._progress = self._rules.progress(running) if self._rules.progress else None
         if self.thread.ended:
             self._finish()
         elif self._count and not self.paused:
@@ -140,7 +148,9 @@ class DriveScreen(Screen):
         if self.app.sound_is_optional:
             commands.append(Command("sound", (MUTE,), self.app.toggle_mute))
         if self.paused:
-            return [*commands, Command(rules.leave_label, (*BACK, "pad-back"), rules.leave)]
+            scored = rules.scored_on_leaving and self._track and self._track.duration
+            leave = self.thread.stop if scored and not self.thread.stalled else rules.leave
+            return [*commands, Command(rules.leave_label, (*BACK, "pad-back"), leave)]
         # A round that cannot be restarted must not be lost to one stray key.
         at_once = rules.restart or self._spec.driver
         return [
@@ -167,11 +177,12 @@ class DriveScreen(Screen):
         if problem:
             notices.append(Notice(f"Not recording: {problem}"))
         device = spec.driver.label if spec.driver else self.app.devices.latest
-        caption = f"{rules.caption or spec.controller.label}  ·  {device}"
+        guard = spec.settings.guard
+        helped = " + guard" * guard.enabled + " + guardian" * guard.guardian
+        caption = f"{rules.caption or spec.controller.label + helped}  ·  {device}"
         overlays = self.app.overlays if rules.overlays is None else rules.overlays
-        return Picture(
-            spec.role, caption, "REC" if spec.out and not problem else "", overlays, rules.ghost, notices, rules.brief
-        )
+        badge, goal = "REC" if spec.out and not problem else "", self._progress() if self._progress else None
+        return Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief, goal=goal)
 
     def draw(self, canvas: Canvas) -> None:
         if track := self._track:
@@ -191,12 +202,13 @@ class DriveScreen(Screen):
         elif self._count:
             canvas.dot((WIDTH / 2, ROAD.y + 48), 40, theme.BACKGROUND)
             canvas.text(str(min(self._count, 3)), (WIDTH / 2, ROAD.y + 48), 52, theme.AMBER, "centre", bold=True)
-            brief = f"You are the red car. {self._rules.brief or BRIEFS.get(self._spec.role, '')}"
-            driver = self._spec.driver
-            pill(
-                canvas,
-                f"{driver.label} drives the red car." if driver else brief,
-                (WIDTH / 2, ROAD.bottom - 56),
-                theme.BACKGROUND,
-                20,
-            )
+            self._draw_brief(canvas)
+
+    def _draw_brief(self, canvas: Canvas) -> None:
+        spec, rules = self._spec, self._rules
+        brief = f"You are the red car. {rules.brief or BRIEFS.get(spec.role, '')}"
+        if spec.driver:
+            brief = f"{spec.driver.label} drives the red car."
+        pill(canvas, brief, (WIDTH / 2, ROAD.bottom - 58), theme.BACKGROUND, 20)
+        if rules.terms:
+            pill(canvas, rules.terms, (WIDTH / 2, ROAD.bottom - 21), theme.BACKGROUND, 16, theme.AMBER)

@@ -15,6 +15,15 @@ from game.ui.widgets import table_row, title
 _EDGES = (44, 220, 330, 430, 530, 640, 750, 910, 1090, 1240)
 
 
+def _is_plain(entry: Entry) -> bool:
+    """Tell whether a person drove one whole round with nothing asked of them but a role."""
+    header = entry.header
+    if not header or header.scripted or header.parent or header.study or header.challenge:
+        return False
+    scenario = header.settings.get("scenario")
+    return not (isinstance(scenario, dict) and scenario.get("endless"))
+
+
 def _pages(entries: list[Entry]) -> dict[str, list[Entry]]:
     """Sort rounds by controller, scenario and settings, so that unlike ones are never pooled."""
     pages: dict[str, list[Entry]] = {}
@@ -35,12 +44,12 @@ class OwnTableScreen(Screen):
     def __init__(self, app: Host, folder: Path, leave: Callable[[], object]) -> None:
         super().__init__(app)
         entries = list_logs(folder)
-        own = [e for e in entries if e.header and not (e.header.scripted or e.header.parent or e.header.study)]
+        own = [entry for entry in entries if _is_plain(entry)]
         finished = [entry for entry in own if entry.outcome != "interrupted"]
         self.pages = list(_pages(finished).items()) or [("no finished rounds yet", [])]
         self._left_out = (
             f"Left out: {len(own) - len(finished)} interrupted, and {len(entries) - len(own)} "
-            "scripted, taken over, from a study or unreadable."
+            "scripted, taken over, from a study, a challenge or the highway, or unreadable."
         )
         self._page, self._leave = 0, leave
 

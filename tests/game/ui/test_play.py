@@ -6,6 +6,7 @@ import numpy as np
 import pygame
 import pytest
 from drives import SHORT, spec, wait_for
+from player import settings_with
 
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.records.reader import read_log
@@ -24,11 +25,11 @@ LONG = {"manoeuvre.time_limit": 300, "manoeuvre.run_on": 300}
 
 def test_the_menu_leads_to_a_round_its_card_and_another_go(player):
     player.session().menu()
-    player.tap("right", "right", "down", "right", "down", "left", "return")
+    player.tap("right", "right", "down", "right", "down", "right", "return")
     card = player.reach(ResultScreen)
     header = read_log(card.driven.log).header
     assert (header.role, header.controller, header.driver) == ("hesitant", "anticipating", None)
-    assert header.settings["scenario"]["name"] == "random"
+    assert header.settings["scenario"]["name"] == "closing-door"
     for words in ("aborted", "You played hesitant; it looked", "8.8 ± 1.4 s", card.driven.log.name):
         assert words in player.texts()
     player.tap("return")
@@ -38,12 +39,12 @@ def test_the_menu_leads_to_a_round_its_card_and_another_go(player):
 def test_every_step_works_by_mouse(player):
     player.session().menu()
     player.frame()
-    player.click(700, 345)
-    player.click(300, 630)
+    player.click(700, 333)
+    player.click(150, 630)
     assert player.reach(ResultScreen).driven.spec.role == "conservative"
     player.click(1140, 610)
     player.reach(MenuScreen)
-    player.click(720, 630)
+    player.click(930, 630)
     table = player.reach(OwnTableScreen)
     assert [(name, len(entries)) for name, entries in table.pages] == [("event-triggered, scenario paper", 1)]
     assert "3.8 ± 0.7" in player.texts()
@@ -175,7 +176,7 @@ def test_the_engine_sounds_until_it_is_muted(player):
 def test_menu_choices_are_remembered_but_never_reach_a_scripted_run(player, cli):
     player.session().menu()
     player.tap("right", "down", "right", "down", "right", "m")
-    session = Session(App(), spec(None, overrides=SHORT), player.folder, None, None)
+    session = Session(App(), spec(None, overrides=SHORT), player.folder, None, None, settings_with(SHORT))
     session.recall(scenario=True)
     assert (session.choices.spec.role, session.choices.spec.controller.label) == ("aggressive", "anticipating")
     assert (session.choices.scenario, session.app.sound.muted) == ("closing-door", True)

@@ -1,0 +1,17 @@
+title: As near as you can
+order: 7
+scenario: closing-door
+controller: event-triggered
+seed: 1
+settings:
+  manoeuvre.time_limit: 10
+  manoeuvre.run_on: 6
+brief: Now the paper's controller. Get b_CH as low as you can, but keep every ellipse whole.
+goal:
+  measure: lowest_margin
+  bronze: 145
+  silver: 115
+  gold: 85
+  needs: [ellipses-whole, no-contact]
+lesson: >
+  Its QP allows for the worst that you could do before the next event. That margin is why b_CH stays clear of zero.

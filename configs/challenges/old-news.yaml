@@ -1,0 +1,18 @@
+title: Old news
+order: 8
+scenario: paper
+controller: event-triggered
+seed: 1
+settings:
+  sensing.delay: 0.2
+  scenario.human: {x: 0, v: 26}
+  manoeuvre.time_limit: 10
+brief: C sees you 0.2 s late. Use that to get inside its ellipse, without touching it.
+goal:
+  measure: lowest_margin
+  bronze: -1
+  silver: -50
+  gold: -100
+  needs: [no-contact]
+lesson: >
+  The guarantee assumes that C knows where you are now. With a delay it keeps clear of where you were.

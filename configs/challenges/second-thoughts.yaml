@@ -1,0 +1,16 @@
+title: Second thoughts
+order: 2
+scenario: paper
+controller: event-triggered
+role: hesitant
+seed: 1
+brief: Speed up and back off by turns, but let C in before time runs out.
+goal:
+  measure: changes_of_mind
+  bronze: 2
+  silver: 5
+  gold: 8
+  needs: [merged, ellipses-whole, no-contact]
+lesson: >
+  C has no model of you. It only measures how you move, and solves its QP again whenever you stray from what it
+  expected.

@@ -1,0 +1,15 @@
+title: Stall it
+order: 4
+scenario: closing-door
+controller: event-triggered
+seed: 1
+brief: Keep C out for as long as you can. Try staying level with it.
+goal:
+  measure: merge_time
+  bronze: 8
+  silver: 11
+  gold: 15
+  needs: [ellipses-whole, no-contact]
+lesson: >
+  The QP is greedy: it takes the best control for this instant, and never plans to drop back. Safe is not the same as
+  getting there.

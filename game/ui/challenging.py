@@ -1,0 +1,78 @@
+"""Playing challenges: the list, a drive beside the best one's ghost, and how it stood."""
+
+from dataclasses import replace
+from functools import partial
+
+from game.play.challenges import Challenge, bundled_challenges
+from game.play.goals import MEDALS, Attempt
+from game.records.rounds import Round, RoundSpec
+from game.sim.catalog import find_controller
+from game.ui import theme
+from game.ui.bests import Bests, best_from
+from game.ui.driving import Driving
+from game.ui.screen import BACK, Command
+from game.ui.screens.challenges import ChallengesScreen
+from game.ui.screens.drive import Driven, Progress, Rules
+from game.ui.screens.result import Action, Remark, Standing
+
+
+def with_challenge(rules: Rules, challenge: Challenge) -> Rules:
+    """Return the rules with the challenge's words, and its progress on show."""
+    goal = challenge.goal
+
+    def progress(running: Round) -> Progress:
+        return Attempt(goal, running.settings, running.frames).progress
+
+    terms = "  ·  ".join([f"Gold: {goal.scored.label} {goal.threshold_text('gold')}", *goal.conditions()])
+    return replace(rules, brief=challenge.brief, terms=terms, progress=progress)
+
+
+class Challenging:
+    def __init__(self, driving: Driving, bests: Bests, leave: Action) -> None:
+        self._driving, self._bests, self._leave = driving, bests, leave
+        self._listed: list[Challenge] = []
+
+    def _all(self) -> list[Challenge]:
+        self._listed = self._listed or bundled_challenges()
+        return self._listed
+
+    def begin_with(self, challenge: Challenge) -> None:
+        """Drive the one that the command line named. If it is the user's own, it heads the list."""
+        if challenge not in self._all():
+            self._listed.insert(0, challenge)
+        self.drive(challenge)
+
+    def show(self, chosen: Challenge | None = None) -> None:
+        app = self._driving.app
+        app.show(ChallengesScreen(app, self._all(), self._bests, chosen, self.drive, self._leave))
+
+    def drive(self, challenge: Challenge, *, quick: bool = False) -> None:
+        named = self._driving.named
+        controller = named if named and named.label == challenge.controller else find_controller(challenge.controller)
+        spec = RoundSpec(challenge.settings, challenge.seed, controller, role=challenge.role, challenge=challenge)
+        again, leave = partial(self.drive, challenge, quick=True), Command("list", BACK, partial(self.show, challenge))
+        rules = with_challenge(self._driving.rules(again, leave, partial(self._judge, challenge)), challenge)
+        self._driving.start(spec, replace(rules, quick=quick, ghost=self._bests.ghost(challenge)))
+
+    def _judge(self, challenge: Challenge, driven: Driven) -> Standing | None:
+        result, track, goal = driven.result, driven.track, challenge.goal
+        if not (result and track) or result.score is None:
+            return None
+        unmet, before = Attempt(goal, track.settings, track.frames).unmet(), self._bests.of(challenge)
+        lines: list[Remark] = [("   ".join(f"{each} {goal.threshold_text(each)}" for each in MEDALS), theme.TEXT)]
+        if not unmet and self._bests.offer(challenge, best_from(driven.spec, result, driven.log), driven.log, track):
+            was = f"It was {goal.scored.text(before.score)}." if before else "It will drive beside you as a ghost."
+            lines.append((f"★ A new best. {was}", theme.GREEN))
+            if self._bests.problem:
+                self._driving.app.toast(self._bests.problem)
+        elif before:
+            lines.append((f"Your best: {goal.scored.text(before.score)}", theme.MUTED))
+        lines += [
+            (f"✖ Missed: {each}", theme.RED) if each in unmet else (f"✔ {each}", theme.MUTED)
+            for each in goal.conditions()
+        ]
+        following = self._all()[self._all().index(challenge) + 1 :]
+        onward = Command("next", ("n", "pad-rb"), partial(self.show, following[0])) if following else None
+        headline = f"{challenge.title}: {result.medal or 'no medal yet'}"
+        colour, score = theme.GREEN if result.medal else theme.AMBER, goal.scored.text(result.score)
+        return Standing(headline, colour, goal.scored.label, score, lines, result.medal, challenge.lesson, onward)

@@ -1,0 +1,90 @@
+"""Playing the endless highway: its screen, a run, and how that stood among the best."""
+
+import hashlib
+from dataclasses import replace
+from functools import partial
+
+from game.errors import InputError
+from game.records.rounds import Round
+from game.settings.loading import load_settings
+from game.settings.model import Settings
+from game.settings.schema import as_tree, differences
+from game.ui import theme
+from game.ui.bests import Best, Bests, best_from
+from game.ui.choices import HIGHWAY, Choices
+from game.ui.driving import Driving
+from game.ui.screen import BACK, Command
+from game.ui.screens.drive import Driven, Progress
+from game.ui.screens.highway import HighwayScreen
+from game.ui.screens.result import Action, Remark, Standing
+
+_TERMS = "Distance scores, and so does each merge that you meet in your role. A contact of yours ends the run."
+
+
+def run_progress(best: float, running: Round) -> Progress:
+    def progress() -> tuple[str, float]:
+        run = running.frames[-1].run
+        score, distance = (run.score, run.distance) if run else (0.0, 0.0)
+        text = f"score {score:,.0f}  ·  {distance / 1000:.2f} km"
+        return (f"{text}  ·  best {best:,.0f}", min(score / best, 1.0)) if best > 0 else (text, 0.0)
+
+    return progress
+
+
+def _variant(settings: Settings) -> str:
+    """Return nothing for the bundled highway, and else a mark of the changes, so that unlike runs never compete."""
+    usual = load_settings(scenario=HIGHWAY)
+    guard = replace(settings.guard, enabled=usual.guard.enabled, guardian=usual.guard.guardian)
+    changes = differences(as_tree(usual), as_tree(replace(settings, guard=guard)))
+    return f", {hashlib.sha256(repr(changes).encode()).hexdigest()[:12]}" if changes else ""
+
+
+class Cruising:
+    def __init__(self, driving: Driving, bests: Bests, choices: Choices, leave: Action) -> None:
+        self._driving, self._bests, self._choices, self._leave = driving, bests, choices, leave
+
+    def _table(self, guardian: bool) -> str:
+        return ("guardian" if guardian else "unaided") + _variant(self._choices.highway_spec.settings)
+
+    def _runs(self, guardian: bool) -> list[Best]:
+        return self._bests.runs(self._table(guardian))
+
+    def show(self) -> None:
+        app = self._driving.app
+        try:
+            unaided, aided = self._runs(False), self._runs(True)
+        except InputError as error:
+            app.toast(str(error))
+        else:
+            buttons = [Command("Drive", (), self.drive), Command("Back", (), self._leave)]
+            app.show(HighwayScreen(app, self._choices, buttons, unaided, aided))
+
+    def drive(self, *, quick: bool = False) -> None:
+        spec = replace(self._choices.highway_spec, seed=self._driving.next_seed())
+        best = max((run.score for run in self._runs(spec.settings.guard.guardian)), default=0.0)
+        rules = self._driving.rules(partial(self.drive, quick=True), Command("back", BACK, self.show), self._judge)
+        # No restart: a long run must not be lost to one stray key.
+        rules = replace(rules, restart=None, leave_label="end the run", scored_on_leaving=True)
+        self._driving.start(spec, replace(rules, quick=quick, terms=_TERMS, progress=partial(run_progress, best)))
+
+    def _judge(self, driven: Driven) -> Standing | None:
+        result, guardian = driven.result, driven.spec.settings.guard.guardian
+        if not result or result.score is None:
+            return None
+        place = self._bests.offer_run(self._table(guardian), best_from(driven.spec, result, driven.log))
+        if place and self._bests.problem:
+            self._driving.app.toast(self._bests.problem)
+        among = "with the guardian" if guardian else "without the guardian"
+        minutes, seconds = divmod(int(result.duration), 60)
+        lines: list[Remark] = [
+            (f"{(result.distance or 0.0) / 1000:.2f} km in {minutes}:{seconds:02}", theme.TEXT),
+            (f"{result.merges} of {result.merges_tried} automated cars got in", theme.TEXT),
+        ]
+        if place == 1:
+            lines.append((f"★ Your best run {among}", theme.GREEN))
+        else:
+            rank = f"Number {place} of your runs {among}" if place else f"Not among your best {among}"
+            lines.append((f"{rank}. The best is {self._runs(guardian)[0].score:,.0f}", theme.MUTED))
+        endings = {"collision": ("A contact ended the run", theme.RED), "interrupted": ("You pulled over", theme.TEXT)}
+        headline, colour = endings.get(result.outcome, ("You reached the finish line", theme.GREEN))
+        return Standing(headline, colour, f"score, as {driven.spec.role}", f"{result.score:,.0f}", lines)

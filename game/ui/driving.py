@@ -1,0 +1,71 @@
+"""What every kind of play shares: a drive leads to its card, the card to a replay, and a replay to a take-over."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from game.errors import InputError
+from game.records.reader import read_log
+from game.records.rounds import RoundSpec, Takeover
+from game.records.verify import controller_for
+from game.sim.catalog import NamedController
+from game.ui.screen import BACK, Command, Host, Screen
+from game.ui.screens.drive import Driven, DriveScreen, Rules
+from game.ui.screens.replay import ReplayScreen
+from game.ui.screens.result import Action, ResultScreen, Standing
+
+
+class Driving:
+    def __init__(self, app: Host, folder: Path, seed: int | None, named: NamedController | None) -> None:
+        """seed and named are what the command line gave, if anything. With no seed each round draws one."""
+        self.app, self.folder, self._seed, self.named = app, folder, seed, named
+
+    def next_seed(self) -> int:
+        if self._seed is None:
+            return secrets.randbelow(1_000_000)
+        self._seed += 1
+        return self._seed - 1
+
+    def rules(self, again: Action, leave: Command, judge: Callable[[Driven], Standing | None] | None = None) -> Rules:
+        """Return the rules of a round that ends in a card. judge is asked once, as it ends."""
+
+        def done(driven: Driven) -> None:
+            def replay(start: float | None) -> None:
+                if driven.log:
+                    self.watch(driven.log, card, start)
+
+            standing = judge(driven) if judge and not driven.error else None
+            card = ResultScreen(self.app, driven, again, replay if driven.log else None, leave, standing)
+            self.app.show(card)
+
+        assert leave.action
+        return Rules(done, leave.action, leave.label, again)
+
+    def start(self, spec: RoundSpec, rules: Rules) -> None:
+        self.app.show(DriveScreen(self.app, replace(spec, device=self.app.devices.latest, out=self.folder), rules))
+
+    def watch(self, path: Path, back: Screen, start: float | None = None) -> None:
+        try:
+            log = read_log(path)
+        except InputError as error:
+            self.app.toast(str(error).replace(str(path), path.name))
+        else:
+            self.app.show(ReplayScreen(self.app, log, partial(self.app.show, back), self.take_over, start=start))
+
+    def take_over(self, replay: ReplayScreen, *, quick: bool = False) -> None:
+        log, named = replay.log, self.named
+        if log.frames[0].human is None:
+            self.app.toast("This round has no H to take over")
+            return
+        try:
+            controller = controller_for(log, named if named and named.label == log.header.controller else None)
+        except InputError as error:
+            self.app.toast(str(error).replace(log.path.name, "This round"))
+            return
+        header, takeover = log.header, Takeover(log, replay.tick)
+        spec = RoundSpec(log.settings, header.seed, controller, None, header.role, takeover=takeover)
+        back = Command("back", BACK, partial(self.app.show, replay))
+        rules = self.rules(partial(self.take_over, replay, quick=True), back)
+        self.start(spec, replace(rules, ghost=replay.track, quick=quick))

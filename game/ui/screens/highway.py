@@ -1,0 +1,52 @@
+"""The way onto the endless highway, and the best runs."""
+
+from game.errors import one_line
+from game.ui import theme
+from game.ui.bests import Best
+from game.ui.canvas import Box, Canvas
+from game.ui.choices import Choices
+from game.ui.screen import BACK, Command, Host
+from game.ui.screens.options import OptionsScreen, Row
+from game.ui.widgets import table_row, title
+
+_PREMISE = (
+    "Automated cars keep needing your lane, and the traffic thickens as you go. Distance scores, and so does each "
+    "merge that you meet in your role. A contact of yours ends the run."
+)
+_HEADINGS, _EDGES = ("", "score", "km", "role", "controller", "date"), (20, 46, 130, 196, 316, 480, 600)
+
+
+class HighwayScreen(OptionsScreen):
+    def __init__(
+        self, app: Host, choices: Choices, buttons: list[Command], unaided: list[Best], aided: list[Best]
+    ) -> None:
+        super().__init__(app, choices, buttons)
+        self._tables = {"Your best runs": unaided, "With the guardian": aided}
+
+    def rows(self) -> list[Row]:
+        return [self.role_row(), self.controller_row("highway_controller"), self.guard_row()]
+
+    def commands(self) -> list[Command]:
+        return [*super().commands(), Command("menu", BACK, self.buttons[-1].action)]
+
+    def draw(self, canvas: Canvas) -> None:
+        title(canvas, "The endless highway")
+        canvas.paragraph(_PREMISE, (40, 88), 1190, 15, theme.MUTED)
+        for place, (name, runs) in enumerate(self._tables.items()):
+            _draw_runs(canvas, Box(24 + 622 * place, 130, 610, 236), name, runs)
+        self.draw_options(canvas)
+
+
+def _draw_runs(canvas: Canvas, box: Box, name: str, runs: list[Best]) -> None:
+    canvas.fill(box, theme.PANEL, 12)
+    canvas.text(name, (box.x + 20, box.y + 26), 18, bold=True)
+    if not runs:
+        canvas.text("No runs yet", box.centre, 16, theme.MUTED, "centre")
+        return
+    edges = [box.x + edge for edge in _EDGES]
+    table_row(canvas, _HEADINGS, edges, box.y + 58, 13, theme.MUTED)
+    for place, run in enumerate(runs, 1):
+        figures = (str(place), f"{run.score:,.0f}", f"{(run.distance or 0.0) / 1000:.2f}")
+        table_row(
+            canvas, (*figures, *map(one_line, (run.role, run.controller, run.date))), edges, box.y + 58 + 30 * place
+        )

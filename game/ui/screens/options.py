@@ -1,0 +1,132 @@
+"""A screen of rows of options above a row of buttons, as the menu and the highway's are."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from game.ui import theme
+from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.choices import Choices
+from game.ui.drawing.scene import BRIEFS
+from game.ui.screen import CONFIRM, Command, Host, Screen
+
+_CONTROLLERS = {
+    "event-triggered": "The paper's. Safe while its QP is feasible, but greedy: can you stall it?",
+    "anticipating": "Reads how you drive and plans its gap, with the guard beneath it.",
+    "time-driven": "A baseline with no guarantee. Can you push b_CH below zero?",
+    "time-driven-known": "The same baseline, but told your true rates. Still no guarantee.",
+    "idm": "A baseline that drives as the traffic does, and knows nothing of ellipses.",
+}
+_GUARDS = {
+    "off": ((False, False), "Nothing stands between a driver and its car."),
+    "guard": ((True, False), "The guard keeps the automated cars' bodies clear, whatever their controller asks."),
+    "guardian": ((False, True), "The guardian does for your car what the guard does: it brakes and steers if it must."),
+    "both": ((True, True), "The guard is under the automated cars, and the guardian under you."),
+}
+_LEFT, _SPAN, _AT_ONCE = 210, 1042, 6
+_PITCH, _BUTTONS_Y = 72, 606
+_PROMINENT = (theme.GREEN, theme.AMBER, theme.BLUE)
+
+
+class Row(NamedTuple):
+    name: str
+    options: list[str]
+    chosen: str
+    choose: Callable[[str], None]
+    description: str
+
+
+class OptionsScreen(Screen):
+    """Confirming on an option presses the first button."""
+
+    def __init__(self, app: Host, choices: Choices, buttons: list[Command]) -> None:
+        """A button that has presses of its own is made prominent, as the first is."""
+        super().__init__(app)
+        self.choices, self.buttons = choices, buttons
+        self._row = self._column = 0
+
+    def rows(self) -> list[Row]:
+        raise NotImplementedError
+
+    def chooser(self, name: str) -> Callable[[str], None]:
+        return lambda option: self.choices.choose(**{name: option})
+
+    def role_row(self) -> Row:
+        return Row("Role", list(BRIEFS), self.choices.role, self.chooser("role"), BRIEFS[self.choices.role])
+
+    def controller_row(self, name: str) -> Row:
+        chosen = getattr(self.choices, name)
+        described = _CONTROLLERS.get(chosen, "Your own.")
+        return Row("Controller", list(self.choices.controllers), chosen, self.chooser(name), described)
+
+    def guard_row(self) -> Row:
+        def choose(option: str) -> None:
+            guard, guardian = _GUARDS[option][0]
+            self.choices.choose(guard=guard, guardian=guardian)
+
+        chosen = next(name for name, (on, _) in _GUARDS.items() if on == (self.choices.guard, self.choices.guardian))
+        return Row("Guard", list(_GUARDS), chosen, choose, _GUARDS[chosen][1])
+
+    def _move(self, step: int) -> None:
+        self._row, self._column = (self._row + step) % (len(self.rows()) + 1), 0
+
+    def _change(self, index: int, step: int) -> None:
+        rows, self._row = self.rows(), index
+        if index == len(rows):
+            self._column = (self._column + step) % len(self.buttons)
+        else:
+            row = rows[index]
+            self._pick(index, row.options[(row.options.index(row.chosen) + step) % len(row.options)])
+
+    def _pick(self, index: int, option: str) -> None:
+        self._row, self._column = index, 0
+        self.rows()[index].choose(option)
+
+    def commands(self) -> list[Command]:
+        spoken = [each._replace(label=each.label[0].lower() + each.label[1:]) for each in self.buttons]
+        return [
+            Command("choose", (), None, "↑ ↓ ← →"),
+            Command("", ("up",), partial(self._move, -1)),
+            Command("", ("down", "tab"), partial(self._move, 1)),
+            Command("", ("left", "wheel-up"), partial(self._change, self._row, -1)),
+            Command("", ("right", "wheel-down"), partial(self._change, self._row, 1)),
+            spoken[self._column]._replace(presses=(*CONFIRM, "pad-start")),
+            *(each for each in spoken if each.presses),
+        ]
+
+    def draw_options(self, canvas: Canvas) -> None:
+        rows, x = self.rows(), 40.0
+        for index, row in enumerate(rows):
+            self._draw_row(canvas, index, row, _BUTTONS_Y - 10 - _PITCH * (len(rows) - index))
+        for place, button in enumerate(self.buttons):
+            prominent = not place or bool(button.presses)
+            box = Box(x, _BUTTONS_Y, 226 if prominent else 115, 52)
+            if self._row == len(rows) and place == self._column:
+                canvas.fill(Box(box.x - 3, box.y - 3, box.width + 6, box.height + 6), theme.TEXT, 12)
+            if button.action:
+                self.button(canvas, box, button.label, button.action, main=prominent, colour=_PROMINENT[place % 3])
+            x = box.right + 10
+
+    def _draw_row(self, canvas: Canvas, index: int, row: Row, top: float) -> None:
+        active = index == self._row
+        if active:
+            canvas.fill(Box(24, top, WIDTH - 48, _PITCH - 2), theme.PANEL, 12)
+            canvas.text("▶", (40, top + 25), 14, theme.AMBER)
+        canvas.text(row.name, (64, top + 25), 19, theme.TEXT if active else theme.MUTED)
+        options, left, span = row.options, _LEFT, _SPAN
+        if len(options) > _AT_ONCE:  # It turns by pages, so that nothing moves from under the mouse.
+            place = options.index(row.chosen)
+            canvas.text(f"{place + 1} of {len(options)}", (64, top + 54), 13, theme.MUTED)
+            first = place - place % _AT_ONCE
+            following = options[first + _AT_ONCE] if first + _AT_ONCE < len(options) else options[0]
+            for x, arrow, option in ((left, "‹", options[first - 1]), (left + span - 46, "›", following)):
+                self.button(canvas, Box(x, top + 8, 34, 34), arrow, partial(self._pick, index, option))
+            options, left, span = options[first : first + _AT_ONCE], left + 46, span - 92
+        pitch = min(206, span / min(len(row.options), _AT_ONCE))
+        for place, option in enumerate(options):
+            box, chosen = Box(left + pitch * place, top + 8, pitch - 12, 34), option == row.chosen
+            hovered = self.clickable(box, partial(self._pick, index, option))
+            canvas.fill(box, theme.TEXT if chosen else theme.mix(theme.RAISED, theme.TEXT, 0.15 * hovered), 9)
+            ink = theme.BACKGROUND if chosen else theme.TEXT
+            canvas.text(option, box.centre, 15, ink, "centre", bold=chosen, within=box.width - 8)
+        canvas.text(row.description, (_LEFT + 2, top + 55), 14, theme.TEXT if active else theme.MUTED, within=1020)

@@ -1,0 +1,58 @@
+"""A scripted player with a person's limits, who drives through the real keyboard's path with no window."""
+
+from typing import NamedTuple
+
+import game.ui  # noqa: F401 (it sets SDL's hints before pygame starts)
+
+# isort: split
+import pygame
+
+from game.records.rounds import Round
+from game.ui.input.keyboard import Keyboard
+
+REACTION = 0.25  # [s] It acts on what it saw this long ago.
+SHORTEST_PRESS = 0.1  # [s]
+
+
+class Aim(NamedTuple):
+    """What the player tries for, from some time on."""
+
+    since: float = 0.0  # [s]
+    speed: float | None = None  # [m/s]
+    lead: float | None = None  # [m] over C, in place of a speed
+    y: float | None = None  # [m] None leaves the steering alone
+    gap: float | None = None  # [m] kept behind the car ahead, centre to centre
+
+
+def keys_for(aim, seen, vehicle):
+    me, keys = seen.human, set()
+    wanted = me.v if aim.speed is None else aim.speed
+    if aim.lead is not None:
+        wanted = seen.merger.v + 0.8 * (seen.merger.x + aim.lead - me.x)
+    if aim.gap is not None:
+        for car in seen.bodies(vehicle, near=(me.x, 80)):
+            if car.x > me.x and abs(car.y - me.y) < 2.5:
+                wanted = min(wanted, car.v + 0.7 * (car.x - me.x - aim.gap))
+    keys |= {"UP"} if wanted > me.v + 0.5 else {"DOWN"} if wanted < me.v - 1.2 else set()
+    if aim.y is not None and abs(aim.y - me.y) > 0.45:
+        keys.add("LEFT" if aim.y > me.y else "RIGHT")
+    return keys
+
+
+def play(spec, aims=()):
+    """Return the finished round. With no aims, nothing is touched."""
+    running, keyboard, held = Round(spec), Keyboard({}), set()
+    late, every = spec.settings.ticks(REACTION), spec.settings.ticks(SHORTEST_PRESS)
+    while not running.finished:
+        tick = len(running.frames) - 1 - late
+        if tick >= 0 and tick % every == 0:
+            seen = running.frames[tick]
+            aim = next((aim for aim in reversed(aims) if aim.since <= seen.t), Aim())
+            keys = keys_for(aim, seen, spec.settings.vehicle)
+            for key in keys ^ held:
+                kind = pygame.KEYDOWN if key in keys else pygame.KEYUP
+                keyboard.handle(pygame.event.Event(kind, scancode=getattr(pygame, f"KSCAN_{key}")))
+            held = keys
+        running.step(keyboard.read())
+    running.close()
+    return running
