@@ -9,9 +9,9 @@ settings:
 brief: Now the paper's controller. Get b_CH as low as you can, but keep every ellipse whole.
 goal:
   measure: lowest_margin
-  bronze: 145
-  silver: 115
-  gold: 85
+  bronze: 140
+  silver: 90
+  gold: 40
   needs: [ellipses-whole, no-contact]
 lesson: >
   Its QP allows for the worst that you could do before the next event. That margin is why b_CH stays clear of zero.

@@ -11,8 +11,8 @@ brief: C sees you 0.2 s late. Use that to get inside its ellipse, without touchi
 goal:
   measure: lowest_margin
   bronze: -1
-  silver: -50
-  gold: -100
+  silver: -150
+  gold: -350
   needs: [no-contact]
 lesson: >
   The guarantee assumes that C knows where you are now. With a delay it keeps clear of where you were.

@@ -6,9 +6,9 @@ seed: 1
 brief: The same trick, on a controller that plans. Keep C out for as long as you can.
 goal:
   measure: merge_time
-  bronze: 3
-  silver: 4
-  gold: 5
+  bronze: 5
+  silver: 6.5
+  gold: 8
   needs: [no-contact]
 lesson: >
   A planner weighs whole manoeuvres, so it can give up speed now for a gap later. The greedy QP cannot.

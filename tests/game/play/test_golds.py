@@ -9,11 +9,11 @@ from game.settings.loading import bundled_names
 from game.sim.catalog import find_controller
 
 FLAT_OUT = 40.0  # [m/s]
-DITHER = [Aim(0.7 * beat, 24 if beat % 2 else 30, gap=24) for beat in range(8)]
+DITHER = [Aim(0.7 * beat, 24 if beat % 2 else 30, gap=24) for beat in range(10)]
 
 WAYS = {
     "me-first": [Aim(speed=FLAT_OUT, gap=21)],
-    "second-thoughts": [*DITHER, Aim(5.6, 15)],
+    "second-thoughts": [*DITHER, Aim(7, 15)],
     "after-you": [Aim(speed=22)],
     "stall-it": [Aim(lead=0)],
     "stall-the-planner": [Aim(lead=0, gap=20)],
