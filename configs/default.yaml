@@ -65,7 +65,7 @@ anticipating:
   gap_margin: 2.0  # [m] that a plan leaves beyond each ellipse
   time_cost: 16.0  # [m²/s⁴] the energy that arriving one second sooner is worth
   switch_cost: 10.0  # [m²/s³] how much cheaper another gap must be before C changes its mind
-  patience: 3.5  # [s] with no way in by then, CAV 1 slows to let C in ahead of it
+  patience: 2.0  # [s] once H has kept pace with C for this long, CAV 1 slows to let C in ahead of it
 
 guard:  # keeps a car's body clear of all others, under any controller
   enabled: false  # under the CAVs' controller, as --guard sets it; anticipating always has it

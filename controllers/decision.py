@@ -8,14 +8,14 @@ from controllers.scene import Scene
 from controllers.vehicle import Control
 
 QpStatus = Literal["feasible", "infeasible", "solver-error"]
-Gap = Literal["behind", "ahead", "ahead-of-1", "none", "merged"]
+Gap = Literal["behind", "ahead", "ahead-of-1", "traffic", "none", "merged"]
 Waypoint = tuple[float, float, float]  # [s, m, m] t, x, y
 
 
 class Plan(NamedTuple):
     """What a planning controller means to do, for the screen and the log."""
 
-    gap: Gap  # behind or ahead of H, ahead of CAV 1, no gap in sight, or done
+    gap: Gap  # behind or ahead of H, ahead of CAV 1, among other cars, no gap in sight, or done
     path: tuple[Waypoint, ...]  # where C means to be
 
 

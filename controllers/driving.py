@@ -11,14 +11,16 @@ BRISK_SETTLING_RATE = 7.0  # [1/s] for a CAV, whose sideways motion is not distu
 BRAKING_SHARE = 0.9  # of the lateral acceleration, for ending that move; the rest is for corrections
 
 
-def steer_for_speed(car: VehicleState, sideways_speed: float, lateral_accel: float, wheelbase: float) -> float:
+def steer_for_speed(
+    car: VehicleState, sideways_speed: float, lateral_accel: float, wheelbase: float, max_heading: float = MAX_HEADING
+) -> float:
     """Return the φ that gives ẏ = sideways_speed, as far as |v²φ/L_w| ≤ lateral_accel allows.
 
     The heading then follows by itself, at the rate v/L_w, and φ returns to zero.
     """
     v = max(car.v, 0.5)
-    wanted = clip(sideways_speed / v, -MAX_HEADING, MAX_HEADING)
-    most = min(lateral_accel * wheelbase / (v * v), 2 * MAX_HEADING)
+    wanted = clip(sideways_speed / v, -max_heading, max_heading)
+    most = min(lateral_accel * wheelbase / (v * v), 2 * max_heading)
     return clip((wanted - sin(car.theta)) / max(cos(car.theta), 0.3), -most, most)
 
 
@@ -29,11 +31,16 @@ def approach_speed(distance: float, lateral_accel: float, settling: float = SETT
 
 
 def steer_to(
-    car: VehicleState, y: float, lateral_accel: float, wheelbase: float, settling: float = SETTLING_RATE
+    car: VehicleState,
+    y: float,
+    lateral_accel: float,
+    wheelbase: float,
+    settling: float = SETTLING_RATE,
+    max_heading: float = MAX_HEADING,
 ) -> float:
     """Return the φ that takes a car to the line y, and holds it there."""
     speed = approach_speed(y - car.y, BRAKING_SHARE * lateral_accel, settling)
-    return steer_for_speed(car, speed, lateral_accel, wheelbase)
+    return steer_for_speed(car, speed, lateral_accel, wheelbase, max_heading)
 
 
 def nearest_part(body: Body, x: float, length: float) -> Body:

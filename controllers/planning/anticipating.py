@@ -1,139 +1,151 @@
-"""A planner that reads the driver, in front of the paper's safety filter."""
+"""A planner that reads the driver, in front of the guard and the paper's safety filter."""
+
+from math import inf
 
 import numpy as np
 
-from controllers.decision import Decision, Plan
-from controllers.driving import BRISK_SETTLING_RATE, steer_to
-from controllers.paper.safety_filter import SafetyFilter
-from controllers.planning import spacing
+from controllers.decision import Decision, Intervention, Plan
+from controllers.guard.guard import Guard
+from controllers.guarded import CavGuard, within
+from controllers.paper.barrier_qp import BarrierQp, Intervals
+from controllers.paper.objective import Objective, nearest_objective
+from controllers.paper.safety_filter import robust_decision
 from controllers.planning.candidates import TIMES, travelled
-from controllers.planning.planner import Choice, choose
+from controllers.planning.forecast import Forecaster
+from controllers.planning.gaps import Choice, Preferences, choose
+from controllers.planning.modes import Mode, Signs, next_mode
 from controllers.planning.reading import DriverReader, Prediction
+from controllers.planning.wishes import CRAWL, GENTLE, YIELDING, Wishes
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.traffic import clear_line, others_than, shares_line, soon_at
-from controllers.vehicle import Control, VehicleState, clip
 
-_GENTLE = 1.5  # [m/s²] for getting back to the desired speed
-_MAKING_ROOM = 4.0  # [m/s²] CAV 1's braking
-_CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
-_MIRRORED = 3  # changes of mind, after which C stops trying one side of H and then the other
+_INSTANT = 1e-9  # [s]
+_FIRST_LOOK = 0.2  # [s] for which C only watches, to measure the others' accelerations
+_SIGHT = 220.0  # [m]
+_DISLODGED = 0.8  # [m] from the target lane's centre, C has to plan its way in again
 _GOING_BY = 4.0  # [m/s] faster or slower than C, H is not blocking it
-_DISLODGED = 0.8  # [m] from the fast lane's centre, C has to plan its way in again
+_SLIPPED = 1.6  # [s] later than was once foreseen, an arrival is no longer believed in
+_WITHIN_HELP = 150.0  # [m] ahead of C, CAV 1 can still make room
+_POLITENESS, _LEAST_POLITENESS, _IMPATIENCE = 14.0, 3.0, 0.3  # [s, s, s/s] see Preferences; it wears off with waiting
 
 
 class Anticipating:
-    """Plans at a fixed period, and filters the plan's controls anew at every event."""
+    """Plans every period, asks the guard every hold, and filters the wishes anew at every event."""
+
+    has_guard = True
 
     def __init__(self, settings: ControlSettings) -> None:
-        self._settings = settings
-        self._filter = SafetyFilter(settings, max_lateral_accel=settings.anticipating.max_lateral_accel, may_stop=True)
-        self._reader = DriverReader()
-        self._choice = Choice("none", 0.0, crossing=False)
-        self._plan = Plan("none", ())
-        self._plans = 0
-        self._making_room = False
-        self._changes_of_mind = 0  # how often it has given up a gap next to H
-        self._out_since = 0.0  # [s] since when C has been kept waiting
+        self._settings, tuning, guard = settings, settings.anticipating, Guard(settings)
+        self._rooms, self._guard = guard.rooms, CavGuard(settings, look_every=settings.guard.hold)
+        self._calm, self._evading = (
+            BarrierQp(settings, grip, None) for grip in (tuning.planned_lateral_accel, tuning.max_lateral_accel)
+        )
+        self._reader, self._forecaster = DriverReader(), Forecaster(settings.road.lane_width)
+        self._wishes = Wishes(settings, guard.rooms, guard.reach)
+        self._mode, self._choice, self._plan = Mode.SEEKING, Choice("none"), Plan("none", ())
+        self._next_plan = self._next_wish = -inf  # [s]
+        self._began: float | None = None  # [s] when C began to look for a way in
+        self._free_at = 0.0  # [s] when H was last not keeping pace with C
+        self._promised = inf  # [s] the soonest arrival that any plan has foreseen since then
+        self._objective: Objective = []
+        self._limits: tuple[Intervals, tuple[Intervention, ...]] = (), ()
 
     def control(self, scene: Scene) -> Decision:
-        period = self._settings.anticipating.period
-        if scene.t >= self._plans * period - 1e-9:
-            self._plans = int(scene.t / period + 1e-6) + 1
+        settings = self._settings
+        if scene.t >= self._next_plan - _INSTANT:
+            period = settings.anticipating.period
+            self._next_plan = (int(scene.t / period + 1e-6) + 1) * period
             self._replan(scene)
-        hold = self._plans * period - scene.t
-        decision = self._filter.filter(scene, self._merger(scene), self._partner(scene), hold=hold)
+        if scene.t >= self._next_wish - _INSTANT:
+            self._next_wish = min(scene.t + settings.guard.hold, self._next_plan)
+            merger = self._wishes.merger(scene, self._mode, self._choice)
+            partner = self._wishes.partner(scene, self._mode, self._choice)
+            self._objective = nearest_objective(settings, scene, merger, partner)
+            self._limits = self._guard.limits(scene, merger, partner)
+        intervals, objections = self._limits
+        decision = robust_decision(self._calm, scene, self._objective, self._next_wish, intervals)
+        if decision.status != "feasible":  # Only to keep a barrier may the filter steer harder than a plan does.
+            decision = robust_decision(self._evading, scene, self._objective, self._next_wish, intervals)
+        if objections or decision.status != "feasible":
+            decision = within(decision, intervals, objections)
         return decision._replace(plan=self._plan)
 
     def _replan(self, scene: Scene) -> None:
-        settings, choice = self._settings, self._choice
-        self._reader.observe(scene)
-        off_centre = settings.road.lane_width - scene.merger.y
-        if off_centre <= (_DISLODGED if choice.gap == "merged" else settings.manoeuvre.tolerance):
-            self._choice, self._making_room = Choice("merged", 0.0, crossing=True), False
-            self._out_since, self._changes_of_mind = scene.t, 0
-        elif self._reader.ready:
-            if not self._shadowed(scene):
-                self._making_room, self._out_since, self._changes_of_mind = False, scene.t, 0
-            waited = scene.t - self._out_since > settings.anticipating.patience
-            mirrored = self._changes_of_mind >= _MIRRORED
-            self._making_room |= (waited or mirrored) and not choice.crossing
-            previous = choice._replace(gap="none") if choice.gap == "merged" else choice
-            human, partner = self._reader.predict(scene, TIMES), self._partner_ahead(scene)
-            self._choice = choose(
-                settings, scene, human, partner, previous, making_room=self._making_room, mirrored=mirrored
-            )
-            self._changes_of_mind += previous.gap in ("ahead", "behind") and self._choice.gap != previous.gap
-        gap = "ahead-of-1" if self._making_room and self._choice.gap == "none" else self._choice.gap
+        settings, mode = self._settings, self._mode
+        if "human" not in scene.absent:
+            self._reader.observe(scene)
+        if self._began is None:
+            self._began = self._free_at = scene.t
+        off_centre = abs(settings.road.lane_width - scene.merger.y)
+        if off_centre <= (_DISLODGED if mode is Mode.MERGED else settings.manoeuvre.tolerance) or (
+            scene.merger.y > settings.road.lane_width
+        ):
+            self._choice, self._began = Choice("merged", crossing=True), scene.t - _FIRST_LOOK
+        else:
+            self._choice = self._choose(scene, scene.t - self._began)
+        shadowed = self._choice.gap != "merged" and self._can_help(scene) and self._shadowed(scene)
+        if not shadowed:
+            self._free_at, self._promised = scene.t, inf
+        # A gap that H is closing keeps moving into the future.
+        self._promised = min(self._promised, self._choice.arrives)
+        slipped = self._choice.arrives == inf or self._choice.arrives - self._promised > _SLIPPED
+        blocked = slipped and scene.t - self._free_at >= settings.anticipating.patience - _INSTANT
+        self._mode = next_mode(mode, Signs(self._choice, blocked, released=not shadowed))
+        gap = "ahead-of-1" if self._mode is Mode.MAKING_ROOM else self._choice.gap
         self._plan = Plan(gap, self._choice.path)
+
+    def _choose(self, scene: Scene, waited: float) -> Choice:
+        settings, vehicle = self._settings, self._settings.vehicle
+        bodies = scene.around("merger", vehicle, _SIGHT)
+        others = self._forecaster.forecast(scene.t, scene.body("merger", vehicle), bodies, self._predictions(scene))
+        if waited < _FIRST_LOOK - _INSTANT:
+            return Choice("none")
+        previous = Choice("none") if self._mode is Mode.MERGED else self._choice
+        politeness = max(_POLITENESS - _IMPATIENCE * waited, _LEAST_POLITENESS)
+        wanted = Preferences(politeness, "H" if self._mode.needs_room and not self._apart(scene) else None)
+        return choose(settings, self._rooms, scene, others, previous, wanted)
+
+    def _predictions(self, scene: Scene) -> dict[str, Prediction]:
+        """H is predicted from how it has driven. CAV 1 cooperates: it slows to make room, or moves on."""
+        known, lane = {}, self._settings.road.lane_width
+        if "human" not in scene.absent:
+            human = self._reader.predict(scene, TIMES)
+            # A driver who hugs the outer edge may come back at any time, so the room beside them is no gap.
+            known["H"] = (
+                human._replace(y=np.clip(human.y, 0.0, lane)) if -lane < 2 * scene.human.y < 3 * lane else human
+            )
+        if "partner" not in scene.absent:
+            partner, cav = scene.partner, self._settings.cav
+            accel = -0.7 * YIELDING if self._mode.needs_room else GENTLE if partner.x > scene.merger.x else 0.0
+            speed = np.clip(partner.v + accel * TIMES, min(partner.v, CRAWL), max(partner.v, cav.desired_speed))
+            known["1"] = Prediction(travelled(partner.x, speed), np.full_like(speed, partner.y), speed, 0.0 * speed)
+            if self._mode.needs_room and "H" in known:  # H cannot pass CAV 1.
+                human, behind = known["H"], known["1"].x - 2 * self._settings.vehicle.length
+                known["H"] = human._replace(x=np.minimum(human.x, behind), v=np.where(human.x < behind, human.v, speed))
+        return known
+
+    def _can_help(self, scene: Scene) -> bool:
+        """Tell whether CAV 1 is ahead of H in the target lane, and near enough."""
+        lane, partner = self._settings.road.lane_width, scene.partner
+        if "human" in scene.absent or "partner" in scene.absent:
+            return False
+        return abs(partner.y - lane) < lane / 2 and scene.human.x < partner.x < scene.merger.x + _WITHIN_HELP
+
+    def _apart(self, scene: Scene) -> bool:
+        """Tell whether C could come in next to H as they are now."""
+        settings = self._settings
+        merger, human = scene.body("merger", settings.vehicle), scene.body("human", settings.vehicle)
+        room = max(self._rooms.ahead(merger, human), self._rooms.behind(merger, human))
+        return (
+            room > 0.0
+            and abs(human.x - merger.x) > settings.safety.headway * merger.v + settings.anticipating.gap_margin
+        )
 
     def _shadowed(self, scene: Scene) -> bool:
         """Tell whether H may be keeping pace with C. If it is passing or dropping back by choice, a gap will open."""
-        faster = scene.human.v - scene.merger.v
-        boxed_in = self._making_room and scene.partner.x - scene.human.x < 2.0 * scene.merger.v
-        return faster < _GOING_BY and (faster > -_GOING_BY or boxed_in)
-
-    def _partner_ahead(self, scene: Scene) -> Prediction:
-        """Predict CAV 1, which cooperates: it slows to make room, or moves on if C is behind it."""
-        cav, partner = self._settings.cav, scene.partner
-        accel = -0.7 * _MAKING_ROOM if self._making_room else _GENTLE if partner.x > scene.merger.x else 0.0
-        speed = np.clip(partner.v + accel * TIMES, min(partner.v, cav.min_speed), max(partner.v, cav.max_speed - 1))
-        return Prediction(travelled(partner.x, speed), np.full_like(speed, partner.y), speed, 0.0 * speed)
-
-    def _merger(self, scene: Scene) -> Control:
-        settings, choice, car = self._settings, self._choice, scene.merger
-        others = others_than(scene, car)
-        line = clear_line(settings, car, settings.road.lane_width if choice.crossing else 0.0, others)
-        planned = choice.gap not in ("none", "merged")
-        accel = choice.accel if planned or not self._reader.ready else self._cruising(car, settings.cav.desired_speed)
-        in_line = [other for other in others if shares_line(settings, other, car.y, soon_at(car))]
-        if self._making_room and not planned:
-            accel = min(2.0 * (settings.cav.desired_speed - car.v), _CATCHING_UP)
-        if choice.gap == "merged":
-            accel = max([accel, *(spacing.pulling_away(settings, car, each) for each in self._chasing(scene, car))])
-        for other in in_line:
-            if other.x > car.x:
-                if not planned:
-                    hurrying = self._making_room and other is scene.slow
-                    accel = min(accel, (spacing.closing_up if hurrying else spacing.following)(settings, car, other))
-                if other is not scene.slow:
-                    accel = min(accel, spacing.able_to_stop(settings, car, other))
-                elif not choice.crossing:
-                    accel = min(accel, spacing.able_to_match(settings, car, other))
-        return self._control(car, accel, line)
-
-    def _partner(self, scene: Scene) -> Control:
-        settings, car, gap = self._settings, scene.partner, self._choice.gap
-        cav, others = settings.cav, others_than(scene, car)
-        line = clear_line(settings, car, settings.road.lane_width, others)
-        if self._making_room and gap in ("none", "ahead-of-1"):
-            accel = max(-_MAKING_ROOM, 2.0 * (cav.min_speed - car.v))
-            accel = max([accel, *(spacing.keeping_ahead(settings, car, each) for each in self._chasing(scene, car))])
-        else:
-            # Until C is sure of a gap, CAV 1 does not outrun both cars, so that the last resort stays in reach.
-            waiting = not self._choice.crossing and scene.human.x < car.x
-            speed = max(scene.human.v, scene.merger.v, cav.min_speed) if waiting else cav.desired_speed
-            accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -2 * _GENTLE, _GENTLE)
-            behind = self._chasing(scene, car) + [scene.merger] * (scene.merger.x < car.x and gap != "ahead-of-1")
-            accel = max([accel, *(spacing.pulling_away(settings, car, each) for each in behind)])
-        for other in others:
-            if other.x > car.x and shares_line(settings, other, car.y, soon_at(car)):
-                accel = min(accel, spacing.following(settings, car, other), spacing.able_to_stop(settings, car, other))
-        return self._control(car, accel, line)
-
-    def _chasing(self, scene: Scene, car: VehicleState) -> list[VehicleState]:
-        """Return H if it is behind a car and in line with it."""
-        human = scene.human
-        return [human] if human.x < car.x and shares_line(self._settings, human, car.y, car.y) else []
-
-    @staticmethod
-    def _cruising(car: VehicleState, speed: float) -> float:
-        return clip(speed - car.v, -_GENTLE, _GENTLE)
-
-    def _control(self, car: VehicleState, accel: float, line: float) -> Control:
-        settings = self._settings
-        # The speed may rise by a box before the next event, and the lateral acceleration with it.
-        faster = car._replace(v=car.v + settings.events.state_box.v)
-        grip = settings.anticipating.planned_lateral_accel
-        steer = steer_to(faster, line, grip, settings.vehicle.wheelbase, BRISK_SETTLING_RATE)
-        return Control(clip(accel, settings.cav.min_accel if car.v > 0.0 else 0.0, settings.cav.max_accel), steer)
+        human, merger = scene.human, scene.merger
+        if self._mode.needs_room and scene.partner.x - human.x < 20.0 + merger.v:
+            return True  # CAV 1 is what holds it back.
+        lead, faster = human.x - merger.x, human.v - merger.v
+        leaving = abs(faster) > _GOING_BY and lead * faster > 0.0 and abs(lead) > 0.4 * merger.v
+        return not (leaving or abs(lead) > 10.0 + merger.v)

@@ -1,0 +1,151 @@
+"""Chooses C's gap, its acceleration and when it changes lane, by trying every pair of candidates. A pair costs
+
+    energy + time_cost · (time until C arrives) + switch_cost · (changes of mind) + a price for making another brake
+
+and far more for leaving the corridor, or for giving up the way back before the change of lane is under way.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.decision import Gap, Waypoint
+from controllers.guard.rooms import Rooms
+from controllers.idm import Style, idm_accel
+from controllers.planning import candidates
+from controllers.planning.candidates import LAST, NIMBLE, STEP, TIMES, Across, Along, Array
+from controllers.planning.corridor import Corridor, corridor
+from controllers.planning.forecast import Forecast
+from controllers.road import BARRIER
+from controllers.scene import Scene
+from controllers.settings import ControlSettings
+
+_TRESPASS = 2000.0  # [m²/s³] for each metre·second outside the corridor
+_STRANDED, _TAILED = 200.0, 60.0  # [m²/s³] for each metre·second of no_way_back, and of tailed
+_JERK = 0.15  # [s] the cost of a change of acceleration, squared
+_SPURNED = 0.3  # [s] of delay, for each m/s that the car ahead of the gap is expected to shed
+_NEVER = 2.0  # [s] beyond the horizon, at which a plan with no change of lane is taken to arrive
+_FOLLOWER = Style(desired_speed=10.0, headway=1.4, standstill_gap=2.0, accel=1.5, brake=2.0)  # or its speed, if more
+_POLITE = 1.8  # [m/s²] that a follower may be asked for at no cost
+_IMPOSING = 6.0  # [s] of delay, for each m/s² beyond that
+_STAYS_CLEAR = 0.6  # [s] after arriving
+_WAITS_CLEAR = 2.4  # [s] for a plan that never changes lane
+_UNDER_WAY = 0.45  # [s] into a change of lane, up to which the way back must be open
+_HASTE = 5.0  # [m/s] by which a plan may exceed the desired speed, or that of the target lane
+# Standard deviations of the others' positions to allow for. Needing less to go on than to start stops dithering.
+_CAUTION_TO_START, _CAUTION_TO_GO_ON = 0.8, 0.2
+
+
+class Choice(NamedTuple):
+    gap: Gap
+    accel: float = 0.0  # [m/s²] C's, for now
+    crossing: bool = False  # whether C heads for the target lane now
+    follower: str | None = None  # the car that C would come in ahead of
+    path: tuple[Waypoint, ...] = ()
+    arrives: float = inf  # [s] when C means to be there
+
+
+class Preferences(NamedTuple):
+    """What the mode asks of the choice."""
+
+    politeness: float  # [s] the most delay that C accepts to spare a follower
+    shunned: str | None = None  # a car whose two gaps do not count, since it closes them
+
+
+def choose(
+    settings: ControlSettings, rooms: Rooms, scene: Scene, others: Forecast, previous: Choice, wanted: Preferences
+) -> Choice:
+    cav, tuning, lane = settings.cav, settings.anticipating, settings.road.lane_width
+    in_target = [row for row, body in enumerate(others.bodies) if abs(body.y - lane) < lane / 2]
+    in_target.sort(key=lambda row: others.bodies[row].x)
+    flow = max([cav.desired_speed, *(others.bodies[row].v for row in in_target)])
+    motions = candidates.along(
+        settings, scene.merger, min(flow + _HASTE, cav.max_speed - 2 * settings.events.state_box.v)
+    )
+    changes = candidates.across(settings, scene.merger, motions)
+    space = corridor(settings, rooms, motions, others, _CAUTION_TO_GO_ON if previous.crossing else _CAUTION_TO_START)
+
+    # Below, the first axis is the motion along the road, and the second the start of the change of lane.
+    arrival = np.broadcast_to(changes.arrival, (len(motions.x), len(changes.start)))
+    never = arrival == LAST
+
+    def on_arrival(values: Array) -> Array:
+        return np.take_along_axis(values, arrival, axis=1)
+
+    cost = _risk(motions, changes, space, lane, crossing=previous.crossing)
+    cost += on_arrival(motions.energy) + tuning.time_cost * (TIMES[arrival] + _NEVER * never)
+    cost += _JERK * (motions.accel[:, None] - previous.accel) ** 2
+    over_the_line = np.broadcast_to((changes.y > 0.3 * lane).argmax(axis=-1), arrival.shape)
+    followers = [row for row in in_target if others.bodies[row].name not in (BARRIER, "1")]
+    imposed = _imposed(settings, motions, others, followers, np.stack([over_the_line, arrival])).max(axis=0)
+    cost += tuning.time_cost * ~never * np.clip(_IMPOSING * (imposed - _POLITE), 0.0, wanted.politeness)
+
+    # The gaps are numbered by how many of the target lane's cars are behind them.
+    names = [others.bodies[row].name for row in in_target]
+    gap = np.where(never, -1, (others.x[in_target][:, arrival] < on_arrival(motions.x)).sum(axis=0))
+    was = -1 if previous.gap == "none" else names.index(previous.follower) + 1 if previous.follower in names else 0
+    cost += tuning.switch_cost * ((gap != was) + previous.crossing * (changes.start > 0.0))
+    if "H" in names:
+        # Dropping behind a driver who is giving way is a race to the bottom, which both lose.
+        speeds = others.v[in_target[names.index("H")]]
+        cost += _SPURNED * tuning.time_cost * (gap == names.index("H")) * np.maximum(speeds[0] - speeds[arrival], 0.0)
+    if wanted.shunned in names:
+        beside = names.index(wanted.shunned)
+        cost += 2.0 * tuning.time_cost * TIMES[-1] * ((gap == beside) | (gap == beside + 1))
+
+    row, column = divmod(int(cost.argmin()), cost.shape[1])
+    chosen, shown = int(gap[row, column]), slice(0, int(arrival[row, column]) + 3, 2)
+    y = changes.y[row % len(changes.y), column]
+    points = np.column_stack([scene.t + TIMES, motions.x[row], y])[shown].round(2).tolist()
+    return Choice(
+        gap=_in_words(chosen, names),
+        accel=float(motions.accel[row]),
+        crossing=column == 0 and chosen >= 0,
+        follower=names[chosen - 1] if chosen > 0 else None,
+        path=tuple((t, x, y) for t, x, y in points),
+        arrives=scene.t + float(TIMES[arrival[row, column]]) if chosen >= 0 else inf,
+    )
+
+
+def _risk(motions: Along, changes: Across, space: Corridor, lane: float, *, crossing: bool) -> Array:
+    """Return the price of all that the guard or the filter would have to put right."""
+    until = np.where(changes.arrival == LAST, _WAITS_CLEAR, TIMES[changes.arrival] + _STAYS_CLEAR)
+    watched = (until[..., None] >= TIMES) * STEP
+    outside = np.maximum(np.maximum(changes.y - space.high[:, None], space.low[:, None] - changes.y), 0.0)
+    undecided = (changes.start[:, None] + _UNDER_WAY >= TIMES) * watched
+    undecided[:, 0] *= not crossing
+    # A change of lane that was planned at speed cannot be driven at a walk.
+    stalled = (motions.v < NIMBLE - 1.0) * float(len(changes.y) == 1)
+
+    def summed(values: Array, weights: Array) -> Array:
+        return values @ weights[0].T if len(weights) == 1 else np.einsum("ik,ijk->ij", values, weights)
+
+    risk: Array = _TRESPASS * np.einsum("...k,...k->...", outside, watched)
+    risk += _STRANDED * summed(space.no_way_back, undecided) + _TAILED * summed(
+        space.tailed, watched * (changes.y < lane / 2)
+    )
+    risk += _TRESPASS * summed(stalled, watched * (changes.start[:, None] < TIMES))
+    return risk
+
+
+def _imposed(
+    settings: ControlSettings, motions: Along, others: Forecast, rows: list[int], steps: NDArray[np.intp]
+) -> Array:
+    """Return how hard an IDM driver in the place of the car behind C would brake, at those steps [m/s²]."""
+    if not rows:
+        return np.zeros(steps.shape)
+    motion = np.arange(len(motions.x))[:, None]
+    lengths = np.array([others.bodies[row].length + settings.vehicle.length for row in rows])[:, None, None, None] / 2
+    lead, speed = motions.x[motion, steps] - others.x[rows][:, steps], others.v[rows][:, steps]
+    style = _FOLLOWER._replace(desired_speed=np.maximum(speed, _FOLLOWER.desired_speed))
+    braking: Array = (-idm_accel(style, speed, lead - lengths, motions.v[motion, steps]) * (lead > 0.0)).max(axis=0)
+    return braking
+
+
+def _in_words(gap: int, names: list[str]) -> Gap:
+    if gap < 0:
+        return "none"
+    follower, leader = (["", *names, ""])[gap : gap + 2]
+    return "ahead-of-1" if follower == "1" else "ahead" if follower == "H" else "behind" if leader == "H" else "traffic"

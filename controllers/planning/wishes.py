@@ -1,0 +1,122 @@
+"""The controls that each CAV wishes for in each mode, before the guard and the filter."""
+
+from controllers.bodies import Body
+from controllers.driving import BRISK_SETTLING_RATE, steer_to
+from controllers.guard.rooms import Rooms
+from controllers.planning.candidates import MAX_HEADING
+from controllers.planning.following import following, in_line, keeping_ahead, pulling_away
+from controllers.planning.gaps import Choice
+from controllers.planning.modes import Mode
+from controllers.road import BARRIER
+from controllers.scene import Scene, road_of
+from controllers.settings import ControlSettings
+from controllers.vehicle import COAST, Control, clip
+
+GENTLE = 1.5  # [m/s²] for getting back to the desired speed
+YIELDING = 4.5  # [m/s²] CAV 1's braking while it makes room
+CRAWL = 5.0  # [m/s] down to which it does so
+_CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
+_DRIFT = 2.5  # [m/s]
+_SIDE_ROOM = 0.7  # [m] that a CAV keeps to a car alongside
+_ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a car counts as alongside
+
+
+class Wishes:
+    def __init__(self, settings: ControlSettings, rooms: Rooms, reach: float) -> None:
+        self._settings, self._rooms, self._reach = settings, rooms, reach
+
+    def merger(self, scene: Scene, mode: Mode, choice: Choice) -> Control:
+        settings = self._settings
+        car, others = scene.body("merger", settings.vehicle), scene.around("merger", settings.vehicle, self._reach)
+        in_path = self._in_path(car, others)
+        if choice.gap not in ("none", "merged"):
+            accel = choice.accel
+        else:
+            accel = clip(settings.cav.desired_speed - car.v, -GENTLE, GENTLE)
+            if mode is Mode.MAKING_ROOM:
+                accel = min(2.0 * (settings.cav.desired_speed - car.v), _CATCHING_UP)
+            elif mode is Mode.MERGED:
+                accel = max([accel, *self._escapes(car, in_path)])
+            else:
+                accel = min(accel, self._drifting(car, others))
+            accel = min([accel, *self._behind(car, in_path, to_pull_out=mode is not Mode.MERGED)])
+        return self._control(car, accel, settings.road.lane_width if mode.crosses else 0.0, others)
+
+    def partner(self, scene: Scene, mode: Mode, choice: Choice) -> Control:
+        if "partner" in scene.absent:
+            return COAST
+        settings, cav, merger = self._settings, self._settings.cav, scene.body("merger", self._settings.vehicle)
+        car, others = scene.body("partner", settings.vehicle), scene.around("partner", settings.vehicle, self._reach)
+        in_path = self._in_path(car, others)
+        if mode.needs_room:
+            followers = [other for other in in_path if other.x < car.x]
+            accel = max([-YIELDING, 2.0 * (CRAWL - car.v), *(keeping_ahead(settings, car, each) for each in followers)])
+        elif mode is not Mode.MERGED and choice.gap == "ahead-of-1":
+            accel = max([clip(merger.v - 2.0 - car.v, -GENTLE, 0.0), *self._escapes(car, in_path, keeping=True)])
+        else:
+            # Until C is sure of a gap, CAV 1 does not outrun both cars, so that the last resort stays in reach.
+            waiting = not mode.crosses and scene.human.x < car.x and abs(scene.human.x - merger.x) < 30.0
+            speed = max(scene.human.v, merger.v, CRAWL) if waiting else cav.desired_speed
+            accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -2 * GENTLE, GENTLE)
+            accel = max([accel, *self._escapes(car, in_path)])
+            if merger.x < car.x and mode is not Mode.MERGED and choice.gap != "none":
+                accel = max(accel, pulling_away(settings, car, merger))
+        accel = min([accel, *self._behind(car, in_path, to_pull_out=False)])
+        return self._control(car, accel, road_of(scene, settings).nearest_centre(car.y), others)
+
+    def _in_path(self, car: Body, others: list[Body]) -> list[Body]:
+        lane = self._settings.road.lane_width
+        return [
+            each for each in others if (each.theta or abs(each.y - car.y) < lane) and in_line(self._rooms, car, each)
+        ]
+
+    def _behind(self, car: Body, in_path: list[Body], *, to_pull_out: bool) -> list[float]:
+        ahead = sorted((other for other in in_path if other.x > car.x), key=lambda other: other.x - other.length / 2)
+        # What stands matters however many cars are before it, since they may swerve round it.
+        heeded = ahead[:1] + [other for other in ahead[1:] if other.v < 1.0]
+        return [following(self._settings, self._rooms, car, other, to_pull_out=to_pull_out) for other in heeded]
+
+    def _escapes(self, car: Body, in_path: list[Body], *, keeping: bool = False) -> list[float]:
+        """Return the least accelerations that keep followers out of a car's ellipse. Only H is expected to floor it."""
+        return [
+            (pulling_away if other.name == "H" and not keeping else keeping_ahead)(self._settings, car, other)
+            for other in in_path
+            if other.x < car.x and other.name != BARRIER
+        ]
+
+    def _drifting(self, car: Body, others: list[Body]) -> float:
+        """In traffic with no gap, let the target lane go slowly by, until a driver makes room or a gap comes."""
+        lane = self._settings.road.lane_width
+        beside = [other for other in others if abs(other.y - lane) < lane / 2 and other.name != BARRIER]
+        ahead = min((other for other in beside if 0.0 < other.x - car.x < 20.0 + car.v), default=None)
+        if ahead is None or all(other.name in ("H", "1") for other in beside):
+            return self._settings.cav.max_accel
+        speed = max(ahead.v - _DRIFT, 0.4 * ahead.v) if ahead.v > 1.0 else _DRIFT  # A lane that stands, C goes by.
+        return max(2.0 * (speed - car.v), -GENTLE)
+
+    def _control(self, car: Body, accel: float, line: float, others: list[Body]) -> Control:
+        settings, cav = self._settings, self._settings.cav
+        # The speed may rise before the next wish, and the lateral acceleration with it.
+        faster = car.state._replace(v=car.v + settings.events.state_box.v + cav.max_accel * settings.guard.hold)
+        grip = settings.anticipating.planned_lateral_accel
+        line = self._giving_way(car, line, others)
+        steer = steer_to(faster, line, grip, settings.vehicle.wheelbase, BRISK_SETTLING_RATE, MAX_HEADING)
+        accel = min(accel, 2.0 * (cav.max_speed - 2 * settings.events.state_box.v - car.v))
+        accel = clip(accel, cav.min_accel if car.v > 0.0 else 0.0, cav.max_accel)
+        return Control(accel, clip(steer, -cav.max_steer, cav.max_steer))
+
+    def _giving_way(self, car: Body, line: float, others: list[Body]) -> float:
+        """Return the nearest line that keeps a car off those alongside. It gives way by up to a quarter of a lane."""
+        lane = self._settings.road.lane_width
+        rightmost, leftmost = min(car.y, line, lane * round(car.y / lane)), max(car.y, line, lane * round(car.y / lane))
+        low, high = rightmost - lane / 4, leftmost + lane / 4
+        for other in others:
+            if abs(other.y - car.y) < 1.5 * lane:
+                first, last = (other.x - car.x + (other.v - car.v) * t for t in _ALONGSIDE)
+                length, width = (car.length + other.length) / 2, (car.width + other.width) / 2
+                if min(first, last) < length and max(first, last) > -length and abs(other.y - car.y) > width:
+                    if other.y > car.y:
+                        high = min(high, max(rightmost - lane / 4, other.y - width - _SIDE_ROOM))
+                    else:
+                        low = max(low, min(leftmost + lane / 4, other.y + width + _SIDE_ROOM))
+        return clip(line, low, high) if low <= high else 0.5 * (low + high)
