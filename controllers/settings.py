@@ -1,6 +1,8 @@
 """The parameters that a controller may know. configs/default.yaml gives each one's value, unit and meaning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from numbers import Real
 from typing import Annotated
 
 
@@ -23,7 +25,17 @@ Threshold = Annotated[float, Range(1e-4, 10)]
 
 
 @dataclass(frozen=True, slots=True)
-class Road:
+class _Section:
+    def __post_init__(self) -> None:
+        """Make a real number of any type a plain float, since the QP needs all its digits."""
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if type(value) not in (float, int, bool) and isinstance(value, Real | Decimal):
+                object.__setattr__(self, each.name, float(value))
+
+
+@dataclass(frozen=True, slots=True)
+class Road(_Section):
     lane_width: Annotated[float, Range(2.5, 6)]
     shoulder: Annotated[float, Range(0.5, 3)]
 
@@ -33,14 +45,14 @@ class Road:
 
 
 @dataclass(frozen=True, slots=True)
-class Vehicle:
+class Vehicle(_Section):
     wheelbase: Annotated[float, Range(1, 10)]
     length: Annotated[float, Range(2, 12)]
     width: Annotated[float, Range(1, 2.5)]
 
 
 @dataclass(frozen=True, slots=True)
-class Cav:
+class Cav(_Section):
     min_speed: Speed
     max_speed: Speed
     desired_speed: Speed
@@ -51,14 +63,14 @@ class Cav:
 
 
 @dataclass(frozen=True, slots=True)
-class Safety:
+class Safety(_Section):
     headway: Annotated[float, Range(0.05, 5)]
     clearance: Annotated[float, Range(0.01, 1)]
     gain: Annotated[float, Range(0.01, 100)]
 
 
 @dataclass(frozen=True, slots=True)
-class PerGoal:
+class PerGoal(_Section):
     merger_speed: Weight
     partner_speed: Weight
     merger_lane: Weight
@@ -66,7 +78,7 @@ class PerGoal:
 
 
 @dataclass(frozen=True, slots=True)
-class Qp:
+class Qp(_Section):
     solver: str
     merger_effort: Weight
     partner_effort: Weight
@@ -75,7 +87,7 @@ class Qp:
 
 
 @dataclass(frozen=True, slots=True)
-class PerState:
+class PerState(_Section):
     x: Threshold
     y: Threshold
     theta: Threshold
@@ -92,25 +104,25 @@ class Events:
 
 
 @dataclass(frozen=True, slots=True)
-class Fallback:
+class Fallback(_Section):
     max_lateral_accel: Accel
     standstill_gap: Distance
 
 
 @dataclass(frozen=True, slots=True)
-class Manoeuvre:
+class Manoeuvre(_Section):
     time_limit: Annotated[float, Range(0.1, 600)]
     tolerance: Annotated[float, Range(0.01, 1)]
     run_on: Annotated[float, Range(0, 600)]
 
 
 @dataclass(frozen=True, slots=True)
-class TimeDriven:
+class TimeDriven(_Section):
     period: Duration
 
 
 @dataclass(frozen=True, slots=True)
-class Anticipating:
+class Anticipating(_Section):
     period: Annotated[float, Range(0.02, 0.5)]
     planned_lateral_accel: Accel
     max_lateral_accel: Accel
@@ -121,7 +133,7 @@ class Anticipating:
 
 
 @dataclass(frozen=True, slots=True)
-class GuardSettings:
+class GuardSettings(_Section):
     """The defaults stand here too, so that Guard() needs no file. A test keeps the two the same."""
 
     enabled: bool = False

@@ -103,6 +103,7 @@ class DriverReader:
 
         Its acceleration fades: within a second if it is hesitant, over several if it is of one mind.
         """
+        times = np.asarray(times, dtype=float)
         human, hesitant = scene.human, self.reading.hesitant
         persistence = 0.8 * hesitant + 6.0 * (1.0 - hesitant)  # [s]
         gain = self.accel * persistence * (1.0 - np.exp(-times / persistence))

@@ -1,5 +1,6 @@
 """Everything public takes any real number type, and sequences or arrays of them."""
 
+from dataclasses import fields, is_dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,7 +8,8 @@ import numpy as np
 import pytest
 from drives import start
 
-from controllers import SafetyFilter, Scene, VehicleState, barriers
+import controllers
+from controllers import DriverReader, SafetyFilter, Scene, VehicleState, barriers
 from game import keep_lane, load_settings
 
 SETTINGS = load_settings().for_controller()
@@ -17,6 +19,12 @@ KINDS = [np.float32, np.float16, np.longdouble, Fraction, Decimal]
 
 def scene_of(kind):
     return Scene(kind(0), *(np.array([kind(each) for each in car]) for car in BESIDE[1:]))
+
+
+def converted(value, kind):
+    if is_dataclass(value):
+        return replace(value, **{each.name: converted(getattr(value, each.name), kind) for each in fields(value)})
+    return kind(value) if isinstance(value, float) else value
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -30,6 +38,21 @@ def test_a_scene_and_wishes_of_any_type_get_the_answer_for_floats(kind):
     assert barriers(SETTINGS.safety, scene) == barriers(SETTINGS.safety, BESIDE)
     assert keep_lane(scene, kind(3.5)) == keep_lane(BESIDE, 3.5)
     assert BESIDE._replace(merger=VehicleState(*map(kind, BESIDE.merger))) == BESIDE
+
+
+@pytest.mark.parametrize("kind", [np.float32, Fraction])
+@pytest.mark.parametrize("name", ["EventTriggered", "TimeDriven", "TimeDrivenKnown", "Anticipating"])
+def test_settings_built_by_hand_may_hold_any_type(name, kind):
+    odd = converted(SETTINGS, kind)
+    plain = converted(SETTINGS, lambda value: float(kind(value)))
+    found, expected = (getattr(controllers, name)(each).control(BESIDE) for each in (odd, plain))
+    assert (found[:3], found.status) == (expected[:3], expected.status)
+    assert {type(each) for each in (*found.merger, *barriers(odd.safety, BESIDE))} == {float}
+
+
+@pytest.mark.parametrize("times", [[0, 1, 2], (Fraction(0), Fraction(1), Fraction(2)), np.arange(3, dtype=np.float32)])
+def test_the_reader_predicts_at_times_of_any_type(times):
+    assert np.array_equal(DriverReader().predict(BESIDE, times), DriverReader().predict(BESIDE, np.arange(3.0)))
 
 
 @pytest.mark.parametrize("value", [np.float32(2), np.int64(2), np.uint8(2), np.array(2.0), Fraction(2), Decimal(2)])
