@@ -104,7 +104,8 @@ def write_png(log: Log, path: Path) -> None:
         if np.isfinite(curve).any():
             axes.plot(times, curve, linestyle=dashes, color=colour, label=label)
     if guarded := [frame.t for frame in frames if frame.guarded]:
-        axes.plot(guarded, np.full(len(guarded), -5.0), ".", color="#7B5CD6", markersize=3, label="guard")
+        top = axes.get_xaxis_transform()  # Along the top, where it cannot be taken for a barrier.
+        axes.plot(guarded, np.full(len(guarded), 0.985), "s", color="#7B5CD6", ms=3, label="guard acts", transform=top)
     if unsound := [frame.t for frame in frames if not frame.feasible]:
         axes.plot(unsound, np.zeros(len(unsound)), "|", color="black", markersize=9, label="infeasible QP")
     if result.t_f is not None:

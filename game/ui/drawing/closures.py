@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from math import ceil
+from random import Random
 
 from pygame import gfxdraw
 
@@ -10,7 +11,7 @@ from controllers.road import FAR, Closure, Roadway
 from controllers.vehicle import clip
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Point
-from game.ui.drawing.road import ASPHALT, GRASS, PAINT, POST, RAIL, View
+from game.ui.drawing.road import ASPHALT, GRASS, LEAVES, PAINT, POST, RAIL, View
 from game.ui.theme import Colour
 
 ORANGE = (255, 138, 48)
@@ -108,6 +109,12 @@ class _Site:
         half, end = self._half, self.closure.end
         rail = half + self._view.road.shoulder
         self._band(GRASS, left, right, 0.25 - half, rail + 0.9)
+        for x in _every(3.1, max(left, self.closure.start + 16.0), min(right, end - _SLIP_ROAD)):
+            rng = Random(round(x))
+            size, out, shade = rng.random(), rng.random(), rng.random()
+            if shade < 0.6:
+                bush = self._place(x, 2.4 - half + out * (rail + half - 2.0))
+                self._canvas.dot(bush, (0.4 + round(size, 1) * 0.6) * self._view.metre, LEAVES[int(shade * 5)])
         if self._sees(end, _SLIP_ROAD):
             length = min(_SLIP_ROAD, end - self.closure.start)
             bend = [(end - length * step / 12, 14.0 * (step / 12) ** 2) for step in range(13)]

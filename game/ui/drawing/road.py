@@ -14,7 +14,7 @@ _PAVED = 0.76  # the most of a view's height, so that signs and notices have the
 
 _TILE = 180.0  # [m] after which the scenery repeats
 GRASS, _SHADE, SHOULDER, ASPHALT = (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57)
-_LEAVES = ((35, 66, 52), (40, 76, 58), (46, 85, 63))
+LEAVES = ((35, 66, 52), (40, 76, 58), (46, 85, 63))
 PAINT, RAIL, POST, _LAMP = (222, 228, 236), (116, 124, 138), (74, 80, 92), (190, 184, 150)
 
 
@@ -65,7 +65,7 @@ def _tile(road: Road, lanes: int, metre: float, height: int) -> pygame.Surface:
     for _ in range(84):
         radius = rng.uniform(0.7, 1.5)
         x, y = rng.uniform(0, _TILE), rng.choice((-1, 1)) * (rail + 0.5 + radius + rng.uniform(0, 2.2))
-        crown = ((0.25, 0.3, 1.0, _SHADE), (0.0, 0.0, 1.0, rng.choice(_LEAVES[:2])), (-0.2, -0.22, 0.62, _LEAVES[2]))
+        crown = ((0.25, 0.3, 1.0, _SHADE), (0.0, 0.0, 1.0, rng.choice(LEAVES[:2])), (-0.2, -0.22, 0.62, LEAVES[2]))
         for right, down, share, colour in crown:
             image = disc(max(round(radius * share * metre), 1), colour)
             for lap in (-_TILE, 0.0, _TILE):

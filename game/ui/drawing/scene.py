@@ -14,7 +14,7 @@ from game.ui.drawing.track import Moment, Track
 from game.ui.widgets import meter, pill
 
 BRIEFS = {
-    "aggressive": "Block C, but stay out of the ellipse ahead.",
+    "aggressive": "Speed up past C. Stay out of the ellipses.",
     "hesitant": "Speed up, back off. Stay out of the ellipses.",
     "conservative": "Slow down, and let C in ahead of you.",
     "free": "Drive as you like. Try to trouble C.",
