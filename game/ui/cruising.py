@@ -15,10 +15,8 @@ from game.ui.choices import HIGHWAY, Choices
 from game.ui.driving import Driving
 from game.ui.screen import BACK, Command
 from game.ui.screens.drive import Driven, Progress
-from game.ui.screens.highway import HighwayScreen
+from game.ui.screens.highway import TERMS, HighwayScreen
 from game.ui.screens.result import Action, Remark, Standing
-
-_TERMS = "Distance scores, and so does each merge that you meet in your role. A contact of yours ends the run."
 
 
 def run_progress(best: float, running: Round) -> Progress:
@@ -65,7 +63,7 @@ class Cruising:
         rules = self._driving.rules(partial(self.drive, quick=True), Command("back", BACK, self.show), self._judge)
         # No restart: a long run must not be lost to one stray key.
         rules = replace(rules, restart=None, leave_label="end the run", scored_on_leaving=True)
-        self._driving.start(spec, replace(rules, quick=quick, terms=_TERMS, progress=partial(run_progress, best)))
+        self._driving.start(spec, replace(rules, quick=quick, terms=TERMS, progress=partial(run_progress, best)))
 
     def _judge(self, driven: Driven) -> Standing | None:
         result, guardian = driven.result, driven.spec.settings.guard.guardian

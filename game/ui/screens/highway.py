@@ -9,10 +9,9 @@ from game.ui.screen import BACK, Command, Host
 from game.ui.screens.options import OptionsScreen, Row
 from game.ui.widgets import table_row, title
 
-_PREMISE = (
-    "Automated cars keep needing your lane, and the traffic thickens as you go. Distance scores, and so does each "
-    "merge that you meet in your role. A contact of yours ends the run."
-)
+TERMS = "Distance scores, and so does each merge that you meet in your role. A contact of yours ends the run."
+
+_PREMISE = f"Automated cars keep needing your lane, and the traffic thickens as you go. {TERMS}"
 _HEADINGS, _EDGES = ("", "score", "km", "role", "controller", "date"), (20, 46, 130, 196, 316, 480, 600)
 
 

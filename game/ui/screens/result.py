@@ -19,7 +19,6 @@ from game.ui.widgets import medal, table_row
 
 _CARD = Box(16, 328, WIDTH - 32, 344)
 _RIGHT = 700  # where the figures and the buttons begin
-_RUN_UP = 2.0  # [s] of replay before the moment
 
 Action = Callable[[], object]
 Remark = tuple[str, theme.Colour]
@@ -50,7 +49,7 @@ class ResultScreen(Screen):
         leave: Command,
         standing: Standing | None = None,
     ) -> None:
-        """replay is given the time to start from."""
+        """replay is given the moment to open at, or None to play from the start."""
         super().__init__(app)
         self.driven, self.standing = driven, standing
         self._again, self._replay, self._leave = again, replay, leave
@@ -64,7 +63,7 @@ class ResultScreen(Screen):
         whole = Command("watch the replay", ("v", "pad-x"), partial(self._replay, None))
         if self._moment is None:
             return [whole]
-        return [Command("see why", ("b", "pad-lb"), partial(self._replay, max(self._moment - _RUN_UP, 0.0))), whole]
+        return [Command("see why", ("b", "pad-lb"), partial(self._replay, self._moment)), whole]
 
     def _onward(self) -> list[Command]:
         return [self.standing.onward] if self.standing and self.standing.onward else []
