@@ -106,7 +106,8 @@ class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
                 raise OSError(running.problem)
             info |= {"result": result, "log": running.path}
         # Only the clock ends a round with neither an arrival nor a contact, and the agent cannot see the clock.
-        terminated = result is not None and (result.contact is not None or result.t_f is not None)
+        arrived = self._frame.t_f is not None and not self.settings.scenario.endless
+        terminated = result is not None and (result.contact is not None or arrived)
         self._show()
         return self._observe(self._seat), sum(parts.values()), terminated, bool(result) and not terminated, info
 

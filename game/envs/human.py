@@ -9,6 +9,7 @@ from game.envs.driving import CRASH, DrivingEnv, settings_for
 from game.envs.observation import Observation, observe
 from game.envs.seat import Seat
 from game.errors import InputError, shown
+from game.play.episodes import default_controller
 from game.records.drivers import NamedDriver
 from game.records.rounds import RoundSpec
 from game.settings.loading import NameOrPath
@@ -45,9 +46,8 @@ class HumanEnv(DrivingEnv):
         if "human" not in settings.scenario.roles():
             raise InputError(f"scenario {shown(settings.scenario.name)} has no H for the agent to drive; try Merge-v0")
         super().__init__(settings, "H", out, render_mode)
-        self._controller = find_controller(
-            controller if controller is None or callable(controller) else str(controller)
-        )
+        controller = controller or default_controller(settings)
+        self._controller = find_controller(controller if callable(controller) else str(controller))
         self._road = settings.roadway()
         self._line = self._road.nearest_centre(settings.scenario.roles()["human"].y)
 

@@ -1,6 +1,7 @@
 """Merge-v0: the agent drives C."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,13 +9,23 @@ from game.envs.driving import CRASH, DrivingEnv, settings_for
 from game.envs.observation import Observation
 from game.envs.pilot import Pilot, mergers_view
 from game.envs.seat import Seat
+from game.play.highway import PATIENCE
 from game.records.drivers import find_driver
 from game.records.rounds import RoundSpec, role_of
 from game.settings.loading import NameOrPath
+from game.settings.model import Settings
 from game.sim.catalog import NamedController
 from game.sim.frame import Frame, Result
 
 _MERGE = 2.0
+
+
+def _one_merge(settings: Settings) -> Settings:
+    """Cut an endless scenario down to its first merge. The later ones are other cars'."""
+    if not settings.scenario.endless:
+        return settings
+    manoeuvre = replace(settings.manoeuvre, time_limit=min(settings.manoeuvre.time_limit, PATIENCE))
+    return replace(settings, scenario=replace(settings.scenario, endless=False), manoeuvre=manoeuvre)
 
 
 class MergeEnv(DrivingEnv):
@@ -30,8 +41,8 @@ class MergeEnv(DrivingEnv):
         render_mode: str | None = None,
     ) -> None:
         """driver drives H, if there is one. The arguments mean what the command line's flags do; overrides is --set."""
-        super().__init__(settings_for(scenario, config, overrides, {"guard.enabled": guard}), "C", out, render_mode)
-        settings = self.settings
+        settings = _one_merge(settings_for(scenario, config, overrides, {"guard.enabled": guard}))
+        super().__init__(settings, "C", out, render_mode)
         self._driver = find_driver(driver) if "human" in settings.scenario.roles() else None
         self._seen_settings = settings.for_controller()
         self._target = settings.roadway().centre(settings.scenario.merge_lanes(settings.road.lane_width)[1])

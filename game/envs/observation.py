@@ -24,11 +24,11 @@ _WHO = {"C": 1.0, "H": 1.0, "1": -1.0}  # the agent's opponent, and CAV 1
 
 def observe(scene: Scene, role: str, road: Roadway, line: float, vehicle: Vehicle, desired_speed: float) -> Observation:
     """line [m] is the centre of the lane that the car should be in."""
-    me, width = getattr(scene, role), road.lane_width
+    me, width = scene.body(role, vehicle), road.lane_width
     lane = road.lane_at(me.y)
     values = [(line - me.y) / width, me.theta, me.v / _SPEED, (desired_speed - me.v) / _SPEED]
     values.append((road.centre(lane) - me.y) / width)
-    values += [_open_for(road, each, me.x, vehicle.length / 2) / _SIGNS for each in (lane - 1, lane, lane + 1)]
+    values += [_open_for(road, each, me.x, me.length / 2) / _SIGNS for each in (lane - 1, lane, lane + 1)]
 
     def distance(body: Body) -> float:
         return abs(body.x - me.x) + abs(body.y - me.y)

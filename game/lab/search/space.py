@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from controllers.guard.rooms import Rooms
 from controllers.paper.ellipses import margin
 from game.drivers.lawful import Habits, Lawful
+from game.errors import InputError
 from game.records.drivers import NamedDriver
 from game.records.rounds import RoundSpec
 from game.settings.checks import problems
@@ -31,6 +32,8 @@ class Space:
     """The road, the lanes, the disturbances and the generated traffic stay those of the first round's seed."""
 
     def __init__(self, first: RoundSpec) -> None:
+        if first.settings.scenario.endless:
+            raise InputError("--search varies the start of one merge, and this scenario is endless; try on-ramp")
         self._first = first
         self._settings = settings = drawn(first.settings, first.seed)
         scenario = settings.scenario

@@ -99,7 +99,7 @@ def test_a_plug_in_sees_and_does_just_what_the_agent_did(overrides):
     assert observations[-1][0] < observations[0][0] - 0.01  # Steering left is towards the target on either side.
 
 
-def test_h_pays_for_ramming_unless_the_guardian_stops_it_and_the_log_verifies(tmp_path, cli):
+def test_an_agent_in_h_leaves_a_log_that_verifies_and_can_have_the_guardian(tmp_path, cli):
     def ramming(seen):
         return np.clip([8 * seen[9] + 3 * seen[11], -1], -1, 1)
 
@@ -113,6 +113,14 @@ def test_h_pays_for_ramming_unless_the_guardian_stops_it_and_the_log_verifies(tm
     assert read_log(info["log"]).header.driver == "agent"
     assert cli("verify", info["log"]).status == 0
     assert any(step[4]["guarded"] for step in drive(gymnasium.make(HUMAN, guardian=True, **options), ramming)[1])
+
+
+@pytest.mark.parametrize(("name", "options"), [(MERGE, {}), (HUMAN, {"controller": "idm"})])
+def test_the_clock_truncates_an_endless_scenario(name, options):
+    env = gymnasium.make(name, scenario="highway", overrides=QUICK | {"manoeuvre.time_limit": 1}, **options)
+    _, steps = drive(env, lambda _: (0, 0))
+    assert (len(steps), *steps[-1][2:4]) == (10, False, True)
+    assert (steps[-1][4]["result"].distance is None) == (name == MERGE)
 
 
 @pytest.mark.parametrize("scenario", ["paper", "parked-car"])

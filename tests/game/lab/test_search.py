@@ -84,18 +84,18 @@ def test_the_optimiser_homes_in_on_what_its_blind_draws_miss(monkeypatch):
 
 
 def test_any_number_of_jobs_drives_the_same_rounds():
-    settings = load_settings(overrides=QUICK | {"manoeuvre.time_limit": 0.5})
-    first = RoundSpec(settings, 1, find_controller("time-driven"))
+    settings = load_settings(overrides=QUICK | {"manoeuvre.time_limit": 0.2, "manoeuvre.run_on": 0})
+    first = RoundSpec(settings, 1, find_controller("idm"))
 
-    def trials(jobs, seed):
-        search = Search(replace(first, seed=seed), 44, 99, Workers(jobs))
+    def trials(jobs, seed, rounds=44):
+        search = Search(replace(first, seed=seed), rounds, 99, Workers(jobs))
         search.run()
         return [(each.case.habits, each.trial) for each in search.tried]
 
     alone = trials(1, 1)
     assert len(alone) == 44
     assert trials(2, 1) == alone
-    assert not np.array_equal(trials(1, 2)[0][0], alone[0][0])
+    assert not np.array_equal(trials(1, 2, 1)[0][0], alone[0][0])
 
 
 @pytest.mark.parametrize("scenario", ["paper", "parked-car"])
@@ -113,6 +113,7 @@ def test_each_find_is_saved_with_a_command_that_repeats_it(scenario, cli, tmp_pa
 
 def test_a_driver_is_refused_and_a_plug_ins_failure_is_named(cli, tmp_path):
     cli("stress", "--search", "--driver", "steady").refused("--driver")
+    cli("stress", "--search", "--scenario", "highway").refused("endless")
     (tmp_path / "bad.py").write_text(BLIND.replace("return (3, 0), (3, 0)", "1 / 0"))
     done = cli("stress", "--search", "--jobs", 1, "--controller", f"{tmp_path / 'bad.py'}:Blind")
     assert (done.status, "ZeroDivisionError" in done.err) == (1, True)
