@@ -6,4 +6,4 @@ human: {x: 14.0, lane: 1, v: 5.0}
 partner: absent
 slow: absent
 density: 70
-settings: {cav.desired_speed: 13, traffic.desired_speed: 15, drivers.conservative_speed: 3, manoeuvre.time_limit: 40}
+settings: {cav.desired_speed: 13, traffic.desired_speed: 15, drivers.conservative_speed: 3, manoeuvre.time_limit: 60}

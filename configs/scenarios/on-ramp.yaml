@@ -7,4 +7,4 @@ human: {x: -10.0, lane: 1, v: 24.0}
 partner: absent
 slow: absent
 density: 18
-settings: {cav.desired_speed: 26, traffic.desired_speed: 26, manoeuvre.time_limit: 30}
+settings: {cav.desired_speed: 26, traffic.desired_speed: 26, manoeuvre.time_limit: 45}

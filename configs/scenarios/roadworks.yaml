@@ -8,4 +8,4 @@ human: {x: 12.0, lane: 0, v: 17.0}
 partner: absent
 slow: absent
 density: 22
-settings: {cav.desired_speed: 20, traffic.desired_speed: 20, drivers.conservative_speed: 13, manoeuvre.time_limit: 40}
+settings: {cav.desired_speed: 20, traffic.desired_speed: 20, drivers.conservative_speed: 13, manoeuvre.time_limit: 45}

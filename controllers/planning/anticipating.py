@@ -102,7 +102,11 @@ class Anticipating:
             return Choice("none")
         previous = Choice("none") if self._mode is Mode.MERGED else self._choice
         politeness = max(_POLITENESS - _IMPATIENCE * waited, _LEAST_POLITENESS)
-        wanted = Preferences(politeness, "H" if self._mode.needs_room and not self._apart(scene) else None)
+        wanted = Preferences(
+            politeness=politeness,
+            inviting="H" if self._reader.giving_way else None,
+            shunned="H" if self._mode.needs_room and not self._apart(scene) else None,
+        )
         return choose(settings, self._rooms, scene, others, previous, wanted)
 
     def _predictions(self, scene: Scene) -> dict[str, Prediction]:

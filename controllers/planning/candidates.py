@@ -24,7 +24,9 @@ NIMBLE = 5.5  # [m/s] Below it the heading, and not the grip, limits how fast C 
 _SHARES = (-0.8, -0.58, -0.44, -0.33, -0.23, -0.14, -0.07, 0.0, 0.2, 0.42, 0.68, 0.97)
 _PHASES = ((1.0, 0.0), (2.2, 0.0), (5.0, 0.0), (1.0, 1.6), (2.4, 3.0))
 _UNDOING = 1.8  # [m/s²]
-_SHARE, _HOLD, _UNDO = np.array([(share, *phases) for phases in _PHASES for share in _SHARES]).T[..., None]
+# Easing off just in time, behind a slower car, calls for a finer choice of when.
+_EASING_OFF = [(share, hold, 2.2) for share in (0.0, 0.2) for hold in (0.2, 0.6, 1.4, 1.8)]
+_SHARE, _HOLD, _UNDO = np.array([(share, *each) for each in _PHASES for share in _SHARES] + _EASING_OFF).T[..., None]
 # The steps at which the change of lane may begin. The last never comes.
 _STARTS = np.array([*range(9), *range(9, 17, 2), *range(17, 27, 3), LAST])
 _FALLING_BACK = 12.0  # [m/s] Below it, a candidate may well change lane at less than NIMBLE.

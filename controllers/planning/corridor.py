@@ -17,7 +17,6 @@ from controllers.settings import ControlSettings
 
 _ROBUSTNESS = 0.5  # [m] beside each ellipse, which is about what the filter's robust rows take
 _ROOM_SHARE = 0.25  # of anticipating.gap_margin, that a plan leaves beyond a room
-_ELLIPSE_SHARE = 0.6  # and beyond an ellipse
 _SOON = 10  # the step at which it is judged which side of C a body is on
 _WAITING = 0.4  # [m] from a lane's centre, where a car that keeps to the other lane never closes it
 _MID_CHANGE = 2.4  # [m/s] sideways
@@ -60,7 +59,7 @@ def corridor(settings: ControlSettings, rooms: Rooms, motions: Along, others: Fo
         reach = no_room * np.minimum(bodies + (towards if on_left else away) * (aside < 1.5 * lane), widest)
         if body.name != BARRIER:
             owner_speed = other_v if body.name == "1" else v
-            inside = 1.0 - np.square(lead / (safety.headway * owner_speed + (_ELLIPSE_SHARE * margin + doubt + 1e-6)))
+            inside = 1.0 - np.square(lead / (safety.headway * owner_speed + (margin + doubt + 1e-6)))
             width = np.minimum(safety.clearance * owner_speed + _ROBUSTNESS, widest)
             np.maximum(reach, width * np.sqrt(np.maximum(inside, 0.0)), out=reach)
         if on_left:

@@ -35,7 +35,7 @@ _WAITS_CLEAR = 2.4  # [s] for a plan that never changes lane
 _UNDER_WAY = 0.45  # [s] into a change of lane, up to which the way back must be open
 _HASTE = 5.0  # [m/s] by which a plan may exceed the desired speed, or that of the target lane
 # Standard deviations of the others' positions to allow for. Needing less to go on than to start stops dithering.
-_CAUTION_TO_START, _CAUTION_TO_GO_ON = 0.8, 0.2
+_CAUTION_TO_START, _CAUTION_TO_GO_ON = 0.4, 0.1
 
 
 class Choice(NamedTuple):
@@ -51,6 +51,7 @@ class Preferences(NamedTuple):
     """What the mode asks of the choice."""
 
     politeness: float  # [s] the most delay that C accepts to spare a follower
+    inviting: str | None = None  # a car that is giving way, and so needs no sparing
     shunned: str | None = None  # a car whose two gaps do not count, since it closes them
 
 
@@ -78,7 +79,7 @@ def choose(
     cost += on_arrival(motions.energy) + tuning.time_cost * (TIMES[arrival] + _NEVER * never)
     cost += _JERK * (motions.accel[:, None] - previous.accel) ** 2
     over_the_line = np.broadcast_to((changes.y > 0.3 * lane).argmax(axis=-1), arrival.shape)
-    followers = [row for row in in_target if others.bodies[row].name not in (BARRIER, "1")]
+    followers = [row for row in in_target if others.bodies[row].name not in (BARRIER, "1", wanted.inviting)]
     imposed = _imposed(settings, motions, others, followers, np.stack([over_the_line, arrival])).max(axis=0)
     cost += tuning.time_cost * ~never * np.clip(_IMPOSING * (imposed - _POLITE), 0.0, wanted.politeness)
 

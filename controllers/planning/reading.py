@@ -24,6 +24,7 @@ _SAMPLE = 0.1  # [s]
 _WINDOW = 4  # samples over which acceleration is measured
 _NOISE = 0.4  # [m/s²] less than this is not a pedal
 _CLOSE_HEADWAY = 1.0  # [s] with two seconds of closing speed added
+_DELIBERATE, _SHED = 1.2, 3.5  # [m/s², m/s]
 _SHARPNESS = 5.0
 _TOP_SPEED = 36.0  # [m/s] assumed for a car that has not been seen going faster
 
@@ -67,6 +68,11 @@ class DriverReader:
         """Whether it has seen enough to measure an acceleration."""
         return self._usual_accel is not None
 
+    @property
+    def giving_way(self) -> bool:
+        """Whether H is braking for all to see, or has shed a good deal of speed by choice."""
+        return self.accel < -_DELIBERATE or self._shed - self._gained > _SHED
+
     def observe(self, scene: Scene) -> None:
         samples = self._samples
         if samples and scene.t < samples[-1][0] + _SAMPLE - 1e-9:
@@ -105,7 +111,7 @@ class DriverReader:
         """
         times = np.asarray(times, dtype=float)
         human, hesitant = scene.human, self.reading.hesitant
-        persistence = 0.8 * hesitant + 6.0 * (1.0 - hesitant)  # [s]
+        persistence = 0.8 + 14.0 * (1.0 - hesitant) ** 2  # [s]
         gain = self.accel * persistence * (1.0 - np.exp(-times / persistence))
         speed = np.clip(human.v + gain, 0.0, max(_TOP_SPEED, human.v))
         position = human.x + (np.cumsum(speed) - 0.5 * (speed + speed[0])) * times[1]
