@@ -61,11 +61,10 @@ class BarrierQp:
         solution = solve_without_rows(objective, limits)
         stacked: list[Condition] = []
         while solution.status == "feasible":
-            broken = [each for each in conditions if not each.holds_for(solution.controls)]
+            broken = [each for each in conditions if each not in stacked and not each.holds_for(solution.controls)]
             if not broken:
                 break
             stacked += broken
-            conditions = [each for each in conditions if each not in broken]
             try:
                 solution = solve(build(objective, limits, stacked), self.settings.qp.solver)
             except ArithmeticError:

@@ -73,7 +73,7 @@ class Bounds:
                 (human.v - v) / w.v,
             )
         moved = self._frame_speed * (scene.t - self._since)
-        for name, then in self._anchors.items():
+        for name, (x_then, y_then, theta_then, v_then) in self._anchors.items():
             if name == "H":
                 x, y, theta, v = modelled
             elif name in _PLACES:
@@ -81,12 +81,12 @@ class Bounds:
             elif body := scene.others.named(name):
                 x, y, theta, v = body[:4]
             else:  # It has left the world.
-                x, y, theta, v = then._replace(x=then.x + moved)
+                x, y, theta, v = x_then + moved, y_then, theta_then, v_then
             shares += (
-                (x - then.x - moved) / box.x,
-                (y - then.y) / box.y,
-                (theta - then.theta) / box.theta,
-                (v - then.v) / box.v,
+                (x - x_then - moved) / box.x,
+                (y - y_then) / box.y,
+                (theta - theta_then) / box.theta,
+                (v - v_then) / box.v,
             )
         return shares
 

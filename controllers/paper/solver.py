@@ -21,9 +21,10 @@ NEGLIGIBLE = 1e-12  # a multiplier
 
 # By default daqp takes two corners of one barrier for the same row, cycles, and finds nothing.
 # The iterative solvers stop far short of our tolerance unless they are told otherwise.
+# osqp then needs over 100,000 steps for some of the paper's QPs, which are badly scaled.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "daqp": {"sing_tol": 1e-14},
-    "osqp": {"eps_abs": 1e-8, "eps_rel": 1e-10, "max_iter": 100_000},
+    "osqp": {"eps_abs": 1e-8, "eps_rel": 1e-10, "max_iter": 2_000_000},
     "clarabel": {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10, "tol_feas": 1e-10},
 }
 
@@ -117,7 +118,7 @@ def solve(program: Program, solver: str) -> Solution:
     try:
         answer = _call(solver, *matrices(program))
         if not answer.found:
-            return Solution("infeasible")
+            return Solution("solver-error" if _gave_up(answer) else "infeasible")
         found = answer.x.tolist()
         multipliers = [] if answer.z is None else answer.z.tolist()
     except Exception:  # Each solver has its own ways to fail, and the cars need a control regardless.
@@ -132,6 +133,13 @@ def solve(program: Program, solver: str) -> Solution:
         if row.floor + sum(map(mul, row.gains, controls)) < 0.0:
             return Solution("solver-error")
     return Solution("feasible", controls, _held_by(program, multipliers) if multipliers else None)
+
+
+def _gave_up(answer: Any) -> bool:
+    """Tell whether an iterative solver stopped for any reason but a proof that there is no answer."""
+    extras = getattr(answer, "extras", {})
+    status = extras.get("status", getattr(extras.get("info"), "status", None))  # clarabel's place, or osqp's
+    return status is not None and "infeasible" not in str(status).lower()
 
 
 def _held_by(program: Program, multipliers: list[float]) -> str | None:

@@ -14,7 +14,7 @@ from controllers.paper.conditions import Condition
 from controllers.paper.limits import Limit
 from controllers.paper.objective import Cost
 from controllers.paper.program import build
-from controllers.paper.solver import matrices, solve
+from controllers.paper.solver import _OPTIONS, matrices, solve
 from game import load_settings
 from game.sim import catalog
 
@@ -162,7 +162,10 @@ def test_both_solvers_drive_the_same_merge():
 @pytest.mark.parametrize("solver", ["osqp", "clarabel"])
 def test_a_sparse_solver_drives_the_same_merge(solver):
     pytest.importorskip(solver)
-    ours, theirs = (drive("conservative", overrides={"qp.solver": name}).result for name in ("quadprog", solver))
+    ours, theirs = (
+        drive("conservative", overrides={"qp.solver": name, "manoeuvre.run_on": 0}).result
+        for name in ("quadprog", solver)
+    )
     assert (theirs.outcome, theirs.qp_infeasible) == (ours.outcome, 0)
     assert theirs.t_f == pytest.approx(ours.t_f, abs=0.05)
 
@@ -179,3 +182,16 @@ def test_a_solver_that_is_installed_but_broken_is_refused_before_the_round(cli, 
     monkeypatch.setattr(qpsolvers, "solve_problem", lambda *_, **__: fake())
     monkeypatch.setattr(catalog, "_problem_with", catalog._problem_with.__wrapped__)  # without its cache
     cli("simulate", "--driver", "steady", "--set", "qp.solver=daqp").refused("is installed, but fails", cause)
+
+
+@pytest.mark.parametrize("name", ["osqp", "clarabel"])
+def test_a_solver_that_runs_out_of_steps_does_not_call_the_qp_infeasible(monkeypatch, name):
+    pytest.importorskip(name)
+    pair = conditions_of(SETTINGS, start())[0].pair
+    possible, impossible = (
+        build(nearest(0, 0, 0, 0), LIMITS, [Condition(pair, floor, [(0, 1.0, 0.0), (2, 1.0, 0.0)])])
+        for floor in (-1, -9)
+    )
+    assert [solve(each, name).status for each in (possible, impossible)] == ["feasible", "infeasible"]
+    monkeypatch.setitem(_OPTIONS, name, {"max_iter": 1})
+    assert solve(possible, name).status == "solver-error"

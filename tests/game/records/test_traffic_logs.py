@@ -110,3 +110,23 @@ def test_a_report_takes_traffic_and_rounds_with_no_h(cli, log, tmp_path):
     assert (rows["alone"]["outcome"], rows["alone"]["min_b_CH"]) == ("merged", "")
     assert float(rows["alone"]["min_b_traffic"]) == result.min_b_traffic
     assert json.loads(log.read_text().splitlines()[-1])["guard_time"] == float(rows["roadworks"]["guard_time"])
+
+
+def test_a_study_runs_in_scenarios_with_traffic_and_with_no_h(cli, tmp_path):
+    (tmp_path / "alone.yaml").write_text("human: absent\ncars: [{x: -30, lane: 1, v: 25}]")
+    (tmp_path / "p.yaml").write_text("conditions: {scenarios: [jam, alone.yaml]}")
+    done = cli(
+        "study",
+        tmp_path / "p.yaml",
+        "--participant",
+        "1",
+        "--driver",
+        "steady",
+        "--out",
+        tmp_path / "s",
+        "--set",
+        "manoeuvre.time_limit=0.2",
+    )
+    assert done.status == 0, done
+    logs = [read_log(path) for path in (tmp_path / "s").rglob("*.jsonl")]
+    assert {(log.settings.scenario.name, log.result.duration) for log in logs} == {("jam", 0.2), ("alone", 0.2)}
