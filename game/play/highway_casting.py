@@ -14,6 +14,7 @@ from game.settings.model import Settings
 _NEAREST, _FARTHEST, _FARTHEST_AT_NEED = 5.0, 60.0, 120.0  # [m] ahead of H
 _BEST_LEAD, _CLOSING_TIME = 15.0, 2.0  # [m, s] The best lead is the first, and what H gains in the second.
 _NOTICE = 400.0  # [m] A lane that closes within this distance ends.
+_TOO_LATE = 80.0  # [m] from its lane's end. A car that is stuck there would be picked again and again.
 _HELD_UP = 2.5  # [s] behind a slower car
 _ALONGSIDE = 0.8  # [s] between bumpers
 _SIZE_SLACK = 0.15  # the share by which its length may differ from a CAV's, which it takes on
@@ -64,7 +65,9 @@ class Scout:
     def _could_be_a_cav(self, car: Move) -> bool:
         usual = abs(car.length / self._settings.vehicle.length - 1.0) <= _SIZE_SLACK
         settled = abs(car.y - self._road.nearest_centre(car.y)) < _ON_LINE and abs(car.theta) < _STRAIGHT
-        return usual and settled and car.reacts and car.v <= self._settings.cav.max_speed
+        end = self._road.lane_end(self._road.lane_at(car.y), car.x)
+        has_time = end is None or end - car.x > _TOO_LATE
+        return usual and settled and has_time and car.reacts and car.v <= self._settings.cav.max_speed
 
     def _merges(self, scene: Scene, car: Move, bodies: list[Body], anywhere: bool) -> Iterator[Candidate]:
         road, human = self._road, scene.human
