@@ -20,7 +20,7 @@ from controllers.scene import Scene
 from controllers.settings import ControlSettings
 
 _INSTANT = 1e-9  # [s]
-_FIRST_LOOK = 0.2  # [s] for which C only watches, to measure the others' accelerations
+_FIRST_LOOK = 0.2  # [s] for which C only watches, to measure H's acceleration
 _SIGHT = 220.0  # [m]
 _DISLODGED = 0.8  # [m] from the target lane's centre, C has to plan its way in again
 _GOING_BY = 4.0  # [m/s] faster or slower than C, H is not blocking it
@@ -98,7 +98,7 @@ class Anticipating:
         settings, vehicle = self._settings, self._settings.vehicle
         bodies = scene.around("merger", vehicle, _SIGHT)
         others = self._forecaster.forecast(scene.t, scene.body("merger", vehicle), bodies, self._predictions(scene))
-        if waited < _FIRST_LOOK - _INSTANT:
+        if waited < _FIRST_LOOK - _INSTANT and "human" not in scene.absent:
             return Choice("none")
         previous = Choice("none") if self._mode is Mode.MERGED else self._choice
         politeness = max(_POLITENESS - _IMPATIENCE * waited, _LEAST_POLITENESS)

@@ -16,8 +16,9 @@ from controllers.road import BARRIER
 from controllers.settings import ControlSettings
 
 _ROBUSTNESS = 0.5  # [m] beside each ellipse, which is about what the filter's robust rows take
-_ROOM_SHARE = 0.25  # of anticipating.gap_margin, that a plan leaves beyond a room
+_ROOM_SHARE = 0.25  # of the margin beyond an ellipse, that a plan leaves beyond a room
 _SOON = 10  # the step at which it is judged which side of C a body is on
+_TRAFFIC_SHARE = 0.4  # of anticipating.gap_margin
 _WAITING = 0.4  # [m] from a lane's centre, where a car that keeps to the other lane never closes it
 _MID_CHANGE = 2.4  # [m/s] sideways
 _RETREAT_SHARE = 0.7  # of the brakes, for the way back
@@ -34,7 +35,7 @@ class Corridor(NamedTuple):
 def corridor(settings: ControlSettings, rooms: Rooms, motions: Along, others: Forecast, caution: float) -> Corridor:
     """caution is how many standard deviations of each body's position are allowed for."""
     lane, safety, vehicle = settings.road.lane_width, settings.safety, settings.vehicle
-    margin, x, v = settings.anticipating.gap_margin, motions.x, motions.v
+    x, v = motions.x, motions.v
     low, high, no_way_back, tailed = (np.full_like(x, start) for start in (-lane, 2 * lane, 0.0, 0.0))
     towards, away = _swell(rooms, float(v[0, 0]), vehicle.length)
     for body, other_x, other_y, other_v, spread in zip(*others, strict=True):
@@ -45,6 +46,8 @@ def corridor(settings: ControlSettings, rooms: Rooms, motions: Along, others: Fo
         if in_own_lane and lead[0, 0] > 0.0:
             np.maximum(tailed, (lengths + 2.0 + 0.15 * other_v - lead) * (TIMES < _TAILING), out=tailed)
             continue
+        # H trembles, and may do anything. Other cars need less of a margin.
+        margin = settings.anticipating.gap_margin * (1.0 if body.name == "H" else _TRAFFIC_SHARE)
         spare = lengths + _ROOM_SHARE * margin + doubt
         no_room = -lead < sensed.gap_ahead(v, other_v) + spare
         if in_own_lane:  # C cannot pass it in this lane.

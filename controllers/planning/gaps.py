@@ -9,14 +9,13 @@ from math import inf
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from controllers.decision import Gap, Waypoint
 from controllers.guard.rooms import Rooms
-from controllers.idm import Style, idm_accel
 from controllers.planning import candidates
 from controllers.planning.candidates import LAST, NIMBLE, STEP, TIMES, Across, Along, Array
 from controllers.planning.corridor import Corridor, corridor
+from controllers.planning.courtesy import imposed_braking
 from controllers.planning.forecast import Forecast
 from controllers.road import BARRIER
 from controllers.scene import Scene
@@ -27,9 +26,8 @@ _STRANDED, _TAILED = 200.0, 60.0  # [m²/s³] for each metre·second of no_way_b
 _JERK = 0.15  # [s] the cost of a change of acceleration, squared
 _SPURNED = 0.3  # [s] of delay, for each m/s that the car ahead of the gap is expected to shed
 _NEVER = 2.0  # [s] beyond the horizon, at which a plan with no change of lane is taken to arrive
-_FOLLOWER = Style(desired_speed=10.0, headway=1.4, standstill_gap=2.0, accel=1.5, brake=2.0)  # or its speed, if more
 _POLITE = 1.8  # [m/s²] that a follower may be asked for at no cost
-_IMPOSING = 6.0  # [s] of delay, for each m/s² beyond that
+_IMPOSING = 5.0  # [s] of delay, for each m/s² beyond that
 _STAYS_CLEAR = 0.6  # [s] after arriving
 _WAITS_CLEAR = 2.4  # [s] for a plan that never changes lane
 _UNDER_WAY = 0.45  # [s] into a change of lane, up to which the way back must be open
@@ -80,7 +78,8 @@ def choose(
     cost += _JERK * (motions.accel[:, None] - previous.accel) ** 2
     over_the_line = np.broadcast_to((changes.y > 0.3 * lane).argmax(axis=-1), arrival.shape)
     followers = [row for row in in_target if others.bodies[row].name not in (BARRIER, "1", wanted.inviting)]
-    imposed = _imposed(settings, motions, others, followers, np.stack([over_the_line, arrival])).max(axis=0)
+    steps = np.stack([over_the_line, arrival])
+    imposed = imposed_braking(settings.vehicle.length, motions, others, in_target, followers, steps).max(axis=0)
     cost += tuning.time_cost * ~never * np.clip(_IMPOSING * (imposed - _POLITE), 0.0, wanted.politeness)
 
     # The gaps are numbered by how many of the target lane's cars are behind them.
@@ -129,20 +128,6 @@ def _risk(motions: Along, changes: Across, space: Corridor, lane: float, *, cros
     )
     risk += _TRESPASS * summed(stalled, watched * (changes.start[:, None] < TIMES))
     return risk
-
-
-def _imposed(
-    settings: ControlSettings, motions: Along, others: Forecast, rows: list[int], steps: NDArray[np.intp]
-) -> Array:
-    """Return how hard an IDM driver in the place of the car behind C would brake, at those steps [m/s²]."""
-    if not rows:
-        return np.zeros(steps.shape)
-    motion = np.arange(len(motions.x))[:, None]
-    lengths = np.array([others.bodies[row].length + settings.vehicle.length for row in rows])[:, None, None, None] / 2
-    lead, speed = motions.x[motion, steps] - others.x[rows][:, steps], others.v[rows][:, steps]
-    style = _FOLLOWER._replace(desired_speed=np.maximum(speed, _FOLLOWER.desired_speed))
-    braking: Array = (-idm_accel(style, speed, lead - lengths, motions.v[motion, steps]) * (lead > 0.0)).max(axis=0)
-    return braking
 
 
 def _in_words(gap: int, names: list[str]) -> Gap:

@@ -1,0 +1,41 @@
+"""How hard C would make the driver behind it brake. That driver is taken to follow IDM."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.bodies import Body
+from controllers.idm import Style, idm_accel
+from controllers.planning.candidates import Along, Array
+from controllers.planning.forecast import Forecast
+from controllers.vehicle import clip
+
+# A driver is taken to want at least this speed, and a shorter headway only if it is seen to keep one.
+_USUAL = Style(desired_speed=10.0, headway=1.4, standstill_gap=2.0, accel=1.5, brake=2.0)
+_SHORTEST_HEADWAY = 0.6  # [s]
+
+
+def imposed_braking(
+    length: float, motions: Along, others: Forecast, lane: list[int], spared: list[int], steps: NDArray[np.intp]
+) -> Array:
+    """Return the hardest braking [m/s²] asked of any spared row, at steps whose last two axes are the candidates.
+
+    lane holds the rows of the target lane, from back to front, and length is C's.
+    """
+    if not spared:
+        return np.zeros(steps.shape)
+    kept = {row: _headway(others.bodies[row], others.bodies[leader]) for row, leader in pairwise(lane)}
+    headways, lengths = np.array(
+        [(kept.get(row, _USUAL.headway), (others.bodies[row].length + length) / 2) for row in spared]
+    ).T.reshape(2, -1, *[1] * steps.ndim)
+    motion = np.arange(len(motions.x))[:, None]
+    lead, speed = motions.x[motion, steps] - others.x[spared][:, steps], others.v[spared][:, steps]
+    style = _USUAL._replace(desired_speed=np.maximum(speed, _USUAL.desired_speed), headway=headways)
+    braking: Array = (-idm_accel(style, speed, lead - lengths, motions.v[motion, steps]) * (lead > 0.0)).max(axis=0)
+    return braking
+
+
+def _headway(car: Body, leader: Body) -> float:
+    gap = leader.x - car.x - (leader.length + car.length) / 2 - _USUAL.standstill_gap
+    return clip(gap / max(car.v, 0.1), _SHORTEST_HEADWAY, _USUAL.headway)
