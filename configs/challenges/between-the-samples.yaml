@@ -5,7 +5,7 @@ controller: time-driven
 seed: 1
 settings:
   manoeuvre.time_limit: 10
-brief: Stay beside C and lean on it. Push b_CH far below zero, without touching.
+brief: Draw level with C and lean on it. Push b_CH far below zero, without touching.
 goal:
   measure: lowest_margin
   bronze: -19

@@ -12,5 +12,5 @@ goal:
   gold: 8
   needs: [merged, ellipses-whole, no-contact]
 lesson: >
-  C has no model of you. It only measures how you move, and solves its QP again whenever you stray from what it
-  expected.
+  C is never told what kind of driver you are. It adapts a model to how you move, and solves its QP again whenever you
+  stray from that.

@@ -3,7 +3,7 @@ order: 4
 scenario: closing-door
 controller: event-triggered
 seed: 1
-brief: Keep C out for as long as you can. Try staying level with it.
+brief: Keep C out for as long as you can. Draw level with it, and stay there.
 goal:
   measure: merge_time
   bronze: 8

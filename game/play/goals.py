@@ -30,11 +30,11 @@ def _whole(frame: Frame) -> bool:
 
 
 NEEDS = {
-    "merged": _Need("C gets in", lambda frame: None if frame.t_f is None else True),
-    "merged-ahead": _Need("C gets in ahead of you", lambda frame: frame.side and frame.side == "ahead"),
-    "merged-behind": _Need("C gets in behind you", lambda frame: frame.side and frame.side == "behind"),
-    "ellipses-whole": _Need("no ellipse breaks", _whole),
-    "no-contact": _Need("no contact", lambda frame: not any({*"CH1"} & {*each.cars} for each in frame.contacts)),
+    "merged": _Need("let C in", lambda frame: None if frame.t_f is None else True),
+    "merged-ahead": _Need("let C in ahead of you", lambda frame: frame.side and frame.side == "ahead"),
+    "merged-behind": _Need("make C merge behind you", lambda frame: frame.side and frame.side == "behind"),
+    "ellipses-whole": _Need("keep every ellipse whole", _whole),
+    "no-contact": _Need("avoid contact", lambda frame: not any({*"CH1"} & {*each.cars} for each in frame.contacts)),
 }
 
 

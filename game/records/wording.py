@@ -47,13 +47,13 @@ def headline(result: Result | None) -> str:
 
 
 def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
-    first, second = ({**_CARS, "H": human}.get(car, car) for car in contact.cars)
+    first, second = (human if car == "H" else _named(car) for car in contact.cars)
     blame = _BLAME[contact.blame].format(whose="your" if human == "you" else "H's")
-    return f"{first[:1].upper()}{first[1:]} and {second} touched at {contact.t:.1f} s. {blame}"
+    return f"{_sentence(first)} and {second} touched at {contact.t:.1f} s. {blame}"
 
 
 def _named(car: str) -> str:
-    return {**_CARS, "H": "you"}.get(car, car)
+    return {**_CARS, "H": "you"}.get(car, f"car {car}" if car.startswith("T") else car)
 
 
 def _sentence(text: str) -> str:

@@ -73,6 +73,6 @@ class Challenging:
         ]
         following = self._all()[self._all().index(challenge) + 1 :]
         onward = Command("next", ("n", "pad-rb"), partial(self.show, following[0])) if following else None
-        headline = f"{challenge.title}: {result.medal or 'no medal yet'}"
+        headline = f"{challenge.title}: {result.medal or 'no medal'}"
         colour, score = theme.GREEN if result.medal else theme.AMBER, goal.scored.text(result.score)
         return Standing(headline, colour, goal.scored.label, score, lines, result.medal, challenge.lesson, onward)

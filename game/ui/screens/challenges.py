@@ -74,7 +74,7 @@ class ChallengesScreen(Screen):
         against = challenge.controller + " with the guard" * challenge.settings.guard.enabled
         setting = f"against {against}  ·  scenario {challenge.settings.scenario.name}"
         canvas.text(setting, (left, box.y + 68), 14, theme.MUTED, within=box.width - 52)
-        draw_start(canvas, Box(box.x, box.y + 90, box.width, 170), challenge.settings)
+        draw_start(canvas, Box(box.x, box.y + 90, box.width, 164), challenge.settings)
         with canvas.clipped(Box(box.x, box.y + 262, box.width, 90)):
             canvas.paragraph(challenge.brief, (left, box.y + 292), box.width - 52, 19)
         canvas.text(f"Scored by {goal.scored.label}", (left, box.y + 366), 14, theme.MUTED)

@@ -60,7 +60,7 @@ class ResultScreen(Screen):
     def _replays(self) -> list[Command]:
         if not self._replay:
             return []
-        whole = Command("watch the replay", ("v", "pad-x"), partial(self._replay, None))
+        whole = Command("replay", ("v", "pad-x"), partial(self._replay, None))
         if self._moment is None:
             return [whole]
         return [Command("see why", ("b", "pad-lb"), partial(self._replay, self._moment)), whole]
@@ -122,7 +122,7 @@ class ResultScreen(Screen):
                 remarks.append((reading_words(driven.spec.role, result), theme.TEXT))
             if warnings := cautions(result):
                 remarks.append((f"⚠ {' '.join(warnings)}".replace(" -", " −"), theme.AMBER))
-            elif not driven.error:
+            elif not (driven.error or result.contact):
                 remarks.append(("✔ Every barrier stayed at or above zero.", theme.MUTED))
             if result.guard_time:
                 remarks.append((f"The guard changed a control for {result.guard_time:.2f} s in all.", theme.MUTED))
