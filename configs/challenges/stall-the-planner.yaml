@@ -7,8 +7,8 @@ brief: The same trick, on a controller that plans. Keep C out for as long as you
 goal:
   measure: merge_time
   bronze: 5
-  silver: 6.5
-  gold: 8
+  silver: 6
+  gold: 7
   needs: [no-contact]
 lesson: >
   A planner weighs whole manoeuvres, so it can give up speed now for a gap later. The greedy QP cannot.

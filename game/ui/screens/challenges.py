@@ -29,7 +29,7 @@ class ChallengesScreen(Screen):
         """With none chosen, it opens at the first that has no medal."""
         super().__init__(app)
         self._challenges, self._bests, self._drive, self._leave = challenges, bests, drive, leave
-        self._medals = [(best := bests.of(each)) and each.goal.medal_for(best.score) for each in challenges]
+        self._medals = [each.goal.medal_for(best.score) if (best := bests.of(each)) else None for each in challenges]
         unwon = self._medals.index(None) if None in self._medals else 0
         self._index = challenges.index(chosen) if chosen else unwon
 

@@ -134,7 +134,7 @@ class ResultScreen(Screen):
         role = self.driven.spec.role
         paper = PAPER.get(role) if self.driven.spec.settings.scenario.is_the_papers_kind else None
         before, overall = result.min_b_manoeuvre["CH"], result.min_b["CH"]
-        rows = [
+        rows: list[tuple[str, str, object]] = [
             ("C ended up", result.side or "–", paper and f"{paper.ahead} ahead, {paper.behind} behind"),
             ("merge time t_f", "–" if result.t_f is None else f"{result.t_f:.1f} s", paper and f"{paper.t_f} s"),
             ("energy", f"{result.energy:.1f}", paper and paper.energy),
