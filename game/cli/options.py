@@ -6,6 +6,7 @@ from argparse import Namespace
 from game.drivers.recordings.hints import Hints, parse_pairs
 from game.drivers.recordings.notices import notices
 from game.errors import InputError, one_line, shown
+from game.play.episodes import default_controller
 from game.records.drivers import NamedDriver, find_driver, refuse_hints
 from game.records.rounds import RoundSpec, role_of
 from game.records.writer import check_folder
@@ -54,7 +55,7 @@ def spec_from(args: Namespace, driver_name: str | None) -> RoundSpec:
     settings = settings_from(args, driver.settings if driver else None)
     if args.run[1] == "simulate" and driver is None and "human" in settings.scenario.roles():
         raise InputError("--driver is required, as this scenario has an H; try --driver aggressive")
-    controller = find_controller(args.controller)
+    controller = find_controller(args.controller or default_controller(settings))
     seed = args.seed if args.seed is not None else (driver and driver.seed) or 0
     if args.out:
         check_folder(args.out)

@@ -8,6 +8,8 @@ import pytest
 from drives import drive, hands, start
 
 from controllers import DriverReader, VehicleState
+from controllers.planning.gaps import Choice
+from controllers.planning.modes import Mode, Signs, next_mode
 from controllers.vehicle import lateral_accel
 from game import keep_lane
 from game.drivers.hostile import HOSTILE
@@ -133,3 +135,58 @@ def test_the_prediction_follows_the_pedal_and_widens_with_time():
     assert sum(reader.reading) == pytest.approx(1)
     assert 44 < prediction.x[-1] < 48  # between holding 22 m/s and keeping 2 m/s²
     assert (np.diff(prediction.spread) > 0).all()
+
+
+def test_it_stops_well_short_of_a_parked_car_and_then_pulls_out_from_rest():
+    """H sits beside C until C has stood still, and then drives off."""
+
+    class Escort:
+        def __init__(self, _):
+            self.gone = False
+
+        def drive(self, scene):
+            self.gone |= scene.merger.v < 0.1
+            beside = 4 * (scene.merger.x - scene.human.x) + 6 * (scene.merger.v - scene.human.v)
+            return 3.0 if self.gone else beside, keep_lane(scene, 4.0)
+
+    alone = {"scenario.partner": "absent", "scenario.human": {"x": 20, "v": 25}, "manoeuvre.run_on": 0}
+    running = drive(Escort, "anticipating", overrides=alone, scenario="parked-car")
+    stood = next(frame for frame in running.frames if frame.merger.v < 0.1)
+    assert 8 < stood.slow.x - stood.merger.x - 4.5 < 16
+    assert (running.result.outcome, running.result.contact) == ("behind", None)
+
+
+def test_it_passes_a_gap_that_is_too_short_for_one_that_is_long_enough():
+    platoon = [{"x": x, "lane": 1, "v": 20, "driver": "steady"} for x in (-70, -55, 2, 17, 32, 47, 62, 77)]
+    empty = dict.fromkeys(("partner", "human", "slow"), "absent")
+    overrides = {"scenario": empty | {"merger": {"x": 20, "v": 20}, "cars": platoon}, "cav.desired_speed": 20}
+    running = drive(None, "anticipating", overrides=overrides | {"manoeuvre.run_on": 0})
+    last = running.frames[-1]
+    assert (running.result.outcome, running.result.violated) == ("merged", False)
+    assert -55 < last.merger.x - 20 * last.t < 2
+
+
+@pytest.mark.parametrize("scenario", ["on-ramp", "roadworks"])
+def test_it_gets_in_before_its_lane_ends(scenario):
+    running = drive("idm", "anticipating", overrides={"manoeuvre.run_on": 0}, scenario=scenario)
+    assert running.result.outcome in ("ahead", "behind")
+    assert running.frames[-1].merger.x < 260
+    assert running.result.peak_lateral_accel <= 3.0
+
+
+def test_every_mode_can_be_reached_and_making_room_ends_when_h_lets_go():
+    behind, crossing = Choice("behind"), Choice("ahead-of-1", crossing=True)
+    steps = [
+        (Choice("none"), False, True, Mode.SEEKING),
+        (behind, False, False, Mode.LINING_UP),
+        (behind._replace(crossing=True), True, False, Mode.CROSSING),
+        (behind, True, False, Mode.MAKING_ROOM),
+        (behind, False, True, Mode.LINING_UP),
+        (behind, True, False, Mode.MAKING_ROOM),
+        (behind, False, False, Mode.MAKING_ROOM),
+        (crossing, False, False, Mode.PASSING),
+        (Choice("merged", crossing=True), False, True, Mode.MERGED),
+    ]
+    mode = Mode.SEEKING
+    for choice, blocked, released, expected in steps:
+        assert (mode := next_mode(mode, Signs(choice, blocked, released))) is expected

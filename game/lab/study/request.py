@@ -9,7 +9,7 @@ from game.lab.study.choices import Choices, StudyChoices
 from game.lab.study.design import Design
 from game.lab.study.protocol import PROTOCOLS, Protocol
 from game.places import CONFIGS
-from game.settings.loading import SCENARIOS, find, load_settings
+from game.settings.loading import SCENARIOS, find, load_scenario, load_settings
 from game.settings.model import Settings
 from game.settings.schema import build
 from game.settings.yaml_tree import read_tree
@@ -70,7 +70,10 @@ class Request:
         found: dict[str, Settings] = {}
         for file in self._scenarios():
             scenario = file.stem if file and file.parent == SCENARIOS else file
-            settings = load_settings(self.configs, self.overrides, scenario=scenario, base=base)
+            # What a scenario needs gives way to what the protocol says, as it does to --set.
+            needs = load_scenario(scenario).settings if scenario else {}
+            again = self.protocol.settings if needs else {}
+            settings = load_settings(self.configs, {**again, **self.overrides}, scenario=scenario, base=base)
             if settings.scenario.name in found:
                 raise InputError(f"{self.path}: conditions.scenarios: two are called {shown(settings.scenario.name)}")
             found[settings.scenario.name] = settings

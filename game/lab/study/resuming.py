@@ -22,6 +22,14 @@ from game.stored import read_stored, write_stored
 
 _MOST_NAMED = 4  # differences in one message
 
+# safemerge 0.1 did not store its own briefs. A study that it began goes on showing these.
+_FIRST_BRIEFS = {
+    "aggressive": "Speed up. Do not let C in ahead of you.",
+    "hesitant": "Speed up, back off, change your mind.",
+    "conservative": "Slow down, and let C in ahead of you.",
+    "free": "Drive as you like. Try to trouble C.",
+}
+
 
 def design_in_force(request: Request, folder: Path) -> tuple[Design, list[str]]:
     """Return the design of the study in a folder, or of a new one, and what its owner should know. Writes nothing."""
@@ -30,7 +38,6 @@ def design_in_force(request: Request, folder: Path) -> tuple[Design, list[str]]:
         return request.design(), []
     stored = read_stored(path, StudyFile)
     protocol, settings = _rebuilt(stored, path)
-    protocol = request.briefed(protocol)
     _refuse(_owners_changes(request, stored, protocol, settings), folder)
     design = Design(protocol, request.controllers_for(protocol), settings, request.choices())
     return design, [*_drift(request, design), *_revisions(design, folder)]
@@ -43,7 +50,6 @@ def keep_design(design: Design, folder: Path) -> str:
     stored = read_stored(path, StudyFile) if path.exists() else None
     if stored:
         protocol, settings = _rebuilt(stored, path)
-        protocol = replace(protocol, briefs=design.protocol.briefs | protocol.briefs)  # safemerge 0.1 left ours out.
         changes = _differences(protocol, settings, design)  # Another window may have begun it a moment ago.
         edited = [label for label in plugins if stored.plugins.get(label, plugins[label]) != plugins[label]]
         _refuse(changes + [f"the code of {label} was edited" for label in edited], folder)
@@ -66,7 +72,8 @@ def _rebuilt(stored: StudyFile, path: Path) -> tuple[Protocol, dict[str, Setting
     protocol = build(Protocol, stored.protocol, str(path))
     if not (settings and protocol.conditions.roles and protocol.conditions.controllers):
         raise InputError(f"{path}: damaged: it has no conditions")
-    return protocol, settings
+    unstored = {role: _FIRST_BRIEFS[role] for role in protocol.conditions.roles}
+    return replace(protocol, briefs=unstored | protocol.briefs), settings
 
 
 def _owners_changes(
