@@ -17,7 +17,7 @@ from time import process_time
 
 DRIVERS = ("aggressive", "hesitant", "conservative")
 # The controller, the configs, and how many times to drive against each driver
-CASES = (("event-triggered", [], 4), ("event-triggered", ["paper"], 1), ("anticipating", [], 3))
+CASES = (("event-triggered", (), 4), ("event-triggered", ("paper",), 1), ("anticipating", (), 3))
 
 
 def serve() -> None:

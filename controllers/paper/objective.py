@@ -54,7 +54,7 @@ def _lane_goal(car: VehicleState, lane: float, rate: float, weight: float) -> Go
 
 def nearest_objective(settings: ControlSettings, scene: Scene, merger: Control, partner: Control) -> Objective:
     """Return the distance to wished-for controls, with steering measured as the sideways m/s² it makes."""
-    objective = []
+    objective: Objective = []
     for car, wish in ((scene.merger, merger), (scene.partner, partner)):
         # Below 5 m/s steering would become free, and the cost ill-conditioned.
         sideways = max(car.v, 5.0) ** 2 / settings.vehicle.wheelbase
