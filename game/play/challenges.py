@@ -89,7 +89,7 @@ def load_challenge(name: NameOrPath) -> Challenge:
 
 
 def _world(written: _Written, path: Path) -> tuple[object, Settings]:
-    """Return the scenario as its file has it, and the settings. That file is looked for beside the challenge's."""
+    """Return the scenario as its file has it, less its words, and the settings. That file may lie beside ours."""
     try:
         scenario = find(written.scenario, SCENARIOS, "scenario", path.parent)
         settings = load_settings(scenario=written.scenario if scenario.parent == SCENARIOS else scenario)
@@ -100,4 +100,6 @@ def _world(written: _Written, path: Path) -> tuple[object, Settings]:
         raise InputError(f"{path}: scenario: it has no H, so there is nothing to drive")
     if settings.scenario.endless:
         raise InputError(f"{path}: scenario: it is endless, and a challenge is one merge")
-    return read_tree(scenario), settings
+    tree = read_tree(scenario)
+    rules = {key: each for key, each in tree.items() if key != "description"} if isinstance(tree, dict) else None
+    return rules, settings

@@ -141,6 +141,7 @@ class Attempt:
         medal = goal.medal_for(score)
         aim = MEDALS[min(MEDALS.index(medal) + 1, 2)] if medal else MEDALS[0]
         share = 1.0 - (2 / 3) * (goal.gold - score) / (goal.gold - goal.bronze)
-        if self.unmet():  # A full meter means gold, which is still open.
-            share = min(share, 0.99)
-        return f"{goal.scored.label} {goal.scored.text(score)}  ·  {aim} {goal.threshold_text(aim)}", clip(share, 0, 1)
+        wanted = f"{aim} {goal.threshold_text(aim)}"
+        if medal == "gold" and (still_open := self.unmet()):  # A full meter would say that gold is won.
+            wanted, share = f"now {still_open[0]}", 0.9
+        return f"{goal.scored.label} {goal.scored.text(score)}  ·  {wanted}", clip(share, 0, 1)

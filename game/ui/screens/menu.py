@@ -7,15 +7,20 @@ from game.ui.screen import MUTE, Command
 from game.ui.screens.options import OptionsScreen, Row
 
 _STRIP = Box(0, 100, WIDTH, 196)
+_THE_PAPERS = ("event-triggered", "time-driven", "time-driven-known")
 _PREMISE = "You drive the red car. The green ones are automated, and C must get into your lane."
 
 
 class MenuScreen(OptionsScreen):
     def rows(self) -> list[Row]:
         choices = self.choices
-        description = choices.spec.settings.scenario.description
+        settings, controllers = choices.spec.settings, self.controller_row("controller")
+        description = settings.scenario.description
+        if choices.controller in _THE_PAPERS and settings.scenario.merger.v < settings.cav.min_speed:
+            too_slow = f"Its QP has no answer below {settings.cav.min_speed:g} m/s, as here. Try anticipating."
+            controllers = controllers._replace(description=f"⚠ {too_slow}")
         scenarios = Row("Scenario", choices.scenarios, choices.scenario, self.chooser("scenario"), description)
-        return [self.role_row(), self.controller_row("controller"), scenarios, self.guard_row()]
+        return [self.role_row(), controllers, scenarios, self.guard_row()]
 
     def commands(self) -> list[Command]:
         return [

@@ -96,7 +96,7 @@ def test_a_missed_condition_costs_the_medal_and_shows_at_once():
     goal = Goal("merge_time", 3, 2, 1, needs=("merged",), at_least={"lowest_speed": 25.0})
     frames = running.frames[:10]
     attempt = Attempt(goal, running.settings, frames)
-    assert attempt.progress() == ("merge time 0.09 s  ·  gold ≤ 1.00 s", 0.99)
+    assert attempt.progress() == ("merge time 0.09 s  ·  now let C in", 0.9)
     frames += running.frames[10:]
     assert attempt.progress() == ("✖ Missed: your lowest speed ≥ 25.0 m/s", 0.0)
     judged = goal.judged(running.settings, frames, running.result)
