@@ -2,11 +2,13 @@
 
 from collections import deque
 from collections.abc import Sequence
+from math import inf
 
 from controllers.bodies import Body
 from controllers.vehicle import VehicleState, clip
 from game.drivers.moves import Move, Moves
 from game.drivers.traffic.flow import VIEW, Flow
+from game.drivers.traffic.following import ASKING_DISTANCE
 from game.play.highway_road import density, jams, ramps
 from game.settings.model import Settings
 
@@ -37,7 +39,8 @@ class HighwayTraffic:
         self._flow.density = density(self._settings, self._jams, human.x)
         self._place_ramp_car(t, human, roles)
         own = self._drive_ramp_car(t, until, human, roles)
-        moves = self._flow.plan(t, until, [*roles, *own])
+        shown = [self._asking(role) if role is human else role for role in roles]
+        moves = self._flow.plan(t, until, [*shown, *own])
         self._aliases = aliases = {name: alias for name, alias in self._aliases.items() if moves.named(name)}
         cars = [car._replace(name=aliases[car.name]) if car.name in aliases else car for car in moves.cars]
         self._moves = Moves(t, [*cars, *own])
@@ -61,6 +64,17 @@ class HighwayTraffic:
     def ramp_car_comes_for(self, human: VehicleState) -> bool:
         """Tell whether a car is under way on a ramp beside the player's lane."""
         return bool(self._ramp_car and self._ramp_car.v) and self._road.lane_at(human.y) == 1
+
+    def _asking(self, human: Move) -> Move:
+        """The player has no indicator, and would never be let out of a lane that ends. So drivers take it as on."""
+        road, lane = self._road, self._road.lane_at(human.y)
+
+        def room(each: int) -> float:
+            end = road.lane_end(each, human.x) if 0 <= each < road.lanes else -inf
+            return inf if end is None else end - human.x
+
+        side = max((1, -1), key=lambda side: room(lane + side))
+        return human._replace(signal=side) if room(lane) < min(ASKING_DISTANCE, room(lane + side)) else human
 
     def _place_ramp_car(self, t: float, human: Move, roles: Sequence[Move]) -> None:
         if self._ramp_car or not self._ramps or self._ramps[0].start - human.x > _PLACED_AT:

@@ -81,6 +81,17 @@ def test_a_car_on_the_ramp_is_timed_to_meet_the_player():
     assert 5 <= joining.merger.x - joining.human.x <= 60
 
 
+def test_drivers_make_room_for_a_player_whose_lane_ends():
+    def speed_beside(closed_from):
+        follower = {"x": -70, "lane": 3, "v": 10, "desired_speed": 10}
+        closed = [{"lane": 1, "from": closed_from}, {"lane": 2, "from": closed_from}]
+        changes = {"closed": closed, "cars": [follower], "density": 0.01, "human.v": 0}
+        settings = highway(9, **{f"scenario.{key}": value for key, value in changes.items()}, **{"traffic.courtesy": 1})
+        return driven(settings).frames[-1].traffic.named("T1").v
+
+    assert speed_beside(190) < 5 < speed_beside(5000)
+
+
 def test_the_log_verifies_with_and_without_its_controller(run, log):
     assert log.result == run.result
     assert verify(log).agrees
