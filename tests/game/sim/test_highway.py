@@ -86,7 +86,7 @@ def test_drivers_make_room_for_a_player_whose_lane_ends():
         follower = {"x": -70, "lane": 3, "v": 10, "desired_speed": 10}
         closed = [{"lane": 1, "from": closed_from}, {"lane": 2, "from": closed_from}]
         changes = {"closed": closed, "cars": [follower], "density": 0.01, "human.v": 0}
-        settings = highway(9, **{f"scenario.{key}": value for key, value in changes.items()}, **{"traffic.courtesy": 1})
+        settings = highway(7, **{f"scenario.{key}": value for key, value in changes.items()}, **{"traffic.courtesy": 1})
         return driven(settings).frames[-1].traffic.named("T1").v
 
     assert speed_beside(190) < 5 < speed_beside(5000)
