@@ -113,5 +113,6 @@ class Idm:
         cav, car = self._settings.cav, getattr(scene, role)
         accel = clip(accel, cav.min_accel, cav.max_accel)
         fastest = car._replace(v=car.v + max(accel, 0.0) * _PERIOD)
-        steer = steer_to(fastest, line, _LATERAL_ACCEL, self._settings.vehicle.wheelbase)
+        grip = min(_LATERAL_ACCEL, self._settings.cav.max_lateral_accel or _LATERAL_ACCEL)
+        steer = steer_to(fastest, line, grip, self._settings.vehicle.wheelbase)
         return Control(accel, clip(steer, -cav.max_steer, cav.max_steer))

@@ -25,6 +25,8 @@ _SIGHT = 220.0  # [m]
 _DISLODGED = 0.8  # [m] from the target lane's centre, C has to plan its way in again
 _GOING_BY = 4.0  # [m/s] faster or slower than C, H is not blocking it
 _SLIPPED = 1.6  # [s] later than was once foreseen, an arrival is no longer believed in
+_MIRRORED = 3.2  # [s] later than that, H is answering each move of C
+_TRY_AGAIN = 20.0  # [s] after which H gets a fresh start
 _WITHIN_HELP = 150.0  # [m] ahead of C, CAV 1 can still make room
 _POLITENESS, _LEAST_POLITENESS, _IMPATIENCE = 14.0, 3.0, 0.3  # [s, s, s/s] see Preferences; it wears off with waiting
 
@@ -83,14 +85,16 @@ class Anticipating:
             self._choice, self._began = Choice("merged", crossing=True), scene.t - _FIRST_LOOK
         else:
             self._choice = self._choose(scene, scene.t - self._began)
-        shadowed = self._choice.gap != "merged" and self._can_help(scene) and self._shadowed(scene)
+        shadowed = self._choice.gap != "merged" and self._shadowed(scene) and scene.t < self._free_at + _TRY_AGAIN
         if not shadowed:
             self._free_at, self._promised = scene.t, inf
         # A gap that H is closing keeps moving into the future.
         self._promised = min(self._promised, self._choice.arrives)
         slipped = self._choice.arrives == inf or self._choice.arrives - self._promised > _SLIPPED
         blocked = slipped and scene.t - self._free_at >= settings.anticipating.patience - _INSTANT
-        self._mode = next_mode(mode, Signs(self._choice, blocked, released=not shadowed))
+        mirrored = self._promised + _MIRRORED < self._choice.arrives < inf
+        signs = Signs(self._choice, shadowed, blocked, mirrored, can_be_helped=self._can_help(scene))
+        self._mode = next_mode(mode, signs)
         gap = "ahead-of-1" if self._mode is Mode.MAKING_ROOM else self._choice.gap
         self._plan = Plan(gap, self._choice.path)
 
@@ -105,7 +109,7 @@ class Anticipating:
         wanted = Preferences(
             politeness=politeness,
             inviting="H" if self._reader.giving_way else None,
-            shunned="H" if self._mode.needs_room and not self._apart(scene) else None,
+            shunned="H" if self._mode.shuns_the_driver and not self._apart(scene) else None,
         )
         return choose(settings, self._rooms, scene, others, previous, wanted)
 
@@ -148,6 +152,8 @@ class Anticipating:
     def _shadowed(self, scene: Scene) -> bool:
         """Tell whether H may be keeping pace with C. If it is passing or dropping back by choice, a gap will open."""
         human, merger = scene.human, scene.merger
+        if "human" in scene.absent:
+            return False
         if self._mode.needs_room and scene.partner.x - human.x < 20.0 + merger.v:
             return True  # CAV 1 is what holds it back.
         lead, faster = human.x - merger.x, human.v - merger.v

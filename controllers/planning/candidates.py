@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from controllers.bodies import Body
 from controllers.driving import BRAKING_SHARE, BRISK_SETTLING_RATE, approach_speed
+from controllers.guard.rooms import Rooms
 from controllers.settings import ControlSettings
 from controllers.vehicle import VehicleState, clip
 
@@ -24,9 +26,9 @@ NIMBLE = 5.5  # [m/s] Below it the heading, and not the grip, limits how fast C 
 _SHARES = (-0.8, -0.58, -0.44, -0.33, -0.23, -0.14, -0.07, 0.0, 0.2, 0.42, 0.68, 0.97)
 _PHASES = ((1.0, 0.0), (2.2, 0.0), (5.0, 0.0), (1.0, 1.6), (2.4, 3.0))
 _UNDOING = 1.8  # [m/s²]
-# Easing off just in time, behind a slower car, calls for a finer choice of when.
-_EASING_OFF = [(share, hold, 2.2) for share in (0.0, 0.2) for hold in (0.2, 0.6, 1.4, 1.8)]
-_SHARE, _HOLD, _UNDO = np.array([(share, *each) for each in _PHASES for share in _SHARES] + _EASING_OFF).T[..., None]
+_SHARE, _HOLD, _UNDO = np.array([(share, *each) for each in _PHASES for share in _SHARES]).T[..., None]
+_CLOSING_UP = (0.0, 1.0, 2.2)  # [m/s²] Three more speed up like this, as far as the room to the car ahead allows.
+_ROOM_GAIN, _SPARE = 4.0, 0.6  # [1/s, m] with which they use that room
 # The steps at which the change of lane may begin. The last never comes.
 _STARTS = np.array([*range(9), *range(9, 17, 2), *range(17, 27, 3), LAST])
 _FALLING_BACK = 12.0  # [m/s] Below it, a candidate may well change lane at less than NIMBLE.
@@ -55,13 +57,28 @@ def travelled(x: float | Array, speeds: Array) -> Array:
     return positions
 
 
-def along(settings: ControlSettings, car: VehicleState, fastest: float) -> Along:
+def along(settings: ControlSettings, rooms: Rooms, car: Body, fastest: float, leader: Body | None) -> Along:
     cav = settings.cav
     accel, top = _SHARE * np.where(_SHARE < 0, -cav.min_accel, cav.max_accel), max(car.v, fastest)
     v = np.clip(car.v + accel * np.minimum(TIMES, _HOLD), 0.0, top)
     v = np.clip(v - np.sign(_SHARE + 1e-9) * _UNDOING * np.clip(TIMES - _HOLD, 0.0, _UNDO), 0.0, top)
+    if leader:
+        v = np.vstack([v, *(_closing_up(rooms, car, leader, min(most, cav.max_accel), top) for most in _CLOSING_UP)])
     gains = np.diff(v, prepend=car.v)
     return Along(gains[:, 1] / STEP, travelled(car.x, v), v, np.cumsum(gains * gains, axis=1) / (2 * STEP))
+
+
+def _closing_up(rooms: Rooms, car: Body, leader: Body, most: float, top: float) -> list[float]:
+    """Return the speeds that get C as far forward as the guard would let it, behind a car that keeps its own."""
+    speeds, gap = [car.v], leader.x - car.x - (leader.length + car.length) / 2 - _SPARE
+    for _ in range(LAST):
+        v = speeds[-1]
+        room = gap - rooms.gap_ahead(v, leader.v)
+        accel = _ROOM_GAIN * room + leader.v - v
+        accel /= rooms.guard.own_reaction + _ROOM_GAIN * STEP / 2 + v / rooms.brake
+        speeds.append(clip(v + STEP * clip(accel, -rooms.brake, most), 0.0, top))
+        gap += STEP * (leader.v - 0.5 * (v + speeds[-1]))
+    return speeds
 
 
 def across(settings: ControlSettings, car: VehicleState, motions: Along) -> Across:

@@ -32,14 +32,29 @@ class Corridor(NamedTuple):
     tailed: Array  # [m] by which a follower in its lane would be too near
 
 
-def corridor(settings: ControlSettings, rooms: Rooms, motions: Along, others: Forecast, caution: float) -> Corridor:
-    """caution is how many standard deviations of each body's position are allowed for."""
+def corridor(
+    settings: ControlSettings,
+    rooms: Rooms,
+    motions: Along,
+    others: Forecast,
+    caution: float,
+    progress: float,
+    inviting: str | None,
+) -> Corridor:
+    """caution is how many standard deviations of each body's position are allowed for, but for one that is inviting.
+
+    The margins fade with the progress of a change of lane, from 0 to 1, so that C does not turn back for their sake.
+    """
     lane, safety, vehicle = settings.road.lane_width, settings.safety, settings.vehicle
     x, v = motions.x, motions.v
     low, high, no_way_back, tailed = (np.full_like(x, start) for start in (-lane, 2 * lane, 0.0, 0.0))
     towards, away = _swell(rooms, float(v[0, 0]), vehicle.length)
     for body, other_x, other_y, other_v, spread in zip(*others, strict=True):
-        lead, lengths, doubt = x - other_x, (body.length + vehicle.length) / 2, caution * spread
+        lead, lengths, doubt = (
+            x - other_x,
+            (body.length + vehicle.length) / 2,
+            caution * spread * (body.name != inviting),
+        )
         sensed, on_left = rooms.sensing(body), body.y + other_y[_SOON] > lane
         bodies = (body.width + vehicle.width) / 2 + rooms.guard.side_margin + rooms.side_doubt(body)
         in_own_lane = abs(body.y) < bodies and not on_left
@@ -47,7 +62,7 @@ def corridor(settings: ControlSettings, rooms: Rooms, motions: Along, others: Fo
             np.maximum(tailed, (lengths + 2.0 + 0.15 * other_v - lead) * (TIMES < _TAILING), out=tailed)
             continue
         # H trembles, and may do anything. Other cars need less of a margin.
-        margin = settings.anticipating.gap_margin * (1.0 if body.name == "H" else _TRAFFIC_SHARE)
+        margin = settings.anticipating.gap_margin * (1.0 if body.name == "H" else _TRAFFIC_SHARE) * (1.0 - progress)
         spare = lengths + _ROOM_SHARE * margin + doubt
         no_room = -lead < sensed.gap_ahead(v, other_v) + spare
         if in_own_lane:  # C cannot pass it in this lane.

@@ -20,6 +20,7 @@ from controllers.planning.forecast import Forecast
 from controllers.road import BARRIER
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
+from controllers.vehicle import clip
 
 _TRESPASS = 2000.0  # [m²/s³] for each metre·second outside the corridor
 _STRANDED, _TAILED = 200.0, 60.0  # [m²/s³] for each metre·second of no_way_back, and of tailed
@@ -60,11 +61,14 @@ def choose(
     in_target = [row for row, body in enumerate(others.bodies) if abs(body.y - lane) < lane / 2]
     in_target.sort(key=lambda row: others.bodies[row].x)
     flow = max([cav.desired_speed, *(others.bodies[row].v for row in in_target)])
-    motions = candidates.along(
-        settings, scene.merger, min(flow + _HASTE, cav.max_speed - 2 * settings.events.state_box.v)
-    )
+    fastest = min(flow + _HASTE, cav.max_speed - 2 * settings.events.state_box.v)
+    car = scene.body("merger", settings.vehicle)
+    leader = min((body for body in others.bodies if body.x > car.x and abs(body.y) < lane / 2), default=None)
+    motions = candidates.along(settings, rooms, car, fastest, leader)
     changes = candidates.across(settings, scene.merger, motions)
-    space = corridor(settings, rooms, motions, others, _CAUTION_TO_GO_ON if previous.crossing else _CAUTION_TO_START)
+    caution = _CAUTION_TO_GO_ON if previous.crossing else _CAUTION_TO_START
+    progress = clip(scene.merger.y / lane, 0.0, 1.0) * previous.crossing
+    space = corridor(settings, rooms, motions, others, caution, progress, wanted.inviting)
 
     # Below, the first axis is the motion along the road, and the second the start of the change of lane.
     arrival = np.broadcast_to(changes.arrival, (len(motions.x), len(changes.start)))

@@ -11,6 +11,7 @@ class Mode(Enum):
     LINING_UP = auto()  # C speeds up or slows down for the gap that it has chosen.
     CROSSING = auto()  # C heads for the target lane.
     MAKING_ROOM = auto()  # H closes every gap, so CAV 1 slows down in front of H, and C passes both.
+    WAITING_OUT = auto()  # H closes every gap, and no CAV 1 can help. C drives on until H lets go.
     PASSING = auto()  # C heads for the target lane, ahead of CAV 1.
     MERGED = auto()  # C cruises in the target lane.
 
@@ -23,13 +24,20 @@ class Mode(Enum):
         """Whether CAV 1 is slowing for C."""
         return self in (Mode.MAKING_ROOM, Mode.PASSING)
 
+    @property
+    def shuns_the_driver(self) -> bool:
+        """Whether a gap next to H counts only once it is really there."""
+        return self.needs_room or self is Mode.WAITING_OUT
+
 
 class Signs(NamedTuple):
     """All that a change of mode depends on."""
 
     choice: Choice
-    blocked: bool  # H has kept pace with C for longer than C's patience, and CAV 1 is placed to help
-    released: bool  # H has let go, or CAV 1 can no longer help
+    shadowed: bool  # H is keeping pace with C
+    blocked: bool  # It has for longer than C's patience, and the gap is not coming.
+    mirrored: bool  # Its gaps have moved away again and again.
+    can_be_helped: bool  # CAV 1 is placed to make room.
 
 
 def next_mode(mode: Mode, signs: Signs) -> Mode:
@@ -38,6 +46,8 @@ def next_mode(mode: Mode, signs: Signs) -> Mode:
         return Mode.MERGED
     if choice.crossing:
         return Mode.PASSING if mode.needs_room and choice.gap == "ahead-of-1" else Mode.CROSSING
-    if (mode.needs_room and not signs.released) or signs.blocked:
+    if signs.shadowed and signs.can_be_helped and (signs.blocked or mode.shuns_the_driver):
         return Mode.MAKING_ROOM
+    if signs.shadowed and (signs.mirrored or mode is Mode.WAITING_OUT):
+        return Mode.WAITING_OUT
     return Mode.SEEKING if choice.gap == "none" else Mode.LINING_UP

@@ -176,17 +176,21 @@ def test_it_gets_in_before_its_lane_ends(scenario):
 
 def test_every_mode_can_be_reached_and_making_room_ends_when_h_lets_go():
     behind, crossing = Choice("behind"), Choice("ahead-of-1", crossing=True)
+    free = Signs(behind, shadowed=False, blocked=False, mirrored=False, can_be_helped=True)
+    shadowed = free._replace(shadowed=True)
+    blocked = shadowed._replace(blocked=True)
     steps = [
-        (Choice("none"), False, True, Mode.SEEKING),
-        (behind, False, False, Mode.LINING_UP),
-        (behind._replace(crossing=True), True, False, Mode.CROSSING),
-        (behind, True, False, Mode.MAKING_ROOM),
-        (behind, False, True, Mode.LINING_UP),
-        (behind, True, False, Mode.MAKING_ROOM),
-        (behind, False, False, Mode.MAKING_ROOM),
-        (crossing, False, False, Mode.PASSING),
-        (Choice("merged", crossing=True), False, True, Mode.MERGED),
+        (free._replace(choice=Choice("none")), Mode.SEEKING),
+        (shadowed, Mode.LINING_UP),
+        (blocked._replace(choice=behind._replace(crossing=True)), Mode.CROSSING),
+        (blocked, Mode.MAKING_ROOM),
+        (free, Mode.LINING_UP),
+        (blocked._replace(mirrored=True, can_be_helped=False), Mode.WAITING_OUT),
+        (shadowed._replace(can_be_helped=False), Mode.WAITING_OUT),
+        (shadowed, Mode.MAKING_ROOM),
+        (shadowed._replace(choice=crossing), Mode.PASSING),
+        (free._replace(choice=Choice("merged", crossing=True)), Mode.MERGED),
     ]
     mode = Mode.SEEKING
-    for choice, blocked, released, expected in steps:
-        assert (mode := next_mode(mode, Signs(choice, blocked, released))) is expected
+    for signs, expected in steps:
+        assert (mode := next_mode(mode, signs)) is expected
