@@ -129,7 +129,7 @@ class _Step:
                 return
         else:
             # If sensing leaves it open that the room ahead is the last one, it must be kept.
-            if (in_front and apart < 0.0) or rooms.may_stop_behind(me, other):
+            if (in_front and apart < 0.5 * rooms.guard.side_margin) or rooms.may_stop_behind(me, other):
                 self._limit_accel(most_accel(rooms, me, other, self._hold, self._share), ("ahead", other.name))
             if rooms.ahead(me, other) >= 0.0 or self._in_line(other):
                 return

@@ -25,6 +25,7 @@ _SIGHT = 220.0  # [m]
 _DISLODGED = 0.8  # [m] from the target lane's centre, C has to plan its way in again
 _GOING_BY = 4.0  # [m/s] faster or slower than C, H is not blocking it
 _SLIPPED = 1.6  # [s] later than was once foreseen, an arrival is no longer believed in
+_IMMINENT = 2.5  # [s] An arrival this soon is still worth waiting for.
 _MIRRORED = 3.2  # [s] later than that, H is answering each move of C
 _TRY_AGAIN = 20.0  # [s] after which H gets a fresh start
 _WITHIN_HELP = 150.0  # [m] ahead of C, CAV 1 can still make room
@@ -91,7 +92,8 @@ class Anticipating:
         # A gap that H is closing keeps moving into the future.
         self._promised = min(self._promised, self._choice.arrives)
         slipped = self._choice.arrives == inf or self._choice.arrives - self._promised > _SLIPPED
-        blocked = slipped and scene.t - self._free_at >= settings.anticipating.patience - _INSTANT
+        imminent = self._choice.arrives - scene.t <= _IMMINENT
+        blocked = slipped and not imminent and scene.t - self._free_at >= settings.anticipating.patience - _INSTANT
         mirrored = self._promised + _MIRRORED < self._choice.arrives < inf
         signs = Signs(self._choice, shadowed, blocked, mirrored, can_be_helped=self._can_help(scene))
         self._mode = next_mode(mode, signs)
