@@ -1,7 +1,7 @@
 """Times four-car rounds against a checkout of an earlier release, by turns in one run.
 
-    git worktree add /tmp/release 46b1c6f
-    python benchmarks/release.py /tmp/release
+    git worktree add ../release 46b1c6f
+    python benchmarks/release.py ../release
 
 It counts CPU time, so other work on the machine matters little.
 """

@@ -31,7 +31,7 @@ class Bounds:
     ) -> None:
         """cars are those in the QP, as they are at this event."""
         self._events = events = settings.events
-        self._since, self._anchors = scene.t, cars
+        self._since, self._anchors = scene.t, [each for each in cars.items() if each[0] != "H"]
         self._model = HumanModel.synchronised(scene) if "H" in cars else None
         self._frame_speed = frame = scene.merger.v if events.travelling else 0.0
 
@@ -54,29 +54,34 @@ class Bounds:
         # and a car that crosses its box lengthwise is caught just short of the wall.
         self.longest_step = min(sqrt(0.1 * min(box.x, box.y, w.x, w.y) / sharpest), 0.985 * box.x / fastest)
 
+    def human_shares(self, scene: Scene) -> tuple[float, ...]:
+        """Return the shares of ė, of e, and of the model's box. They come first in `shares`."""
+        if not self._model:
+            return ()
+        x, y, theta, v, along, across = self._model.at(scene.t)
+        human, rate, expected = scene.human, scene.human_rate, self._model.start_rate
+        w, nu, box, then = self._events.error_bound, self._events.rate_bound, self._events.state_box, self._model.start
+        return (
+            (rate.x - along) / nu.x,
+            (rate.y - across) / nu.y,
+            (rate.theta - expected.theta) / nu.theta,
+            (rate.v - expected.v) / nu.v,
+            (human.x - x) / w.x,
+            (human.y - y) / w.y,
+            (human.theta - theta) / w.theta,
+            (human.v - v) / w.v,
+            (x - then.x - self._frame_speed * (scene.t - self._since)) / box.x,
+            (y - then.y) / box.y,
+            (theta - then.theta) / box.theta,
+            (v - then.v) / box.v,
+        )
+
     def shares(self, scene: Scene) -> tuple[float, ...]:
         """Return each bounded quantity over its bound. The QP's promise holds while all are in [−1, 1]."""
-        shares: tuple[float, ...] = ()
-        events, box = self._events, self._events.state_box
-        if self._model:
-            x, y, theta, v, along, across = self._model.at(scene.t)
-            modelled, human, rate, expected = (x, y, theta, v), scene.human, scene.human_rate, self._model.start_rate
-            w, nu = events.error_bound, events.rate_bound
-            shares = (
-                (rate.x - along) / nu.x,
-                (rate.y - across) / nu.y,
-                (rate.theta - expected.theta) / nu.theta,
-                (rate.v - expected.v) / nu.v,
-                (human.x - x) / w.x,
-                (human.y - y) / w.y,
-                (human.theta - theta) / w.theta,
-                (human.v - v) / w.v,
-            )
+        shares, box = self.human_shares(scene), self._events.state_box
         moved = self._frame_speed * (scene.t - self._since)
-        for name, (x_then, y_then, theta_then, v_then) in self._anchors.items():
-            if name == "H":
-                x, y, theta, v = modelled
-            elif name in _PLACES:
+        for name, (x_then, y_then, theta_then, v_then) in self._anchors:
+            if name in _PLACES:
                 x, y, theta, v = scene[_PLACES[name]]  # type: ignore[misc]
             elif body := scene.others.named(name):
                 x, y, theta, v = body[:4]

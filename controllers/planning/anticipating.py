@@ -50,6 +50,7 @@ class Anticipating:
         self._began: float | None = None  # [s] when C began to look for a way in
         self._free_at = 0.0  # [s] when H was last not keeping pace with C
         self._promised = inf  # [s] the soonest arrival that any plan has foreseen since then
+        self._rested = False
         self._objective: Objective = []
         self._limits: tuple[Intervals, tuple[Intervention, ...]] = (), ()
 
@@ -106,6 +107,9 @@ class Anticipating:
         others = self._forecaster.forecast(scene.t, scene.body("merger", vehicle), bodies, self._predictions(scene))
         if waited < _FIRST_LOOK - _INSTANT and "human" not in scene.absent:
             return Choice("none")
+        self._rested = self._choice.gap == "none" and waited > 1.0 and not self._rested
+        if self._rested:  # With no gap in sight, every other look is enough.
+            return self._choice
         previous = Choice("none") if self._mode is Mode.MERGED else self._choice
         politeness = max(_POLITENESS - _IMPATIENCE * waited, _LEAST_POLITENESS)
         wanted = Preferences(

@@ -32,6 +32,7 @@ _IMPOSING = 5.0  # [s] of delay, for each m/s² beyond that
 _STAYS_CLEAR = 0.6  # [s] after arriving
 _WAITS_CLEAR = 2.4  # [s] for a plan that never changes lane
 _UNDER_WAY = 0.45  # [s] into a change of lane, up to which the way back must be open
+_OUT_OF_MIND = 2.0  # [s] of room, beyond which there is no closing up on the car ahead
 _HASTE = 5.0  # [m/s] by which a plan may exceed the desired speed, or that of the target lane
 # Standard deviations of the others' positions to allow for. Needing less to go on than to start stops dithering.
 _CAUTION_TO_START, _CAUTION_TO_GO_ON = 0.4, 0.1
@@ -64,6 +65,8 @@ def choose(
     fastest = min(flow + _HASTE, cav.max_speed - 2 * settings.events.state_box.v)
     car = scene.body("merger", settings.vehicle)
     leader = min((body for body in others.bodies if body.x > car.x and abs(body.y) < lane / 2), default=None)
+    if leader and rooms.ahead(car, leader) > _OUT_OF_MIND * max(car.v, NIMBLE):
+        leader = None
     motions = candidates.along(settings, rooms, car, fastest, leader)
     changes = candidates.across(settings, scene.merger, motions)
     caution = _CAUTION_TO_GO_ON if previous.crossing else _CAUTION_TO_START

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Mapping
 from pathlib import Path
 
-from game.cli.options import driver_from, note, note_driver
+from game.cli.options import driver_from, note, note_driver, overrides_from
 from game.errors import InputError, PluginError, shown
 from game.lab.study.design import Design
 from game.lab.study.enrolment import Participant, checked_id, enrolled
@@ -15,7 +15,6 @@ from game.lab.study.request import Request
 from game.lab.study.resuming import design_in_force
 from game.lab.workers import Workers
 from game.places import studies_folder
-from game.settings.loading import parse_overrides
 from game.sim.catalog import NamedController, check_solver, find_controller
 
 
@@ -29,7 +28,7 @@ def _controllers(args: Namespace) -> dict[str, NamedController]:
 
 def _request(args: Namespace, briefs: Mapping[str, str]) -> Request:
     protocol, path = load_protocol(args.protocol)
-    overrides = parse_overrides(args.set or ())
+    overrides = overrides_from(args)
     return Request(protocol, path, _controllers(args), args.config or (), args.scenario, overrides, args.seed, briefs)
 
 

@@ -9,6 +9,7 @@ from typing import Any, SupportsInt
 
 from game.drivers.recordings.hints import Hints
 from game.errors import InputError, PluginError, shown, suggestion
+from game.play.episodes import default_controller
 from game.records.drivers import find_driver
 from game.records.rounds import Round, RoundSpec, role_of
 from game.records.writer import check_folder
@@ -38,14 +39,13 @@ def simulate(
     if not isinstance(settings, Settings | None):
         raise InputError(f"settings: expected what load_settings returns, found {shown(settings)}")
     named = find_driver(driver if callable(driver) else _text("driver", driver), _hints(read_as))
-    chosen = find_controller(
-        controller if controller is None or callable(controller) else _text("controller", controller)
-    )
+    settings = settings or named.settings or default_settings()
+    controller = default_controller(settings) if controller is None else controller
+    chosen = find_controller(controller if callable(controller) else _text("controller", controller))
     number = named.seed or 0 if seed is None else _seed(seed)
     folder = None if out is None else Path(_text("out", out))
     if folder:
         check_folder(folder)
-    settings = settings or named.settings or default_settings()
     running = Round(RoundSpec(settings, number, chosen, named, role_of(named), out=folder), keep_frames=False)
     result = running.run()
     if result.error:

@@ -11,7 +11,7 @@ from controllers.decision import Decision
 from controllers.scene import Scene
 from controllers.vehicle import COAST, Control, VehicleState
 from game.play.episodes import episode_for
-from game.records.differences import Difference, differences
+from game.records.differences import Difference, differences, traffic_differences
 from game.records.reader import Log
 from game.records.summary import result_so_far
 from game.settings.model import Settings
@@ -22,7 +22,17 @@ from game.sim.frame import Frame
 
 _ROUNDING = 1e-6
 _OF_A_RUN = ("target", "run", "handover")
-_FROM_STATES = ("merger", "partner", "human", "slow", "human_control", "barriers", "reading", *_OF_A_RUN)
+_FROM_STATES = (
+    "merger",
+    "partner",
+    "human",
+    "slow",
+    "human_control",
+    "barriers",
+    "traffic_barrier",
+    "reading",
+    *_OF_A_RUN,
+)
 _FROM_TICKS = (
     *("t_f", "side", "energy", "min_b", "min_b_manoeuvre", "min_b_traffic", "qp_solves", "qp_infeasible"),
     *("event_limit_ticks", "duration", "outside_guarantee", "reading", "guard_time"),
@@ -47,6 +57,7 @@ def audit(log: Log) -> Iterator[tuple[str, Difference]]:
             yield where, Difference("the round", inf, "had already ended")
         rerun = episode.step(command, frame)
         yield from ((where, each) for each in _differing(frame, rerun, _FROM_STATES))
+        yield from ((where, each) for each in traffic_differences(frame, rerun))
         yield from ((where, Difference(name, inf, words)) for name, words in _impossible(settings, before, frame))
     if log.complete and log.result.outcome != "interrupted":
         yield from (("in the summary", each) for each in _summary_differences(log, episode))
@@ -108,6 +119,8 @@ def _summary_differences(log: Log, episode: Episode) -> Iterator[Difference]:
     result, ticks, rerun = log.result, result_so_far(log.frames, log.settings), episode.result()
     yield from _differing(result, ticks, _FROM_TICKS)
     yield from _differing(result, rerun, ("outcome",))
+    if log.header.referee > 1:  # Older logs do not hold these.
+        yield from _differing(result, rerun, ("min_ttc", "peak_jerk", "imposed_braking"))
     if log.settings.scenario.endless and not log.header.challenge:
         yield from _differing(result, rerun, ("score", "distance", "merges", "merges_tried", "traffic_contacts"))
     contacts: list[Any] = [each.contact for each in (result, rerun)]

@@ -7,6 +7,10 @@ from typing import NamedTuple
 import msgspec
 
 from game.errors import shown
+from game.records.format import stored_traffic
+from game.sim.frame import Frame
+
+_TRAFFIC_PRECISION = 0.0011  # one in the last digit that is stored
 
 
 class Difference(NamedTuple):
@@ -29,3 +33,10 @@ def differences(recorded: object, expected: object, *, name: str = "") -> Iterat
     else:
         size = abs(recorded - expected) if isinstance(recorded, float) and isinstance(expected, float) else inf
         yield Difference(name, size, f"is {shown(recorded)} in the log and {shown(expected)} when run again")
+
+
+def traffic_differences(recorded: Frame, expected: Frame) -> Iterator[Difference]:
+    """Compare the traffic, in a tick in which either has planned, to the precision that a log holds."""
+    if any(each.traffic and each.traffic.since == expected.t for each in (recorded, expected)):
+        tables = ({car[0]: car for car in stored_traffic(each.traffic)} for each in (recorded, expected))
+        yield from (each for each in differences(*tables, name="cars") if each.size > _TRAFFIC_PRECISION)

@@ -179,6 +179,8 @@ def _flaw(entry: Tick | Summary, due: float, tick: float, absent: list[bool]) ->
     numbers: list[float] = [*entry.human_control, entry.target or 0.0]
     for car in (*roles, entry.handover.former if entry.handover else None):
         numbers += car or ()
+    if entry.cars and len({stored[0] for stored in entry.cars}) < len(entry.cars):
+        return "two of its cars have the same name"
     for stored in entry.cars or ():
         numbers += stored[1:]
         if min(stored[5:7]) <= 0.0 or stored[4] < 0.0:

@@ -10,8 +10,8 @@ from game.errors import InputError, shown
 from game.play.episodes import episode_for
 from game.play.goals import logged_goal
 from game.records.audit import audit
-from game.records.differences import Difference, differences
-from game.records.format import Header, stored_traffic
+from game.records.differences import Difference, differences, traffic_differences
+from game.records.format import Header
 from game.records.reader import Log
 from game.records.rounds import versions
 from game.sim import referee
@@ -20,7 +20,6 @@ from game.sim.frame import Frame, Result
 
 # Another machine's sin and cos, or another version of a library, may differ in the last digits.
 _TOLERANCE_ELSEWHERE = 1e-6
-_TRAFFIC_PRECISION = 0.0011  # one in the last digit that is stored
 _SINCE_THE_SECOND_REFEREE = ("min_b_traffic", "guard_time", "min_ttc", "peak_jerk", "imposed_braking")
 
 
@@ -105,9 +104,7 @@ def _frame_differences(header: Header, recorded: Frame, frame: Frame) -> Iterato
     if header.referee != referee.REVISION:
         same["contacts"] = frame.contacts
     yield from differences(recorded._replace(**same), frame)
-    if any(each and each.since == frame.t for each in (recorded.traffic, frame.traffic)):
-        tables = ({car[0]: car for car in stored_traffic(each.traffic)} for each in (recorded, frame))
-        yield from (each for each in differences(*tables, name="cars") if each.size > _TRAFFIC_PRECISION)
+    yield from traffic_differences(recorded, frame)
 
 
 def _comparable(header: Header, result: Result) -> dict[str, Any]:

@@ -118,7 +118,8 @@ def cautions(result: Result) -> list[str]:
     if result.event_limit_ticks:
         lines.append(f"The limit on events was reached in {result.event_limit_ticks} ticks.")
     if result.traffic_contacts:
-        lines.append(f"{result.traffic_contacts} pairs of cars that cannot react passed through each other.")
+        why = "" if result.merges is not None else ", which cannot react and so passed through each other"
+        lines.append(f"Contacts between other cars{why}: {result.traffic_contacts}.")
     if result.outside_guarantee:
         lines.append("Sensing had noise or delay, which is outside the guarantee for the barriers.")
     return lines

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import combinations
 
 from controllers.bodies import Body, touching
 from controllers.road import BARRIER, Roadway
@@ -42,8 +43,13 @@ class Contacts:
 
     def _roles_apart(self, frame: Frame) -> bool:
         """A quick test, which spares most ticks the exact one."""
-        places = sorted([car.x for car in (frame.merger, frame.partner, frame.human, frame.slow) if car])
-        return bool(min(map(float.__sub__, places[1:], places), default=self._reach) >= self._reach)
+        vehicle, cars = self._settings.vehicle, filter(None, (frame.merger, frame.partner, frame.human, frame.slow))
+        for one, other in combinations(cars, 2):
+            if abs(one.x - other.x) < self._reach:
+                turned = vehicle.length * (abs(one.theta) + abs(other.theta)) / 2
+                if abs(one.y - other.y) <= vehicle.width + turned:
+                    return False
+        return True
 
     def _touching(self, frame: Frame, road: Roadway) -> Iterator[tuple[Body, Body]]:
         roles, moves = frame.roles(self._settings.vehicle), frame.traffic

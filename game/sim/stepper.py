@@ -98,8 +98,9 @@ class Stepper:
         scene = self._moved(self.scene, leg, self.scene.t)
         seen = scene if self._seen_as_is else self._see(scene)
         if self._cause is None and (bounds := self.decision.bounds):  # H's rate may have jumped.
-            shares = bounds.shares(seen)
-            self._note_event(shares, max(shares), min(shares))
+            # No other car's state jumps, unless it is a recording's or is measured with noise.
+            shares = bounds.shares(seen) if seen.others or not leg else bounds.human_shares(seen)
+            self._note_event(shares, max(shares, default=0.0), min(shares, default=0.0))
         if self._cause is None and self._guard and self._guard.objects(seen, self.decision):
             self._cause = "timer"
         while scene.t < end:

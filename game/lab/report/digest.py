@@ -21,7 +21,7 @@ from game.settings.model import Settings
 from game.sim.frame import Result
 from game.stored import read_stored
 
-Status = Literal["scored", "practice", "interrupted", "taken-over", "duplicate"]
+Status = Literal["scored", "practice", "interrupted", "taken-over", "duplicate", "game"]
 
 _CURVE_POINTS = 100
 
@@ -63,6 +63,8 @@ def _digest(path: Path) -> Digest | tuple[Path, str]:
 def _status(header: Header, result: Result) -> Status:
     if header.study and header.study.practice:
         return "practice"
+    if not header.study and (header.challenge or result.merges is not None):
+        return "game"  # It was driven for a score.
     return "interrupted" if result.outcome == "interrupted" else "taken-over" if header.parent else "scored"
 
 

@@ -78,9 +78,10 @@ def page(digests: Digests, pools: list[Pool]) -> str:
 
 def _accounts(digests: Digests, pools: list[Pool]) -> Iterator[str]:
     outcomes: set[str] = {each.result.outcome for each in digests.rounds}
-    without_human = outcomes & {"merged"}
+    without_human = sorted(outcomes & {"merged", "finished"})
     kinds = ("ahead", "behind", *without_human, "aborted", "collision")
     kinds += ("interrupted", "practice", "taken-over", "duplicate")
+    kinds += ("game",) * any(each.status == "game" for each in digests.rounds)
     rows = []
     for scripted, rounds in sorted(grouped(digests.rounds, lambda each: each.header.scripted).items()):
         count: Counter[str] = Counter(
@@ -91,7 +92,9 @@ def _accounts(digests: Digests, pools: list[Pool]) -> Iterator[str]:
     total = len(digests.rounds) + len(digests.unreadable)
     yield _text("p", f"Logs found: {total}. Unreadable: {len(digests.unreadable)}.")
     yield _table(("driven by", "participants", "logs", *kinds), rows)
-    yield _text("p", "Interrupted, practice, taken-over and duplicate rounds have no part in anything below.")
+    yield _text(
+        "p", "Interrupted, practice, taken-over and duplicate rounds, and games for a score, have no part below."
+    )
     if len(pools) > 1:
         yield _text(
             "p", f"The rest differ in settings, scenario or who drove, so they are shown in {len(pools)} parts."

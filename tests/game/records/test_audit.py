@@ -4,6 +4,7 @@ import gzip
 
 import numpy as np
 import pytest
+from drives import drive
 from released import LOGS
 from worlds import edit
 
@@ -69,3 +70,21 @@ def test_a_takeover_from_it_shares_its_past_and_verifies(cli, old, tmp_path):
     child = read_log(running.path)
     assert np.allclose(*([frame[1:5] for frame in log.frames[:21]] for log in (child, parent)), rtol=0, atol=1e-9)
     assert cli("verify", running.path).status == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "change"),
+    [
+        (0, lambda header: None),
+        (21, lambda tick: tick["cars"][0].__setitem__(1, tick["cars"][0][1] + 1.0)),
+        (25, lambda tick: tick.update(b_traffic=9999.0)),
+        (-1, lambda summary: summary.update(min_ttc=99.0)),
+        (-1, lambda summary: summary.update(peak_jerk=0.123)),
+    ],
+    ids=["whole", "a car", "b_traffic", "min_ttc", "peak_jerk"],
+)
+def test_the_traffic_of_an_earlier_revisions_log_is_checked_too(cli, tmp_path, line, change):
+    path = drive("steady", "anticipating", 0, {"manoeuvre.time_limit": 0.3}, scenario="roadworks", out=tmp_path).path
+    edit(path, 0, lambda header: header.update(revision=1))
+    edit(path, line, change)
+    assert cli("verify", path).status == (1 if line else 0)

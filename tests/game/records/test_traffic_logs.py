@@ -37,6 +37,7 @@ def test_it_is_version_2_and_verifies_exactly(cli, log, short_log):
     [
         (31, lambda tick: tick["cars"][0].__setitem__(1, tick["cars"][0][1] + 0.01), "cars.T"),
         (31, lambda tick: tick["cars"].pop(), "cars.T"),
+        (31, lambda tick: tick["cars"].append(tick["cars"][0]), "cars"),
         (31, lambda tick: tick.pop("cars"), "cars"),
         (35, lambda tick: tick.update(cars=[]), "cars"),
         (35, lambda tick: tick.update(b_traffic=9999.0), "traffic_barrier"),
