@@ -100,9 +100,13 @@ class Canvas:
             for left, x in ((0, rect.left), (r, rect.right - r)):
                 for top, y in ((0, rect.top), (r, rect.bottom - r)):
                     self.surface.blit(corners, (x, y), (left, top, r, r))
-            self.surface.fill(colour, (rect.left + r, rect.top, rect.width - 2 * r, r))
-            self.surface.fill(colour, (rect.left + r, rect.bottom - r, rect.width - 2 * r, r))
-        self.surface.fill(colour, rect.inflate(0, -2 * r))
+            for y in (rect.top, rect.bottom - r):
+                self._fill(pygame.Rect(rect.left + r, y, rect.width - 2 * r, r), colour)
+        self._fill(rect.inflate(0, -2 * r), colour)
+
+    def _fill(self, rect: pygame.Rect, colour: Colour) -> None:
+        """pygame moves a rectangle that begins left of the surface or above it, so cut it first."""
+        self.surface.fill(colour, rect.clip(self.surface.get_clip()))
 
     def dim(self, box: Box) -> None:
         self.surface.blit(_veil(self.pixels(box).size), self.pixels(box))

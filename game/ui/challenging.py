@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from game.play.challenges import Challenge, bundled_challenges
-from game.play.goals import MEDALS, Attempt
+from game.play.goals import MEDALS, Attempt, Goal
 from game.records.rounds import Round, RoundSpec
 from game.sim.catalog import find_controller
 from game.ui import theme
@@ -25,6 +25,15 @@ def with_challenge(rules: Rules, challenge: Challenge) -> Rules:
 
     terms = "  ·  ".join([f"Gold: {goal.scored.label} {goal.threshold_text('gold')}", *goal.conditions()])
     return replace(rules, brief=challenge.brief, terms=terms, progress=progress)
+
+
+def shortfall(goal: Goal, score: float) -> str:
+    """Return how far a score is from the next medal, or nothing if it has gold."""
+    for medal in MEDALS:
+        if goal.beats(threshold := getattr(goal, medal), score):
+            gap = goal.scored.text(abs(threshold - score))
+            return f"{'A hair' if gap == goal.scored.text(0.0) else gap} from {medal}"
+    return ""
 
 
 class Challenging:
@@ -60,6 +69,8 @@ class Challenging:
             return None
         unmet, before = Attempt(goal, track.settings, track.frames).unmet(), self._bests.of(challenge)
         lines: list[Remark] = [("   ".join(f"{each} {goal.threshold_text(each)}" for each in MEDALS), theme.TEXT)]
+        if not unmet and (short := shortfall(goal, result.score)):
+            lines.append((short, theme.AMBER))
         if not unmet and self._bests.offer(challenge, best_from(driven.spec, result, driven.log), driven.log, track):
             was = f"It was {goal.scored.text(before.score)}." if before else "It will drive beside you as a ghost."
             lines.append((f"★ A new best. {was}", theme.GREEN))

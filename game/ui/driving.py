@@ -13,7 +13,7 @@ from game.records.verify import controller_for
 from game.sim.catalog import NamedController
 from game.ui.screen import BACK, Command, Host, Screen
 from game.ui.screens.drive import Driven, DriveScreen, Rules
-from game.ui.screens.replay import ReplayScreen
+from game.ui.screens.replay import ReplayScreen, Why
 from game.ui.screens.result import Action, ResultScreen, Standing
 
 
@@ -32,9 +32,9 @@ class Driving:
         """Return the rules of a round that ends in a card. judge is asked once, as it ends."""
 
         def done(driven: Driven) -> None:
-            def replay(start: float | None) -> None:
+            def replay(why: Why | None) -> None:
                 if driven.log:
-                    self.watch(driven.log, card, start)
+                    self.watch(driven.log, card, why)
 
             standing = judge(driven) if judge and not driven.error else None
             card = ResultScreen(self.app, driven, again, replay if driven.log else None, leave, standing)
@@ -46,13 +46,13 @@ class Driving:
     def start(self, spec: RoundSpec, rules: Rules) -> None:
         self.app.show(DriveScreen(self.app, replace(spec, device=self.app.devices.latest, out=self.folder), rules))
 
-    def watch(self, path: Path, back: Screen, start: float | None = None) -> None:
+    def watch(self, path: Path, back: Screen, why: Why | None = None) -> None:
         try:
             log = read_log(path)
         except InputError as error:
             self.app.toast(str(error).replace(str(path), path.name))
         else:
-            self.app.show(ReplayScreen(self.app, log, partial(self.app.show, back), self.take_over, start=start))
+            self.app.show(ReplayScreen(self.app, log, partial(self.app.show, back), self.take_over, why))
 
     def take_over(self, replay: ReplayScreen, *, quick: bool = False) -> None:
         log, named = replay.log, self.named

@@ -1,6 +1,7 @@
 """A log as GIF or MP4, drawn by the game's own code. It needs no display."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import pygame
@@ -10,7 +11,7 @@ from game.errors import InputError
 from game.progress import with_progress
 from game.records.reader import Log
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
-from game.ui.drawing.scene import Picture, draw_drive
+from game.ui.drawing.scene import draw_drive, logged_picture
 from game.ui.drawing.track import Track
 
 _GIF_RATE, _MP4_RATE = 20, 50  # [frames/s] GIF counts time in hundredths of a second.
@@ -30,9 +31,7 @@ def _count(log: Log, rate: int) -> int:
 def _images(log: Log, width: int, count: int) -> Iterator[Image.Image]:
     """Yield frames that are evenly spaced in time. The last is the end of the drive."""
     surface, track = pygame.Surface(_size(width)), Track(log.settings, log.frames)
-    header = log.header
-    caption = f"{header.controller}  ·  {header.device}"
-    picture = Picture(header.role, caption, bottom=704)
+    picture = replace(logged_picture(log.header, log.settings), bottom=704)
     for index in range(count):
         draw_drive(Canvas(surface), track, track.at(track.duration * (index + 1) / count), picture)
         yield Image.frombytes("RGB", surface.get_size(), pygame.image.tobytes(surface, "RGB"))

@@ -9,6 +9,7 @@ from game.sim.frame import Frame
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
 from game.ui.drawing.scene import Picture, draw_drive
 from game.ui.drawing.track import Track
+from game.ui.drawing.voice import ONLOOKER
 from game.ui.window import Window
 
 
@@ -23,7 +24,8 @@ class Viewer:
         """Draw the last of the frames. With no window, return its rows of RGB pixels."""
         if self._track is None or self._track.frames is not frames:
             self._track = Track(settings, frames)
-        track, picture = self._track, Picture("free", caption, brief=f"An agent drives {car}.", bottom=704)
+        track = self._track
+        picture = Picture("free", caption, brief=f"An agent drives {car}.", bottom=704, voice=ONLOOKER)
         if not self._rate:
             surface = pygame.Surface((WIDTH, HEIGHT))
             draw_drive(Canvas(surface), track, track.at(track.duration), picture)

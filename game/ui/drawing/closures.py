@@ -72,11 +72,7 @@ class _Site:
     def _band(self, colour: Colour, left: float, right: float, inner: float, outer: float) -> None:
         (x0, y0), (x1, y1) = self._place(left, inner), self._place(right, outer)
         box = Box(x0, min(y0, y1), x1 - x0, abs(y1 - y0))
-        self._fill(box, colour)
-
-    def _fill(self, box: Box, colour: Colour) -> None:
-        """pygame moves a rectangle that begins left of the surface, so cut it first."""
-        self._canvas.surface.fill(colour, self._canvas.pixels(box).clip(self._canvas.surface.get_clip()))
+        self._canvas.fill(box, colour)
 
     def draw_approach(self) -> None:
         """Paint arrows that point out of the lane, and a hatched taper."""
@@ -152,7 +148,7 @@ class _Site:
     def _sign(self, text: str, centre: Point) -> None:
         width = self._canvas.text_width(text, 12, bold=True) + 16
         plate = Box(centre[0] - width / 2, centre[1] - 11, width, 22)
-        self._fill(plate, PAINT if self.ramp else ORANGE)
+        self._canvas.fill(plate, PAINT if self.ramp else ORANGE)
         self._canvas.text(text, centre, 12, theme.BACKGROUND, "centre", bold=True)
 
 

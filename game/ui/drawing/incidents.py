@@ -1,37 +1,42 @@
-"""The guard at work, and contacts between other cars: on the road and in words."""
+"""The guard at work, and contacts: on the road and in words."""
 
 import numpy as np
+from pygame import gfxdraw
 
 from controllers.bodies import Body
 from controllers.decision import Intervention
 from controllers.road import BARRIER
+from controllers.vehicle import clip
 from game.sim.frame import Contact, Frame
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.drawing.notices import Notice
 from game.ui.drawing.road import View
 from game.ui.drawing.track import Moment, Track
+from game.ui.drawing.voice import Voice
 from game.ui.widgets import pill
 
-GUARDIAN_ON = "Guardian on: it can overrule you. Your car's disturbances are off"
+GUARDIAN_ON = "Guardian on: it can overrule {H}. The car's disturbances are off"
 
 _GUARD_LINGER, _CONTACT_LINGER = 1.2, 3.0  # [s] so that even one tick can be read
-_NAMES = {"H": "you", "C": "C", "1": "CAV 1", "U": "U", BARRIER: "the closed lane", "": "the road's edge"}
+_NAMES = {"H": "{H}", "C": "C", "1": "CAV 1", "U": "U", BARRIER: "the closed lane", "": "the road's edge"}
 _WHERE = {"ahead": "ahead", "across": "alongside", "behind": "behind"}
 _BOW = np.array([(-0.35, -1.0), (-0.1, -0.6), (0.0, 0.0), (-0.1, 0.6), (-0.35, 1.0)])  # (outwards, along)
+_SPIKES = np.linspace(0.0, 2 * np.pi, 16, endpoint=False)
+_BURST = np.column_stack([np.cos(_SPIKES), np.sin(_SPIKES)]) * np.resize([1.0, 0.45], (16, 1))
 
 
-def guard_words(acted: Intervention) -> str:
+def guard_words(acted: Intervention, voice: Voice) -> str:
     where = _WHERE.get(acted.room)
     other = _NAMES.get(acted.other, "the car")
     place = f"{other} ({where})" if acted.other in ("H", "C", "1", "U") else f"{other} {where}" if where else other
-    return f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {_NAMES[acted.car]} clear of {place}"
+    return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {_NAMES[acted.car]} clear of {place}")
 
 
-def incident_notices(track: Track, moment: Moment) -> list[Notice]:
+def incident_notices(track: Track, moment: Moment, voice: Voice) -> list[Notice]:
     notices = []
     if acted := track.guarded_lately(moment.tick, _GUARD_LINGER):
-        notices.append(Notice("◆ " + "  ·  ".join(map(guard_words, acted)), guard=True))
+        notices.append(Notice("◆ " + "  ·  ".join(guard_words(each, voice) for each in acted), guard=True))
     for contact in _between_others(track, moment)[-1:]:
         one, other = (_NAMES.get(name, name) for name in contact.cars)
         notices.append(Notice(f"✖ Contact between {one} and {other}"))
@@ -50,6 +55,26 @@ def draw_incidents(canvas: Canvas, view: View, track: Track, moment: Moment) -> 
             if car and abs(car.x - view.camera) < view.reach:
                 x, y = view.place(car.x, car.y + car.width / 2)
                 pill(canvas, f"✖ {_NAMES.get(name, name)}", (x, y - 10), theme.ALARM, 12)
+    for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER):
+        if "H" in contact.cars and (human := _named(track, frame, "H")):
+            _draw_burst(canvas, view, human, _named(track, frame, contact.cars[contact.cars[0] == "H"]))
+
+
+def _draw_burst(canvas: Canvas, view: View, human: Body, other: Body | None) -> None:
+    """Mark where H touched: midway across the overlap of the two bodies, or on its nose at a closed lane."""
+    x, y = human.x + human.length / 2, human.y
+    if other:
+        x, y = map(_touching, (human.x, human.y), human.extent(), (other.x, other.y), other.extent())
+    for radius, colour in ((17, theme.AMBER), (9, theme.TEXT)):
+        outline = ((_BURST * radius + view.place(x, y)) * canvas.scale).round().tolist()
+        gfxdraw.filled_polygon(canvas.surface, outline, colour)
+        gfxdraw.aapolygon(canvas.surface, outline, colour)
+
+
+def _touching(centre: float, half: float, other_centre: float, other_half: float) -> float:
+    """Return the middle of what two intervals share, kept within the first."""
+    low, high = max(centre - half, other_centre - other_half), min(centre + half, other_centre + other_half)
+    return clip((low + high) / 2, centre - half, centre + half)
 
 
 def _between_others(track: Track, moment: Moment) -> list[Contact]:

@@ -5,11 +5,12 @@ from math import inf, sqrt
 from controllers.vehicle import clip
 from game.sim.frame import Frame
 from game.ui import theme
+from game.ui.drawing.voice import Voice
 from game.ui.theme import Colour
 
 # How far away the other car is, in radii of the ellipse: 1 on its edge.
 _CLOSE, _CLEAR = 1.25, 1.7
-_SIDES = {"ahead": "ahead of you", "behind": "behind you", None: ""}
+_SIDES = {"ahead": "ahead of {H}", "behind": "behind {H}", None: ""}
 
 
 def closeness(barrier: float, owner_speed: float) -> float:
@@ -43,16 +44,16 @@ def headline_margin(frame: Frame) -> tuple[str, float, float]:
     return "(least)", min(*frame.barriers, frame.traffic_barrier), min(*frame.lowest, frame.lowest_traffic)
 
 
-def margin_words(frame: Frame) -> str:
+def margin_words(frame: Frame, voice: Voice) -> str:
     _, barrier, _ = headline_margin(frame)
     if frame.human is None:
         if barrier < 0.0:
             return "Unsafe: a car is in an ellipse"
         return "C is looking for a gap" if frame.t_f is None else "C has merged"
     if barrier < 0.0:
-        return "Unsafe: you are in C's ellipse"
+        return voice.say("Unsafe: {H_is} in C's ellipse")
     if frame.t_f is not None:
-        return f"C has merged {_SIDES[frame.side]}"
+        return voice.say(f"C has merged {_SIDES[frame.side]}")
     if frame.held_by == "CH":
-        return "C is holding back for you"
+        return voice.say("C is holding back for {H}")
     return "Close to C's ellipse" if is_close(barrier, frame.merger.v) else "Clear of C's ellipse"

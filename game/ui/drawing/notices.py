@@ -8,20 +8,23 @@ from controllers.road import BARRIER, Roadway
 from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme
-from game.ui.canvas import Box, Canvas
+from game.ui.canvas import Canvas
 from game.ui.drawing.margins import margin_text
+from game.ui.drawing.road import View
 from game.ui.drawing.track import Moment, Track, curves
+from game.ui.drawing.voice import PLAYER, Voice
 from game.ui.widgets import pill
 
 _LINGER = 0.7  # [s] so that even one bad tick can be read
 _TIME_TO_CONTACT, _REACTION = 3.0, 0.6  # [s]
 _FIRM_BRAKING = 3.0  # [m/s²]
 _SIGHT = 250.0  # [m]
+_ROW = 34  # [units]
 _AHEAD = {"C": "C's ellipse", "1": "CAV 1's ellipse", "U": "U", BARRIER: "a closed lane"}
 _INSIDE = (
-    "you are inside C's safety ellipse",
+    "{H_is} inside C's safety ellipse",
     "C is inside CAV 1's safety ellipse",
-    "you are inside CAV 1's safety ellipse",
+    "{H_is} inside CAV 1's safety ellipse",
     "U is inside C's safety ellipse",
     "a car of the traffic is inside a CAV's safety ellipse",
 )
@@ -39,12 +42,12 @@ class Notice(NamedTuple):
     guard: bool = False
 
 
-def safety_notices(track: Track, moment: Moment) -> list[Notice]:
+def safety_notices(track: Track, moment: Moment, voice: Voice = PLAYER) -> list[Notice]:
     """Return a notice for a negative barrier, and one for an infeasible QP, now or a moment ago."""
     notices = []
     lowest, pair = min((value, pair) for pair, value in enumerate(track.lowest_lately(moment.tick, _LINGER)))
     if lowest < 0.0:
-        words = _INSIDE[pair]
+        words = voice.say(_INSIDE[pair])
         if curves(moment.frame)[pair] >= 0.0:
             words = words.replace(" are ", " were ").replace(" is ", " was ")
         name = f"b_{BARRIER_NAMES[pair]}" if pair < len(BARRIER_NAMES) else "its barrier"
@@ -89,10 +92,13 @@ def _tail(body: Body) -> float:
     return body.x - body.length / 2
 
 
-def draw_notices(canvas: Canvas, road: Box, notices: list[Notice]) -> None:
-    """Grave ones go above the carriageway, in a red frame, and the rest below it."""
-    grave = [notice.text for notice in notices if notice.grave]
-    mild = [notice for notice in notices if not notice.grave]
+def draw_notices(canvas: Canvas, view: View, notices: list[Notice]) -> None:
+    """Grave ones go above the carriageway, as many as hide no lane, in a red frame. The rest go below it."""
+    road = view.box
+    verge = view.place(0.0, (view.lanes - 0.5) * view.road.lane_width)[1] - road.y
+    fitting = max(int(verge // _ROW), 1)
+    grave = [notice for notice in notices if notice.grave]
+    below = grave[fitting:] + [notice for notice in notices if not notice.grave]
     if grave:
         for edge in (
             road._replace(height=4),
@@ -101,8 +107,10 @@ def draw_notices(canvas: Canvas, road: Box, notices: list[Notice]) -> None:
             road._replace(x=road.right - 4, width=4),
         ):
             canvas.fill(edge, theme.RED)
-    for row, text in enumerate(grave):
-        pill(canvas, text, (road.centre[0], road.y + 20 + 34 * row), theme.ALARM, 17)
-    for row, notice in enumerate(mild):
+    for row, notice in enumerate(grave[:fitting]):
+        pill(canvas, notice.text, (road.centre[0], road.y + 20 + _ROW * row), theme.ALARM, 17)
+    for row, notice in enumerate(below):
         plate, ink = (theme.BACKGROUND, theme.VIOLET) if notice.guard else (theme.AMBER, theme.BACKGROUND)
+        if notice.grave:
+            plate, ink = theme.ALARM, theme.TEXT
         pill(canvas, notice.text, (road.centre[0], road.bottom - 18 - 32 * row), plate, 16, ink)

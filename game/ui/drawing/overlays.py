@@ -7,18 +7,19 @@ from pygame import gfxdraw
 
 from controllers.paper.ellipses import margin
 from controllers.settings import Safety
-from controllers.vehicle import VehicleState
+from controllers.vehicle import VehicleState, clip
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Canvas, Points
 from game.ui.drawing.margins import margin_colour, margin_text
 from game.ui.drawing.road import View
 from game.ui.drawing.track import followed
+from game.ui.drawing.voice import PLAYER, Voice
 from game.ui.widgets import pill
 
 GAP_WORDS = {
-    "behind": "behind you",
-    "ahead": "ahead of you",
+    "behind": "behind {H}",
+    "ahead": "ahead of {H}",
     "ahead-of-1": "ahead of CAV 1",
     "traffic": "between other cars",
     "none": "none yet",
@@ -74,7 +75,7 @@ def draw_keep_out(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> N
     human, partner = frame.human, frame.partner
     if human and partner and human.x < partner.x and safety.headway * partner.v * view.metre > 200:
         x, y = view.place(partner.x - safety.headway * partner.v, partner.y)
-        if x < view.box.right:
+        if x < view.box.right and frame.barriers.partner_human >= 0.0:  # Once inside, H would cover the words.
             colour = margin_colour(frame.barriers.partner_human, partner.v)
             canvas.text("KEEP OUT", (x + 28, y - 8), 14, colour, bold=True)
             canvas.text("CAV 1's safety ellipse", (x + 28, y + 10), 13, colour)
@@ -92,19 +93,20 @@ def draw_link(canvas: Canvas, view: View, frame: Frame) -> None:
             canvas.dot((x + (end[0] - x) * along / length, y + (end[1] - y) * along / length), 1.5, colour)
 
 
-def draw_tag(canvas: Canvas, view: View, frame: Frame, *, with_margin: bool) -> None:
-    """Name the player's car, so that nobody has to look for it."""
+def draw_tag(canvas: Canvas, view: View, frame: Frame, voice: Voice = PLAYER, *, with_margin: bool) -> None:
+    """Name the player's car, so that nobody has to look for it. Draw it before the cars, which it must not hide."""
     if frame.human is None:
         return
     barrier = frame.barriers.merger_human
     x, y = view.place(frame.human.x, frame.human.y)
     with_margin = with_margin and barrier < inf and not (frame.traffic and abs(frame.merger.x - frame.human.x) > 60)
-    text = f"you   b_CH {margin_text(barrier)}" if with_margin else "you"
+    text = f"{voice.name}   b_CH {margin_text(barrier)}" if with_margin else voice.name
     ink = margin_colour(barrier, frame.merger.v) if with_margin else theme.TEXT
-    above = frame.human.y > frame.merger.y - 1.0  # Away from C, which it would hide.
-    # Among traffic it is small and sits on the lane's line, where it hides no car.
-    size, away = (12, max(view.road.lane_width / 2 * view.metre, 21)) if frame.traffic else (15, 52)
-    pill(canvas, text, (x, y - away if above else y + away), theme.BACKGROUND, size, ink)
+    above = frame.human.y > frame.merger.y - 1.0  # Away from C, which would hide it.
+    # Among traffic it is small and sits on the lane's line, between the cars.
+    size, away = (12, max(view.road.lane_width / 2 * view.metre, 21)) if frame.traffic else (15, 3.25 * view.metre)
+    y = clip(y - away if above else y + away, view.box.y + size, view.box.bottom - size)
+    pill(canvas, text, (x, y), theme.BACKGROUND, size, ink)
 
 
 def planned_path(frame: Frame) -> list[tuple[float, float]]:

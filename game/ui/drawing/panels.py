@@ -9,11 +9,12 @@ from game.ui.drawing import plot
 from game.ui.drawing.margins import headline_margin, margin_colour, margin_text, margin_words
 from game.ui.drawing.overlays import GAP_WORDS
 from game.ui.drawing.track import Moment, Track, followed
+from game.ui.drawing.voice import PLAYER, Voice
 from game.ui.widgets import pedals
 
 _HELD_BY = {
     None: "nothing",
-    "CH": "you (C–H)",
+    "CH": "{H} (C–H)",
     "1C": "CAV 1 (1–C)",
     "UC": "U (U–C)",
     "brakes": "its brakes",
@@ -29,13 +30,15 @@ _HELD_BY = {
 _PAIR_LABELS = ("C–H", "1–C", "1–H", "U–C", "traffic")
 
 
-def held_by_words(held_by: str | None) -> str:
+def held_by_words(held_by: str | None, voice: Voice = PLAYER) -> str:
     if held_by in _HELD_BY or held_by is None:
-        return _HELD_BY[held_by]
+        return voice.say(_HELD_BY[held_by])
     return f"traffic ({held_by[1:]})" if held_by.startswith(("CT", "1T")) else held_by
 
 
-def draw_player_panel(canvas: Canvas, box: Box, settings: Settings, frame: Frame, *, with_margin: bool) -> None:
+def draw_player_panel(
+    canvas: Canvas, box: Box, settings: Settings, frame: Frame, voice: Voice, *, with_margin: bool
+) -> None:
     canvas.fill(box, theme.PANEL, 10)
     left, right, y = box.x + 18, box.right - 18, box.y + ((box.height + 70) / 2 if with_margin else 22)
     if with_margin:
@@ -46,10 +49,10 @@ def draw_player_panel(canvas: Canvas, box: Box, settings: Settings, frame: Frame
         canvas.text(text, (left, box.y + 68), size, margin_colour(barrier, frame.merger.v), bold=True)
         canvas.text("lowest", (right, box.y + 60), 13, theme.MUTED, "right")
         canvas.text(margin_text(lowest), (right, box.y + 80), 16, theme.RED if lowest < 0 else theme.TEXT, "right")
-        canvas.text(margin_words(frame), (left, box.y + 116), 15)
+        canvas.text(margin_words(frame, voice), (left, box.y + 116), 15)
         canvas.fill(Box(left, y - 22, right - left, 1), theme.RAISED)
     car = followed(frame)
-    canvas.text("YOU" if frame.human else "CAV C", (left, y), 13, theme.MUTED)
+    canvas.text(voice.name.upper() if frame.human else "CAV C", (left, y), 13, theme.MUTED)
     width = canvas.text(f"{car.v:.1f}", (left, y + 32), 32, bold=True)
     canvas.text("m/s", (left + max(width, 80) + 5, y + 38), 14, theme.MUTED)
     canvas.text(f"{3.6 * car.v:.0f} km/h", (left, y + 64), 14, theme.MUTED)
@@ -77,7 +80,7 @@ def draw_plot_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, *, b
         plot.draw_events(canvas, axis, Box(area.x, box.bottom - 64, area.width, 57))
 
 
-def draw_merger_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, *, plan: bool) -> None:
+def draw_merger_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, voice: Voice, *, plan: bool) -> None:
     frame, since = moment.frame, track.recent(moment.tick, 1.0)
     elapsed = (moment.tick - since) * track.settings.simulation.tick
     rate = int((track.events[moment.tick] - track.events[since]).sum()) / elapsed if elapsed else 0.0
@@ -89,15 +92,15 @@ def draw_merger_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, *,
     rows = [
         ("speed", f"{frame.merger.v:.1f} m/s", theme.TEXT),
         ("acceleration", f"{frame.merger_control.accel:+.1f} m/s²".replace("-", "−"), theme.TEXT),
-        ("held back by", held_by_words(held_by), theme.AMBER if held_by else theme.TEXT),
+        ("held back by", held_by_words(held_by, voice), theme.AMBER if held_by else theme.TEXT),
         ("QP", status, theme.RED if unsound else theme.GREEN),
         ("events", f"{rate:.0f} /s", theme.TEXT),
         ("energy", f"{frame.energy:.1f}", theme.TEXT),
     ]
     if plan and frame.plan:
-        rows.append(("chosen gap", GAP_WORDS[frame.plan.gap], theme.GREEN))
+        rows.append(("chosen gap", voice.say(GAP_WORDS[frame.plan.gap]), theme.GREEN))
     if plan and frame.plan and frame.human:
-        rows.append(("reads you as", verdict_words(frame.reading) or "not sure yet", theme.TEXT))
+        rows.append((voice.say("reads {H} as"), verdict_words(frame.reading) or "not sure yet", theme.TEXT))
     canvas.fill(box, theme.PANEL, 10)
     canvas.text("CAV C", (box.x + 18, box.y + 22), 13, theme.MUTED)
     pitch = (box.height - 50) / len(rows)

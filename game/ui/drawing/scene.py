@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from functools import partial
 
+from game.records.format import Header
+from game.settings.model import Settings
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas, Kept
 from game.ui.drawing import cars, incidents, overlays, panels, strip
@@ -11,6 +13,7 @@ from game.ui.drawing.notices import Notice, closing_warning, draw_notices, safet
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.road import View, draw_road
 from game.ui.drawing.track import Moment, Track
+from game.ui.drawing.voice import ONLOOKER, PLAYER, Voice
 from game.ui.widgets import meter, pill
 
 BRIEFS = {
@@ -39,6 +42,16 @@ class Picture:
     kept: Kept | None = None  # lets live play redraw the plot and C's figures less often
     bottom: float = 672  # of the panels
     goal: tuple[str, float] | None = None  # text, and progress from 0 to 1, in place of the brief
+    voice: Voice = PLAYER
+
+
+def with_guards(controller: str, settings: Settings) -> str:
+    return controller + " + guard" * settings.guard.enabled + " + guardian" * settings.guard.guardian
+
+
+def logged_picture(header: Header, settings: Settings) -> Picture:
+    caption = f"{with_guards(header.controller, settings)}  ·  {header.driver or header.device}"
+    return Picture(header.role, caption, voice=ONLOOKER if header.scripted else PLAYER)
 
 
 def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
@@ -49,7 +62,7 @@ def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -
     plotted = "barriers" in shown or "events" in shown
     left = 16 + (0 if plotted else 324) + (0 if "status" in shown else 150)  # So that what is shown is centred.
     player = Box(left, top, 300, height if "margin" in shown else 130)
-    panels.draw_player_panel(canvas, player, track.settings, moment.frame, with_margin="margin" in shown)
+    panels.draw_player_panel(canvas, player, track.settings, moment.frame, picture.voice, with_margin="margin" in shown)
     # The two costly panels take turns, so that no frame pays for both.
     beat = moment.frame.t / _PANEL_PERIOD
     if plotted:
@@ -58,12 +71,12 @@ def draw_drive(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -
         canvas.reusing(picture.kept, box, (int(beat), shown), draw)
     if "status" in shown:
         box = Box(WIDTH - left - 288, top, 288, height)
-        draw = partial(panels.draw_merger_panel, canvas, box, track, moment, plan="plan" in shown)
+        draw = partial(panels.draw_merger_panel, canvas, box, track, moment, picture.voice, plan="plan" in shown)
         canvas.reusing(picture.kept, box, (int(beat + 0.5), shown), draw)
 
 
 def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture: Picture) -> None:
-    settings, frame, shown = track.settings, moment.frame, picture.overlays
+    settings, frame, shown, voice = track.settings, moment.frame, picture.overlays, picture.voice
     notices, mapped = list(picture.notices), not settings.scenario.is_the_papers_kind
     road = box._replace(y=box.y + strip.HEIGHT, height=box.height - strip.HEIGHT) if mapped else box
     view = View(road, settings.road, moment.camera, track.roadway.lanes)
@@ -83,25 +96,27 @@ def draw_traffic(canvas: Canvas, box: Box, track: Track, moment: Moment, picture
             overlays.draw_plan(canvas, view, frame)
         if picture.ghost and frame.t <= picture.ghost.duration:
             cars.draw_ghost(canvas, view, settings.vehicle, picture.ghost.at(frame.t).frame)
+        overlays.draw_tag(canvas, view, frame, voice, with_margin="margin" in shown)
         cars.draw_cars(canvas, view, settings.vehicle, frame)
-        overlays.draw_tag(canvas, view, frame, with_margin="margin" in shown)
         if "warning" in shown and (warning := closing_warning(settings, frame, track.roadway)):
             notices.append(warning)
         if "notices" in shown:
             incidents.draw_incidents(canvas, view, track, moment)
-            notices += safety_notices(track, moment) + incidents.incident_notices(track, moment)
+            notices += safety_notices(track, moment, voice) + incidents.incident_notices(track, moment, voice)
             if not settings.sensing.exact:
                 sensing = f"noise {settings.sensing.noise:g}, delay {settings.sensing.delay:g} s"
-                notices.insert(0, Notice(f"Outside the guarantee: you are measured with {sensing}"))
+                notices.insert(0, Notice(voice.say("Outside the guarantee: {H_is} measured with ") + sensing))
             if settings.guard.guardian and frame.human:
-                pill(canvas, incidents.GUARDIAN_ON, (road.x, road.y + 16), theme.BACKGROUND, 12, theme.VIOLET)
-        draw_notices(canvas, road, notices)
+                pill(
+                    canvas, voice.say(incidents.GUARDIAN_ON), (road.x, road.y + 16), theme.BACKGROUND, 12, theme.VIOLET
+                )
+        draw_notices(canvas, view, notices)
 
 
 def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
     frame, manoeuvre = moment.frame, track.settings.manoeuvre
     canvas.fill(Box(16, 13, 206, 30), (62, 36, 40) if frame.human else theme.RAISED, 11)
-    role = f"Your role: {picture.role}" if frame.human else "Watching C"
+    role = f"{picture.voice.whose} role: {picture.role}" if frame.human else "Watching C"
     canvas.text(role, (119, 28), 15, align="centre", within=196)
     merged, goal = frame.t_f is not None, picture.goal
     if frame.run and not goal:

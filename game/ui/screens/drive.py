@@ -16,8 +16,9 @@ from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas, Kept
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive
+from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive, with_guards
 from game.ui.drawing.track import Track
+from game.ui.drawing.voice import ONLOOKER, PLAYER
 from game.ui.feedback import Feedback
 from game.ui.input.devices import LOST
 from game.ui.input.keyboard import ACTIONS
@@ -162,6 +163,8 @@ class DriveScreen(Screen):
         devices = self.app.devices
         if self._spec.driver:
             return []
+        if devices.latest == "gamepad" and any(pad.profile for pad in devices.pads.values()):
+            return [Command("as calibrated", (), None, "Gas, brake, steer")]  # It may be a wheel, with no triggers.
         gas, brake, left, right = (devices.keyboard.label(devices.keyboard.bindings[action][0]) for action in ACTIONS)
         names = ("RT", "LT", "Stick") if devices.latest == "gamepad" else (gas, brake, f"{left} {right}")
         return [Command(label, (), None, name) for label, name in zip(("gas", "brake", "steer"), names, strict=True)]
@@ -177,12 +180,11 @@ class DriveScreen(Screen):
         if problem:
             notices.append(Notice(f"Not recording: {problem}"))
         device = spec.driver.label if spec.driver else self.app.devices.latest
-        guard = spec.settings.guard
-        helped = " + guard" * guard.enabled + " + guardian" * guard.guardian
-        caption = f"{rules.caption or spec.controller.label + helped}  ·  {device}"
+        caption = f"{rules.caption or with_guards(spec.controller.label, spec.settings)}  ·  {device}"
         overlays = self.app.overlays if rules.overlays is None else rules.overlays
         badge, goal = "REC" if spec.out and not problem else "", self._progress() if self._progress else None
-        return Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief, goal=goal)
+        voice = ONLOOKER if spec.driver else PLAYER
+        return Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief, goal=goal, voice=voice)
 
     def draw(self, canvas: Canvas) -> None:
         if track := self._track:

@@ -9,7 +9,7 @@ from game.ui.screen import BACK, Command, Host
 from game.ui.screens.options import OptionsScreen, Row
 from game.ui.widgets import table_row, title
 
-TERMS = "Distance scores, and so does each merge that you meet in your role. A contact of yours ends the run."
+TERMS = "Score by distance, and by playing your role at each merge. Steer round slow traffic: a touch ends the run."
 
 _PREMISE = f"Automated cars keep needing your lane, and the traffic thickens as you go. {TERMS}"
 _HEADINGS, _EDGES = ("", "score", "km", "role", "controller", "date"), (20, 46, 130, 196, 316, 480, 600)

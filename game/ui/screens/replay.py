@@ -1,9 +1,11 @@
 """Watches a log, with a timeline."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from math import inf
+from typing import NamedTuple
 
 import pygame
 
@@ -12,7 +14,8 @@ from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.margins import headline_margin
-from game.ui.drawing.scene import Picture, draw_drive
+from game.ui.drawing.notices import Notice
+from game.ui.drawing.scene import draw_drive, logged_picture
 from game.ui.drawing.track import Track
 from game.ui.screen import BACK, Command, Host, Screen
 
@@ -25,6 +28,13 @@ _SIGNS = {
     "merge": ("✔", theme.GREEN),
     "contact": ("✸", theme.TEXT),
 }
+
+
+class Why(NamedTuple):
+    """A moment to be shown, and what to see in it."""
+
+    t: float  # [s]
+    words: str
 
 
 def marks(frames: list[Frame]) -> dict[str, list[int]]:
@@ -46,9 +56,9 @@ class ReplayScreen(Screen):
         log: Log,
         leave: Callable[[], object],
         take_over: Callable[["ReplayScreen"], object],
-        start: float | None = None,
+        why: Why | None = None,
     ) -> None:
-        """With a start [s], it opens paused a little before that time."""
+        """With a why, it plays the lead-up to that moment at half speed, and pauses on it."""
         super().__init__(app)
         self.log, self.track = log, Track(log.settings, log.frames)
         self._leave, self._take_over = leave, take_over
@@ -56,8 +66,13 @@ class ReplayScreen(Screen):
         self._then: float | None = None
         self._dragging = False
         self._marks = marks(log.frames)
-        if start is not None:
-            self._seek(log.settings.ticks(start - _LEAD_IN))
+        self._picture, self._why = logged_picture(log.header, log.settings), why
+        self._until = self.track.duration  # [s] where playing stops
+        if why:
+            self._seek(log.settings.ticks(why.t - _LEAD_IN))
+            # One tick on, since the moment lies within a tick and shows in the frame that ends it.
+            self._until = min(why.t + log.settings.simulation.tick, self.track.duration)
+            self.speed, self.playing = 0.5, True
 
     @property
     def tick(self) -> int:
@@ -68,12 +83,13 @@ class ReplayScreen(Screen):
 
     def update(self, now: float) -> None:
         if self.playing and self._then is not None:
-            self.t = min(self.t + self.speed * (now - self._then), self.track.duration)
-            self.playing = self.t < self.track.duration
+            self.t = min(self.t + self.speed * (now - self._then), self._until)
+            self.playing = self.t < self._until
         self._then = now
 
     def _seek(self, tick: int) -> None:
         self.t, self.playing = self.log.frames[min(max(tick, 0), len(self.log.frames) - 1)].t, False
+        self._until = self.track.duration
 
     def _step(self, ticks: int) -> None:
         self._seek(self.tick + ticks)
@@ -88,6 +104,7 @@ class ReplayScreen(Screen):
         if self.playing:
             self._seek(self.tick)
         else:
+            self._until = self.track.duration
             self.t, self.playing = self.t if self.t < self.track.duration else 0.0, True
 
     def _change_speed(self, step: int) -> None:
@@ -142,10 +159,10 @@ class ReplayScreen(Screen):
         return False
 
     def draw(self, canvas: Canvas) -> None:
-        header, result = self.log.header, self.log.result
-        badge = "REPLAY, interrupted" if result.outcome == "interrupted" else "REPLAY"
-        caption = f"{header.controller}  ·  {header.driver or header.device}"
-        picture = Picture(header.role, caption, badge, self.app.overlays, bottom=634)
+        badge = "REPLAY, interrupted" if self.log.result.outcome == "interrupted" else "REPLAY"
+        picture = replace(self._picture, badge=badge, overlays=self.app.overlays, bottom=634)
+        if self._why and self._why.t - _LEAD_IN - _LEAP <= self.t <= self._why.t + _LEAP:
+            picture.notices, picture.overlays = [Notice(self._why.words)], picture.overlays - {"warning"}
         draw_drive(canvas, self.track, self.track.at(self.t), picture)
 
         y = _TIMELINE.centre[1]

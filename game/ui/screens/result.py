@@ -15,6 +15,7 @@ from game.ui.drawing.margins import margin_text
 from game.ui.drawing.scene import draw_drive
 from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 from game.ui.screens.drive import Driven
+from game.ui.screens.replay import Why
 from game.ui.widgets import medal, table_row
 
 _CARD = Box(16, 328, WIDTH - 32, 344)
@@ -45,17 +46,22 @@ class ResultScreen(Screen):
         app: Host,
         driven: Driven,
         again: Action,
-        replay: Callable[[float | None], object] | None,
+        replay: Callable[[Why | None], object] | None,
         leave: Command,
         standing: Standing | None = None,
     ) -> None:
-        """replay is given the moment to open at, or None to play from the start."""
+        """replay is given the moment to show, or None to play from the start."""
         super().__init__(app)
         self.driven, self.standing = driven, standing
         self._again, self._replay, self._leave = again, replay, leave
         track, contact = driven.track, driven.result and driven.result.contact
         self._breach = first_breach(track.settings, track.frames) if track else None
-        self._moment = contact.t if contact else self._breach.t if self._breach else None
+        self._moment: Why | None = None
+        if contact:
+            self._moment = Why(contact.t, cause_words(contact) or contact_words(contact, human="you"))
+        elif self._breach:
+            what_happened, *_ = breach_words(self._breach, driven.spec.settings.sensing).split(". ")
+            self._moment = Why(self._breach.t, what_happened)
 
     def _replays(self) -> list[Command]:
         if not self._replay:

@@ -6,9 +6,11 @@ from drives import spec
 from player import settings_with
 
 from game.play.challenges import load_challenge
+from game.play.goals import Goal
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.ui.bests import Best, Bests, bests_file
+from game.ui.challenging import shortfall
 from game.ui.screens.challenges import ChallengesScreen
 from game.ui.screens.drive import DriveScreen
 from game.ui.screens.highway import HighwayScreen
@@ -103,7 +105,20 @@ def test_the_card_says_why_an_ellipse_broke_and_opens_the_replay_there(player):
     player.reach(ResultScreen)
     assert "You closed on CAV 1 faster than it could get away" in player.texts()
     player.tap("b")
-    assert not player.reach(ReplayScreen).playing
+    replay = player.reach(ReplayScreen)
+    player.until(lambda: not replay.playing)
+    assert all(words in player.texts() for words in ("You closed on CAV 1", "UNSAFE: you are inside"))
+
+
+def test_the_card_says_how_far_the_next_medal_is():
+    more, less = Goal("mean_speed", 30, 31, 32), Goal("mean_speed", 10, 5, 1)
+    assert [shortfall(more, score) for score in (29.78, 30, 31.999, 32)] == [
+        "0.22 m/s from bronze",
+        "1.00 m/s from silver",
+        "A hair from gold",
+        "",
+    ]
+    assert shortfall(less, 7) == "2.00 m/s from silver"
 
 
 def test_the_card_copes_with_no_h(player):

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pygame
 import pytest
@@ -12,10 +14,11 @@ from game.drivers.steering import DeviceInput
 from game.records.reader import read_log
 from game.records.rounds import Round
 from game.sim.frame import Contact
+from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.cars import signals
 from game.ui.drawing.closures import ORANGE, is_ramp
-from game.ui.drawing.notices import closing_warning
+from game.ui.drawing.notices import Notice, closing_warning
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.overlays import ellipse_margins, planned_path
 from game.ui.drawing.panels import held_by_words
@@ -23,6 +26,7 @@ from game.ui.drawing.preview import draw_start
 from game.ui.drawing.road import View
 from game.ui.drawing.scene import ROAD, Picture, draw_drive
 from game.ui.drawing.track import Track
+from game.ui.drawing.voice import ONLOOKER
 from game.ui.figure import write_png
 from game.ui.screens.replay import marks
 from game.ui.video import write_gif
@@ -182,3 +186,29 @@ def test_a_newcomer_who_holds_the_gas_and_heeds_the_warning_late_sees_a_safe_mer
         running.step(DeviceInput(0.0, 1.0, 0.0) if warned.pop(0) else DeviceInput(1.0, 0.0, 0.0))
     result = running.close()
     assert (result.outcome, result.violated, result.infeasible) == ("behind", False, False)
+
+
+@pytest.mark.parametrize("radius", [0, 4])
+def test_a_box_that_begins_off_the_sheet_ends_where_it_should(radius):
+    canvas = Reader()
+    canvas.fill(Box(-30, -30, 50, 50), theme.RED, radius)
+    red = (pygame.surfarray.array3d(canvas.surface) == theme.RED).all(axis=2)
+    assert np.argwhere(red).max(axis=0).tolist() == [19, 19]
+
+
+def test_an_onlooker_is_never_told_that_h_is_you():
+    settings, frame = begun("paper", {"guard.guardian": True, "sensing.delay": 0.1})
+    frame = frame._replace(held_by="CH", barriers=frame.barriers._replace(merger_human=-1.0))
+    track = held(settings, frame, 0.1)
+    assert len(re.findall(r"(?i)\byour?\b", shown(track).words)) >= 8
+    words = shown(track, voice=ONLOOKER, brief="A role's brief is quoted as it is.").words
+    assert "H is inside C's safety ellipse" in words
+    assert not re.search(r"(?i)\byour?\b|[{}]", words)
+
+
+def test_grave_notices_hide_no_lane_of_a_wide_road():
+    track = held(*begun("on-ramp"), 0.1)
+    plain, alarmed = (shown(track, notices=[Notice("grave", True)] * count) for count in (0, 2))
+    lanes = pygame.Rect(10, 154, 1260, 178)
+    assert alarmed.words.count("grave") == 2
+    assert len({pygame.image.tobytes(each.surface.subsurface(lanes), "RGB") for each in (plain, alarmed)}) == 1

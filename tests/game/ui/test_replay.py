@@ -6,7 +6,7 @@ import pytest
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.ui.screens.library import LibraryScreen
-from game.ui.screens.replay import ReplayScreen
+from game.ui.screens.replay import ReplayScreen, Why
 from game.ui.screens.result import ResultScreen
 
 
@@ -37,7 +37,7 @@ def test_the_timeline_seeks_steps_and_jumps(player, merged_log):
     assert (frames[replay.tick - 1].feasible, frames[replay.tick].feasible) == (True, False)
     assert "the QP is infeasible" in player.texts()
     player.tap("end")
-    assert "UNSAFE: you are inside CAV 1's safety ellipse" in player.texts()
+    assert "UNSAFE: H is inside CAV 1's safety ellipse" in player.texts()
 
 
 def test_speeds_run_from_a_tenth_to_four_times(player, merged_log):
@@ -80,8 +80,14 @@ def test_a_damaged_log_in_the_list_says_why(player):
     assert "not a safemerge log" in player.texts()
 
 
-def test_it_can_open_paused_a_little_before_a_moment(player, merged_log):
+def test_a_why_is_played_slowly_and_paused_on_and_then_the_rest_can_be_seen(player, merged_log):
     first = watch(player, merged_log)
-    for start, opens in ((4.0, 2.5), (0.2, 0.0)):
-        replay = ReplayScreen(first.app, first.log, print, print, start)
-        assert (replay.t, replay.playing) == (pytest.approx(opens), False)
+    for moment, opens in ((4.0, 2.5), (0.2, 0.0)):
+        replay = ReplayScreen(first.app, first.log, print, print, Why(moment, "Look."))
+        assert (replay.t, replay.speed, replay.playing) == (pytest.approx(opens), 0.5, True)
+        replay.update(0.0)
+        replay.update(60.0)
+        assert (replay.t, replay.playing) == (pytest.approx(moment, abs=0.011), False)
+        replay.press("space")
+        replay.update(120.0)
+        assert replay.t == replay.track.duration
