@@ -92,9 +92,7 @@ def _accounts(digests: Digests, pools: list[Pool]) -> Iterator[str]:
     total = len(digests.rounds) + len(digests.unreadable)
     yield _text("p", f"Logs found: {total}. Unreadable: {len(digests.unreadable)}.")
     yield _table(("driven by", "participants", "logs", *kinds), rows)
-    yield _text(
-        "p", "Interrupted, practice, taken-over and duplicate rounds, and games for a score, have no part below."
-    )
+    yield _text("p", "Games, and interrupted, practice, taken-over and duplicate rounds, have no part below.")
     if len(pools) > 1:
         yield _text(
             "p", f"The rest differ in settings, scenario or who drove, so they are shown in {len(pools)} parts."
