@@ -7,6 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 from time import perf_counter, process_time
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +25,19 @@ def write_ngsim(path: Path, cars: int) -> None:
             across = 6 + 12 * (4 - car % 5) - 12 * (car % 10 == 0) * np.clip((step - 230) / 40, 0, 1)
             along = speed * step / 10
             places = [across + rng.normal(0, 0.3, FRAMES), along, 6451000 + along, 1873000 + across]
-            columns = [car, frame, FRAMES, 1118846980000 + 100 * frame, *places, 15, 6, 2, speed, 0, across // 12 + 1]
+            columns: list[Any] = [
+                car,
+                frame,
+                FRAMES,
+                1118846980000 + 100 * frame,
+                *places,
+                15,
+                6,
+                2,
+                speed,
+                0,
+                across // 12 + 1,
+            ]
             table = np.column_stack(np.broadcast_arrays(*columns, 0, 0, 50, 2))
             np.savetxt(
                 file, table, fmt="%5d %5d %4d %d %8.3f %9.3f %.3f %.3f %.1f %.1f %d %.2f %.2f %d %d %d %.2f %.2f"

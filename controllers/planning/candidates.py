@@ -114,4 +114,4 @@ def _sideways_move(y: float, speed: float, line: float, grip: float) -> list[flo
 @lru_cache(maxsize=8)
 def _from_rest(lane: float, grip: float) -> Array:
     """Return the share of a whole change of lane that is done after each step."""
-    return np.array(_sideways_move(0.0, 0.0, lane, grip)) / lane
+    return np.array([y / lane for y in _sideways_move(0.0, 0.0, lane, grip)])

@@ -124,10 +124,11 @@ def _risk(motions: Along, changes: Across, space: Corridor, lane: float, *, cros
     undecided = (changes.start[:, None] + _UNDER_WAY >= TIMES) * watched
     undecided[:, 0] *= not crossing
     # A change of lane that was planned at speed cannot be driven at a walk.
-    stalled = (motions.v < NIMBLE - 1.0) * float(len(changes.y) == 1)
+    stalled = ((motions.v < NIMBLE - 1.0) & (len(changes.y) == 1)).astype(np.float64)
 
     def summed(values: Array, weights: Array) -> Array:
-        return values @ weights[0].T if len(weights) == 1 else np.einsum("ik,ijk->ij", values, weights)
+        total: Array = values @ weights[0].T if len(weights) == 1 else np.einsum("ik,ijk->ij", values, weights)
+        return total
 
     risk: Array = _TRESPASS * np.einsum("...k,...k->...", outside, watched)
     risk += _STRANDED * summed(space.no_way_back, undecided) + _TAILED * summed(

@@ -125,7 +125,8 @@ class Settings:
         sections = {each.name: getattr(self, each.name) for each in fields(ControlSettings)}
         noise = self.sensing.noise if self.guard.noise is None else self.guard.noise
         delay = self.sensing.delay if self.guard.delay is None else self.guard.delay
-        return ControlSettings(**sections | {"guard": replace(self.guard, noise=noise, delay=delay)})
+        sections["guard"] = replace(self.guard, noise=noise, delay=delay)
+        return ControlSettings(**sections)
 
     def roadway(self) -> Roadway:
         return self.scenario.road(self.road.lane_width)

@@ -86,11 +86,11 @@ def start_problems(settings: Settings, cars: list[Body]) -> Iterator[str]:
             if value < 0 and not touching(named[owner], named[other]):
                 inside = f"starts inside the safety ellipse of {_OWNERS[owner]} (b = {value:.0f})"
                 yield f"{_key(named[other])}: {inside}; move them apart"
-    for one, other in _overlaps(cars, road.barriers):
-        if other.name == BARRIER:
-            yield f"{_key(one)}: starts where lane {road.lane_at(other.y)} is closed; move it, or the closure"
+    for one, second in _overlaps(cars, road.barriers):
+        if second.name == BARRIER:
+            yield f"{_key(one)}: starts where lane {road.lane_at(second.y)} is closed; move it, or the closure"
         else:
-            yield f"{_key(one)}: starts touching {_key(other)}, and bodies may not overlap; move them apart"
+            yield f"{_key(one)}: starts touching {_key(second)}, and bodies may not overlap; move them apart"
 
 
 def _overlaps(cars: list[Body], barriers: tuple[Body, ...]) -> Iterator[tuple[Body, Body]]:

@@ -96,8 +96,8 @@ def _check_units(samples: Samples, cars: _Cars) -> None:
 def _rate(t: Array, values: Array) -> Array:
     """Return the rate of change over the second around each row, which evens out the noise of tracking."""
     before, after = np.maximum(t - 0.5, t[0]), np.minimum(t + 0.5, t[-1])
-    change: Array = np.interp(after, t, values) - np.interp(before, t, values)
-    return change / (after - before)
+    rate: Array = (np.interp(after, t, values) - np.interp(before, t, values)) / (after - before)
+    return rate
 
 
 class _Rows:

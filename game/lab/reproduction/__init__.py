@@ -144,6 +144,6 @@ def _figures(experiments: Experiments, folder: Path) -> None:
     frames = experiments.frames(Trial(DEFAULT_CONTROLLER, "aggressive"))
     snapshots = [frames[min(settings.ticks(t), len(frames) - 1)] for t in _SNAPSHOTS]
     figures.figure_four(folder / "figure4.png", settings, snapshots)
-    states = ((frame.t, name, *car) for frame in snapshots for name, car in zip("C1HU", frame[1:5], strict=True))
+    states = ((frame.t, car.name, *car.state) for frame in snapshots for car in frame.roles(settings.vehicle))
     _write_csv(folder / "figure4.csv", ("t", "car", "x", "y", "theta", "v"), states)
     figures.sensing_figure(folder / "sensing.png", experiments.results)

@@ -32,7 +32,7 @@ def _stays_safe(claim: str, results: list[Result]) -> Claim:
 
 def _figure_three(results: Results) -> Iterator[Claim]:
     for case in ("Case 1", "Case 2"):
-        lows = [each.min_b["CH"] for each in results[Trial(CASES[case], "random")]]
+        lows = [low for each in results[Trial(CASES[case], "random")] if (low := each.min_b["CH"]) is not None]
         broken = sum(low < 0 for low in lows)
         yield Claim(
             f"{case} lets b_CH go below zero", broken > 0, f"in {broken} of {len(lows)}; lowest {min(lows):.1f}"
