@@ -128,7 +128,7 @@ def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) ->
         meter(canvas, Box(236, 36, 486, 6), progress, theme.GREEN if done else theme.AMBER)
     else:
         usual = BRIEFS.get(picture.role, "") if frame.human else "Nobody drives in this scenario."
-        canvas.text(picture.brief or usual, (236, 28), 15, theme.MUTED, within=356)
+        canvas.text(picture.brief or usual, (236, 28), 14, theme.MUTED, within=356)
         share = (frame.t_f or frame.t) / manoeuvre.time_limit
         meter(canvas, Box(688, 24, 130, 8), share, theme.GREEN if merged else theme.TEXT)
     canvas.text(f"{frame.t:.1f} s", (818 if goal else 676, 28), 21, align="right", bold=True)
@@ -142,7 +142,7 @@ def _draw_top(canvas: Canvas, track: Track, moment: Moment, picture: Picture) ->
     canvas.text(
         picture.caption,
         (WIDTH - 46 - badge, 28),
-        15,
+        13 if frame.run else 15,
         theme.MUTED,
         "right",
         within=WIDTH - (986 if frame.run else 950) - badge,
