@@ -8,9 +8,9 @@ import subprocess
 from html.parser import HTMLParser
 from operator import methodcaller
 
-import msgspec
 import numpy as np
 import pytest
+from drives import drive
 
 from game.lab.report import charts
 from game.lab.report.digest import digest_all
@@ -220,21 +220,30 @@ def test_recorded_drives_are_known_by_their_kind_or_in_released_logs_by_being_no
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("absent", [("CH", "1H"), ("CH", "1C", "1H", "UC")])
-def test_a_round_with_absent_cars_has_empty_cells_and_no_curves_for_them(forge, absent):
-    digests = digest_all(
-        [forge(2.0, change=lambda header: header["settings"]["scenario"].update(human="absent"))], Workers(1)
-    )
+@pytest.mark.parametrize(
+    ("roles", "absent"), [(["human"], ["CH", "1H"]), (["human", "partner", "slow"], ["CH", "1C", "1H", "UC"])]
+)
+def test_a_round_with_absent_cars_has_empty_cells_and_no_curves_for_them(tmp_path, roles, absent):
+    driven = drive(None, overrides={f"scenario.{role}": "absent" for role in roles}, out=tmp_path)
+    digests, result = digest_all([driven.path], Workers(1)), driven.result
     (digest,) = digests.rounds
-    lowest = digest.result.min_b | dict.fromkeys(absent)
-    digest.result = msgspec.structs.replace(digest.result, min_b=lowest, min_b_manoeuvre=lowest, min_ttc=1.5)
-    digest.curves[:, [place for place, pair in enumerate(lowest, 1) if pair in absent]] = np.inf
+    assert [
+        pair for pair, curve in zip(result.min_b, digest.curves.T[1:5], strict=True) if np.isinf(curve).all()
+    ] == absent
     pools = pools_of(digests.rounds)
     (row,) = csv.DictReader(tidy_csv(digests, pools).splitlines())
-    assert (row["min_b_CH"], row["min_b_traffic"], row["min_ttc"]) == ("", "", "1.5")
+    assert [pair for pair in result.min_b if row[f"min_b_{pair}"] == ""] == absent
+    assert (row["min_b_traffic"], row["min_ttc"]) == ("", str(result.min_ttc or ""))
     assert "Controller & Merged & Aborted" in latex_tables(pools)
-    assert r"hesitant & A & $1$ & $0$ & $0$ & $2.0$ & $20.0$ & -- \\" in latex_tables(pools)
+    figures = rf"$1$ & $0$ & $0$ & ${result.t_f:.1f}$ & ${result.energy:.1f}$ & -- \\"
+    assert f"free & event-triggered & {figures}" in latex_tables(pools)
     assert charts.barrier_chart(cells(digests.rounds)).startswith(b"\x89PNG")
+
+
+def test_a_log_whose_cars_are_not_its_scenarios_is_unreadable(forge):
+    path = forge(2.0, change=lambda header: header["settings"]["scenario"].update(human="absent"))
+    digests = digest_all([path], Workers(1))
+    assert digests.unreadable == [(path, "line 2 is damaged: its cars are not those of the scenario")]
 
 
 def test_revisions_of_a_controller_are_not_pooled(forge, report):
