@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from game.errors import PluginError
@@ -16,6 +17,7 @@ from game.lab.cluster import connected
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
+Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 
 _WORTH_A_PROCESS = 8  # items; starting a worker takes as long as a few rounds
 _QUEUED = 16  # items for each worker, so that one slow item does not idle the rest
@@ -36,23 +38,32 @@ def in_order(
     function: Callable[[Item], Answer], items: Iterable[Item], total: int, workers: Workers
 ) -> Iterator[Iterator[Answer]]:
     """Give the answers, in the order of the items. Leaving the block stops whatever still runs."""
+    with hired(workers, total) as mapped:
+        yield mapped(function, items)
+
+
+@contextmanager
+def hired(workers: Workers, total: int, at_once: int = _MOST_JOBS) -> Iterator[Mapper]:
+    """Give a `map` whose workers last as long as the block. It is to get total items in all, and at_once in a call."""
     wanted = total // _WORTH_A_PROCESS if workers.jobs is None else total
-    jobs = min(workers.jobs or cores(), wanted, _MOST_JOBS)
+    jobs = min(workers.jobs or cores(), wanted, at_once, _MOST_JOBS)
     if workers.dask:
         with connected(workers.dask) as cluster:
-            answers = _windowed(lambda item: cluster.submit(function, item), items, _QUEUED * cluster.threads)
-            yield map(cluster.checked, answers)
+            window = _QUEUED * cluster.threads
+            yield lambda function, items: map(cluster.checked, _windowed(cluster.submit, window, function, items))
     elif jobs <= 1:
-        yield map(function, items)
+        yield map
     else:
         with _pool(jobs) as pool:
-            yield _windowed(lambda item: pool.submit(function, item), items, _QUEUED * jobs)
+            yield partial(_windowed, pool.submit, _QUEUED * jobs)
 
 
-def _windowed(submit: Callable[[Item], Any], items: Iterable[Item], window: int) -> Iterator[Any]:
+def _windowed(
+    submit: Callable[..., Any], window: int, function: Callable[[Item], Any], items: Iterable[Item]
+) -> Iterator[Any]:
     pending: deque[Any] = deque()
     for item in items:
-        pending.append(submit(item))
+        pending.append(submit(function, item))
         if len(pending) >= window:
             yield pending.popleft().result()
     while pending:

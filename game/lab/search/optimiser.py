@@ -12,7 +12,7 @@ from scipy.optimize import differential_evolution
 from game.errors import InputError, shown
 from game.lab.search.goals import SOUGHT, Goal, Trial, attempt
 from game.lab.search.space import Case, Space, is_fair
-from game.lab.workers import Workers, in_order
+from game.lab.workers import Workers, hired
 from game.records.rounds import RoundSpec
 
 _POPULATION = 40  # It must not depend on the number of workers, or the result would.
@@ -52,7 +52,7 @@ class Search:
 
     def run(self, count_round: Callable[[], object] = lambda: None) -> None:
         self._count_round = count_round
-        with suppress(_DoneError):
+        with suppress(_DoneError), hired(self._workers, self._rounds, _POPULATION) as self._map:
             while goals := [goal for goal in SOUGHT if self._is_open(goal)]:
                 # Fresh blood before each turn, so that the population never settles on one kind of round.
                 wanted = _POPULATION // 2 if self._tried else _POPULATION
@@ -101,15 +101,13 @@ class Search:
 
     def _drive(self, points: Sequence[_Point], ends_on_arrival: bool) -> None:
         cases = {point: self._space.case(point) for point in points[: self._rounds - len(self._tried)]}
-        if cases:
-            drive, specs = partial(attempt, ends_on_arrival=ends_on_arrival), (case.spec for case in cases.values())
-            with in_order(drive, specs, len(cases), self._workers) as trials:
-                for (point, case), trial in zip(cases.items(), trials, strict=True):
-                    self._tried[point] = Tried(len(self._tried) + 1, case, trial)
-                    self._count_round()
-                    self.error = trial.result.error
-                    if self.error or not any(map(self._is_open, SOUGHT)):
-                        raise _DoneError
+        trials = self._map(partial(attempt, ends_on_arrival=ends_on_arrival), (case.spec for case in cases.values()))
+        for (point, case), trial in zip(cases.items(), trials, strict=True):
+            self._tried[point] = Tried(len(self._tried) + 1, case, trial)
+            self._count_round()
+            self.error = trial.result.error
+            if self.error or not any(map(self._is_open, SOUGHT)):
+                raise _DoneError
         if len(self._tried) >= self._rounds:
             raise _DoneError
 

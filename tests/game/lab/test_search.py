@@ -5,12 +5,14 @@ import shlex
 from dataclasses import replace
 from functools import partial
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 from game import load_settings
 from game.drivers.lawful import Habits, Lawful
+from game.lab import workers
 from game.lab.search import optimiser
 from game.lab.search.goals import SOUGHT, Trial
 from game.lab.search.optimiser import Search
@@ -83,7 +85,9 @@ def test_the_optimiser_homes_in_on_what_its_blind_draws_miss(monkeypatch):
     assert len(search.finds(SOUGHT[0])) == 1
 
 
-def test_any_number_of_jobs_drives_the_same_rounds():
+def test_any_number_of_jobs_drives_the_same_rounds_on_one_pool(monkeypatch):
+    pools = Mock(wraps=workers.ProcessPoolExecutor)
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", pools)
     settings = load_settings(overrides=QUICK | {"manoeuvre.time_limit": 0.2, "manoeuvre.run_on": 0})
     first = RoundSpec(settings, 1, find_controller("idm"))
 
@@ -94,7 +98,7 @@ def test_any_number_of_jobs_drives_the_same_rounds():
 
     alone = trials(1, 1)
     assert len(alone) == 44
-    assert trials(2, 1) == alone
+    assert (trials(2, 1), pools.call_count) == (alone, 1)
     assert not np.array_equal(trials(1, 2, 1)[0][0], alone[0][0])
 
 
