@@ -4,7 +4,6 @@ from dataclasses import replace
 from math import inf
 
 from controllers.scene import Scene
-from game.errors import InputError, shown
 from game.play.highway_casting import Candidate, Scout
 from game.play.highway_score import Score
 from game.play.highway_traffic import HighwayTraffic
@@ -28,12 +27,6 @@ class Highway:
     """A Director."""
 
     def __init__(self, settings: Settings, seed: int, controller: NamedController, role: str) -> None:
-        scenario = settings.scenario
-        if set(scenario.roles()) != {"merger", "human"} or scenario.lanes < 2 or not scenario.density:
-            raise InputError(
-                f"scenario {shown(scenario.name)}: endless needs a human, `partner: absent`, `slow: absent`, "
-                "two lanes or more, and a density above 0"
-            )
         self._settings, self._road, self._controller = settings, settings.roadway(), controller
         self.traffic = HighwayTraffic(settings, seed)
         self._scout, self._score = Scout(settings, self._road), Score(settings, role)

@@ -21,6 +21,10 @@ def scenario_problems(settings: Settings) -> Iterator[str]:
     for key, items, limit in (("cars", scenario.cars, MAX_CARS), ("closed", scenario.closed, MAX_CLOSURES)):
         if len(items) > limit:
             yield f"scenario.{key}: more than the limit of {limit:,}"
+    only_c_and_h = set(scenario.roles()) == {"merger", "human"}
+    dense = scenario.density and all(draw.high for key, draw in scenario.draw.items() if key == "density")
+    if scenario.endless and not (only_c_and_h and scenario.lanes > 1 and dense):
+        yield "scenario.endless: needs a human, `partner: absent`, `slow: absent`, two lanes or more, and a density"
     yield from _lane_problems(scenario, settings.road.lane_width)
     for number, closed in enumerate(scenario.closed, 1):
         if closed.to <= closed.from_:

@@ -7,7 +7,6 @@ import pytest
 
 from controllers.vehicle import Control, VehicleState
 from game.drivers.steering import DeviceInput
-from game.errors import InputError
 from game.play import highway_road
 from game.play.episodes import default_controller, episode_for
 from game.play.highway_score import Score
@@ -194,9 +193,19 @@ def test_the_road_has_ramps_jams_and_thickening_traffic():
     assert (default_controller(settings), default_controller(load_settings())) == ("anticipating", "event-triggered")
 
 
-def test_an_endless_scenario_with_the_papers_cars_is_refused():
-    with pytest.raises(InputError, match="endless needs a human, `partner: absent`"):
-        episode_for(load_settings(overrides={"scenario.endless": True}), 1, IDM)
+@pytest.mark.parametrize(
+    ("scenario", "change"),
+    [
+        ("paper", "endless=true"),
+        ("highway", "human=absent"),
+        ("highway", "density=0"),
+        ("highway", "draw={density: {low: 0, high: 0}}"),
+    ],
+)
+def test_a_scenario_that_cannot_be_endless_is_refused_as_it_loads(cli, scenario, change):
+    cli("config", "--scenario", scenario, "--set", f"scenario.{change}").refused(
+        "scenario.endless: needs a human, `partner: absent`"
+    )
 
 
 def test_a_plain_round_has_a_target_that_its_log_does_not_spell_out(short_log):
