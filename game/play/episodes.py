@@ -2,6 +2,7 @@
 
 from game.drivers.moves import TrafficSource
 from game.errors import InputError
+from game.play.highway import Highway
 from game.settings.model import Settings
 from game.sim.catalog import DEFAULT_CONTROLLER, NamedController
 from game.sim.episode import Episode
@@ -28,8 +29,6 @@ def episode_for(
         return Episode(settings, seed, controller.build(settings.for_controller()), observer, traffic)
     if traffic:
         raise InputError("an endless scenario makes its own traffic, and cannot take a recording's")
-    from game.play.highway import Highway  # Rounds without traffic are spared importing it.
-
     settings = drawn(settings, seed)
     highway = Highway(settings, seed, controller, role)
     return Episode(settings, seed, highway.fresh_controller(), observer, highway.traffic, director=highway)

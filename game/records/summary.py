@@ -15,8 +15,7 @@ def result_so_far(frames: list[Frame], settings: Settings) -> Result:
     last, merge = frames[-1], merge_of(settings)
     arrival = next((frame for frame in frames if frame.t_f is not None and frame.t_f == last.t_f), last)
     contacts = [contact for frame in frames for contact in frame.contacts]
-    statuses = [event.status for frame in frames for event in frame.events]
-    limited, wheelbase = statuses.count("event-limit"), settings.vehicle.wheelbase
+    wheelbase = settings.vehicle.wheelbase
     measures = Measures(settings, merge.road, merge.target)
     for frame in frames:
         measures.add(frame)
@@ -26,21 +25,15 @@ def result_so_far(frames: list[Frame], settings: Settings) -> Result:
         energy=last.energy,
         min_b=by_pair(last.lowest),
         min_b_manoeuvre=by_pair(arrival.lowest),
-        qp_solves=len(statuses) - limited,
-        qp_infeasible=len(statuses) - limited - statuses.count("feasible"),
         peak_lateral_accel=max(abs(lateral_accel(f.merger, f.merger_control.steer, wheelbase)) for f in frames),
         duration=last.t,
         side=last.side,
-        event_limit_ticks=limited,
         violation_while_feasible=_violation_while_feasible(frames),
         outside_guarantee=not settings.sensing.exact,
         reading=last.reading._asdict() if last.reading else None,
         min_b_traffic=finite(last.lowest_traffic),
-        guard_time=measures.guard_time,
-        min_ttc=measures.min_ttc,
-        peak_jerk=measures.peak_jerk,
-        imposed_braking=measures.imposed_braking,
         traffic_contacts=sum("H" not in each.cars if last.run else each.culprit is None for each in contacts),
+        **measures.figures(),
     ).with_run(last.run)
 
 

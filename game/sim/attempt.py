@@ -2,9 +2,11 @@
 
 from typing import NamedTuple, Protocol
 
+from controllers.decision import Intervention
 from controllers.planning.reading import DriverReader
 from controllers.scene import Scene
-from controllers.vehicle import VehicleState
+from controllers.vehicle import COAST, Control, VehicleState
+from game.drivers.steering import DeviceInput
 from game.settings.model import Settings
 from game.sim.frame import Frame, Handover, Run
 from game.sim.merge import Merge
@@ -26,13 +28,56 @@ class Attempt:
         sensor: Sensor | None,
         observer: Observer | None,
     ) -> None:
-        self.merge, self.reader = merge, DriverReader()
+        self._world, self.merge, self.reader = world, merge, DriverReader()
         self.tally = tally = Tally(settings, start, merge.target, world.moves)
         self.stepper = Stepper(settings, world, merge, start, controller, tally=tally, sensor=sensor, observer=observer)
 
     def carry_on(self, earlier: "Attempt") -> None:
         self.tally.carry_on(earlier.tally)
         self.stepper.carry_on(earlier.stepper)
+
+    def frame(
+        self,
+        control: Control = COAST,
+        wish: Control | None = None,
+        device_input: DeviceInput | None = None,
+        guarded: tuple[Intervention, ...] = (),
+        handover: Handover | None = None,
+    ) -> Frame:
+        """Return the present instant. control, wish, device_input and guarded are H's, in the tick up to it."""
+        stepper, tally, merge = self.stepper, self.tally, self.merge
+        scene, decision, absent = stepper.scene, stepper.decision, merge.absent
+        estimate = decision.bounds.estimate(scene.t - merge.began) if decision.bounds else None
+        return Frame(
+            t=scene.t,
+            merger=scene.merger,
+            partner=None if "partner" in absent else scene.partner,
+            human=None if "human" in absent else scene.human,
+            slow=None if "slow" in absent else scene.slow,
+            merger_control=stepper.merger_control,
+            partner_control=stepper.partner_control,
+            human_control=control,
+            barriers=tally.barriers,
+            lowest=tally.lowest,
+            energy=tally.energy,
+            device_input=device_input,
+            estimate=merge.state_on_road(estimate),
+            events=tuple(stepper.events),
+            feasible=stepper.feasible,
+            fallback=stepper.fallback,
+            held_by=decision.held_by,
+            t_f=tally.t_f,
+            side=tally.side,
+            reading=self.reader.reading if "human" not in absent and scene.t else None,
+            plan=merge.plan_on_road(decision.plan),
+            traffic=self._world.moves,
+            traffic_barrier=tally.traffic_barrier,
+            lowest_traffic=tally.lowest_traffic,
+            guarded=stepper.guarded + guarded,
+            human_wish=wish,
+            target=merge.target,
+            handover=handover,
+        )
 
 
 class Casting(NamedTuple):

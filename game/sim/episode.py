@@ -2,9 +2,9 @@
 
 from controllers.bodies import NOBODY
 from controllers.decision import Intervention
-from controllers.scene import ROLE_NAMES, Scene
+from controllers.scene import Scene
 from controllers.vehicle import COAST, Control
-from game.drivers.moves import Move, TrafficSource
+from game.drivers.moves import TrafficSource
 from game.drivers.steering import Command, DeviceInput, SteeringLayer
 from game.settings.model import Settings
 from game.sim.attempt import Attempt, Casting, Director
@@ -17,7 +17,7 @@ from game.sim.merge import Merge
 from game.sim.sensing import Sensor
 from game.sim.start import drawn, merge_of, written_scene
 from game.sim.stepper import Decider, Observer
-from game.sim.world import World
+from game.sim.world import World, role_moves
 
 
 class Episode:
@@ -39,7 +39,8 @@ class Episode:
         """
         self._settings = settings = drawn(settings, seed)
         self._observer, self._director, merge = observer, director, merge_of(settings)
-        self._world = world = World(settings, seed, self._roles(written_scene(settings), {}, merge.side), traffic)
+        roles = role_moves(written_scene(settings), settings.vehicle, {}, merge.side)
+        self._world = world = World(settings, seed, roles, traffic)
         start = written_scene(settings, world.others(0.0))
         self._sensor = None if settings.sensing.exact else Sensor(settings, seed, start.human, world.moves)
         self._attempt = self._begun(merge, start, controller)
@@ -50,10 +51,10 @@ class Episode:
             self._human = TrueHuman(undisturbed(settings) if self._guardian else settings, seed, start.human)
         self._layer: SteeringLayer | None = None
         self._contacts, self._measures = Contacts(settings), Measures(settings, world.road, merge.target)
-        self._ticks = self._solves = self._infeasible = self._event_limit_ticks = self._traffic_contacts = 0
+        self._ticks = self._traffic_contacts = 0
         self._contact: Contact | None = None
         self.finished = False
-        self.frame = self._frame(COAST, None, None, (), None)
+        self.frame = self._attempt.frame()
         if director:
             self.frame = self.frame._replace(run=director.scored(self.frame))
         self._contacts.remember(self.frame)
@@ -90,11 +91,10 @@ class Episode:
         else:
             stepper.run_tick(end, legs)
         self._ticks += 1
-        self._count_events()
 
         handover = self._plan_traffic(end, control) if world.source and not self._ticks % world.ticks_per_plan else None
         device_input = command if self._human and isinstance(command, DeviceInput) else None
-        self.frame = self._frame(control, None if wish == control else wish, device_input, guarded, handover)
+        self.frame = self._attempt.frame(control, None if wish == control else wish, device_input, guarded, handover)
         if logged:
             told = ("estimate", "held_by", "plan", "guarded")
             self.frame = self.frame._replace(**{name: getattr(logged, name) for name in told})
@@ -119,14 +119,16 @@ class Episode:
             return casting.handover
         stepper, tally = self._attempt.stepper, self._attempt.tally
         controls = {"merger": stepper.merger_control, "partner": stepper.partner_control, "human": control}
-        self._world.plan(t, self._roles(stepper.scene, controls, self._attempt.merge.side * (tally.t_f is None)))
+        signal = self._attempt.merge.side * (tally.t_f is None)
+        self._world.plan(t, role_moves(stepper.scene, self._settings.vehicle, controls, signal))
         tally.watch(stepper.scene, self._world.moves)
         return None
 
     def _replace_merge(self, casting: Casting, control: Control) -> None:
         world, merge, earlier, now = self._world, casting.merge, self._attempt, self.scene
         roles = now.t, casting.merger, None, now.human, None, now.human_rate
-        world.plan(now.t, self._roles(merge.scene(*roles, NOBODY), {"human": control}, merge.side))
+        alone = merge.scene(*roles, NOBODY)
+        world.plan(now.t, role_moves(alone, self._settings.vehicle, {"human": control}, merge.side))
         if self._sensor and world.moves:
             self._sensor.hand_over(casting.handover, world.moves)
         self._attempt = self._begun(merge, merge.scene(*roles, world.others(now.t)), casting.controller)
@@ -140,27 +142,6 @@ class Episode:
         self._layer = self._layer or SteeringLayer(self._settings, human)
         return self._layer.control(command, human)
 
-    def _count_events(self) -> None:
-        for _, _, status in self._attempt.stepper.events:
-            if status == "event-limit":
-                self._event_limit_ticks += 1
-            else:
-                self._solves += 1
-                self._infeasible += status != "feasible"
-
-    def _roles(self, scene: Scene, controls: dict[str, Control], signal: int) -> list[Move]:
-        """Return the roles as the traffic sees them. signal is C's indicator."""
-        return [
-            Move(
-                *scene.body(role, self._settings.vehicle),
-                accel=controls.get(role, COAST).accel,
-                signal=signal if role == "merger" else 0,
-                reacts=role != "slow",
-            )
-            for role in ROLE_NAMES
-            if role not in scene.absent
-        ]
-
     def _find_contacts(self) -> None:
         if found := self._contacts.watch(self.frame, self._world.road):
             self.frame = self.frame._replace(contacts=tuple(found))
@@ -171,51 +152,9 @@ class Episode:
     def _ends_round(self, contact: Contact) -> bool:
         return "H" in contact.cars if self._director else not passes_through(self.frame, contact.cars)
 
-    def _frame(
-        self,
-        control: Control,
-        wish: Control | None,
-        device_input: DeviceInput | None,
-        guarded: tuple[Intervention, ...],
-        handover: Handover | None,
-    ) -> Frame:
-        stepper, tally, merge = self._attempt.stepper, self._attempt.tally, self._attempt.merge
-        scene, decision, absent = stepper.scene, stepper.decision, merge.absent
-        estimate = decision.bounds.estimate(scene.t - merge.began) if decision.bounds else None
-        return Frame(
-            t=scene.t,
-            merger=scene.merger,
-            partner=None if "partner" in absent else scene.partner,
-            human=None if "human" in absent else scene.human,
-            slow=None if "slow" in absent else scene.slow,
-            merger_control=stepper.merger_control,
-            partner_control=stepper.partner_control,
-            human_control=control,
-            barriers=tally.barriers,
-            lowest=tally.lowest,
-            energy=tally.energy,
-            device_input=device_input,
-            estimate=merge.state_on_road(estimate),
-            events=tuple(stepper.events),
-            feasible=stepper.feasible,
-            fallback=stepper.fallback,
-            held_by=decision.held_by,
-            t_f=tally.t_f,
-            side=tally.side,
-            reading=self._attempt.reader.reading if self._human and self._ticks else None,
-            plan=merge.plan_on_road(decision.plan),
-            traffic=self._world.moves,
-            traffic_barrier=tally.traffic_barrier,
-            lowest_traffic=tally.lowest_traffic,
-            guarded=stepper.guarded + guarded,
-            human_wish=wish,
-            target=merge.target,
-            handover=handover,
-        )
-
     def result(self, error: str | None = None) -> Result:
         """Return how the round has gone. Before it has finished, the outcome is "interrupted"."""
-        tally, measures = self._attempt.tally, self._measures
+        tally = self._attempt.tally
         outcome: Outcome = "interrupted"
         if self._contact:
             outcome = "collision"
@@ -227,21 +166,15 @@ class Episode:
             energy=tally.energy,
             min_b=by_pair(tally.lowest),
             min_b_manoeuvre=by_pair(tally.lowest_in_manoeuvre),
-            qp_solves=self._solves,
-            qp_infeasible=self._infeasible,
             peak_lateral_accel=tally.peak_lateral_accel,
             duration=self.frame.t,
             side=tally.side,
             contact=self._contact,
-            event_limit_ticks=self._event_limit_ticks,
             violation_while_feasible=tally.violations.found,
             outside_guarantee=not self._settings.sensing.exact,
             reading=self._attempt.reader.reading._asdict() if self._human else None,
             error=error,
             min_b_traffic=finite(tally.lowest_traffic),
-            guard_time=measures.guard_time,
-            min_ttc=measures.min_ttc,
-            peak_jerk=measures.peak_jerk,
-            imposed_braking=measures.imposed_braking,
             traffic_contacts=self._traffic_contacts,
+            **self._measures.figures(),
         ).with_run(self.frame.run)

@@ -1,6 +1,7 @@
-"""The figures that are sampled ten times a second. They need only frames, so a log gives them too."""
+"""The counts of QPs, and the figures that are sampled ten times a second. They need only frames, as a log has."""
 
 from math import cos
+from typing import Any
 
 from controllers.bodies import Body
 from controllers.road import Roadway
@@ -22,16 +23,24 @@ class Measures:
         self._tick, self._ticks = settings.simulation.tick, 0
         self._speeds: dict[str, float] = {}  # at the last sample
         self._accel: float | None = None  # C's, up to then
-        self._guarded_ticks = 0
+        self._guarded_ticks = self._solves = self._infeasible = self._event_limit_ticks = 0
         self._braking: float | None = None
         self._earlier_braking: float | None = None
         self._arrived = False
         self.min_ttc: float | None = None  # [s] between C and any body in line with it, ahead or behind
         self.peak_jerk: float | None = None  # [m/s³] C's, along the road
 
-    @property
-    def guard_time(self) -> float:
-        return round(self._guarded_ticks * self._tick, 9)
+    def figures(self) -> dict[str, Any]:
+        """Return them under the names that a Result gives them."""
+        return {
+            "qp_solves": self._solves,
+            "qp_infeasible": self._infeasible,
+            "event_limit_ticks": self._event_limit_ticks,
+            "guard_time": round(self._guarded_ticks * self._tick, 9),
+            "min_ttc": self.min_ttc,
+            "peak_jerk": self.peak_jerk,
+            "imposed_braking": self.imposed_braking,
+        }
 
     @property
     def imposed_braking(self) -> float | None:
@@ -43,6 +52,12 @@ class Measures:
         if frame.handover and frame.target is not None:
             self._earlier_braking, self._target = self.imposed_braking, frame.target
             self._speeds, self._accel, self._braking = {}, None, None
+        for _, _, status in frame.events:
+            if status == "event-limit":
+                self._event_limit_ticks += 1
+            else:
+                self._solves += 1
+                self._infeasible += status != "feasible"
         self._guarded_ticks += bool(frame.guarded)
         self._arrived = frame.t_f is not None
         self._ticks += 1

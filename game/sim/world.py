@@ -3,7 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from controllers.bodies import NOBODY, Body, Others
+from controllers.scene import ROLE_NAMES, Scene
+from controllers.settings import Vehicle
+from controllers.vehicle import COAST, Control
 from game.drivers.moves import PERIOD, Move, Moves, TrafficSource
+from game.drivers.traffic.flow import Flow
 from game.settings.model import Settings
 
 
@@ -36,6 +40,20 @@ class Snapshot(Others):
         return len(self._moves.cars)
 
 
+def role_moves(scene: Scene, vehicle: Vehicle, controls: dict[str, Control], signal: int) -> list[Move]:
+    """Return the roles as the traffic sees them. signal is C's indicator."""
+    return [
+        Move(
+            *scene.body(role, vehicle),
+            accel=controls.get(role, COAST).accel,
+            signal=signal if role == "merger" else 0,
+            reacts=role != "slow",
+        )
+        for role in ROLE_NAMES
+        if role not in scene.absent
+    ]
+
+
 class World:
     def __init__(self, settings: Settings, seed: int, roles: Sequence[Move], source: TrafficSource | None) -> None:
         """With no source, the traffic is the scenario's."""
@@ -43,8 +61,6 @@ class World:
         self.ticks_per_plan = max(settings.ticks(PERIOD), 1)
         self._period = self.ticks_per_plan * settings.simulation.tick
         if source is None and settings.scenario.has_traffic:
-            from game.drivers.traffic.flow import Flow
-
             source = Flow(settings, seed, roles)
         self.source = source
         self.moves: Moves | None = None  # None if there is never any traffic

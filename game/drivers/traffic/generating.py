@@ -59,7 +59,7 @@ class Supply:
     """The traffic that a density calls for, at one instant."""
 
     def __init__(self, settings: Settings, density: float, watching: list[float], zones: Zones) -> None:
-        self._settings, self._density, self._watching, self._zones = settings, density, watching, zones
+        self._settings, self._density, self._zones = settings, density, zones
         trucks = settings.traffic.trucks
         mean_length = trucks * sum(_TRUCK_LENGTH) / 2 + (1 - trucks) * settings.vehicle.length
         self._gap = max(1000.0 / density - mean_length, _LEAST_GAP)  # [m] on average

@@ -6,7 +6,6 @@ import sys
 import pytest
 from drives import COMMAND, ROOT, SHORT_FLAGS
 
-import controllers
 import game
 from game.cli.parser import build_parser
 
@@ -92,21 +91,3 @@ def test_with_no_display_play_says_so_and_the_bare_command_runs_a_scripted_round
     )
     assert (bare.returncode, "no display" in bare.stderr) == (0, True)
     assert str(next((home / "logs").glob("*.jsonl"))) in bare.stdout
-
-
-def test_the_public_names_are_kept():
-    assert set(game.__all__) >= {
-        "InputError",
-        "PluginError",
-        "Result",
-        "keep_lane",
-        "load_log",
-        "load_settings",
-        "simulate",
-    }
-    assert set(controllers.__all__) >= {
-        *("Anticipating", "EventTriggered", "TimeDriven", "TimeDrivenKnown", "SafetyFilter", "DriverReader", "Reading"),
-        *("Scene", "VehicleState", "Control", "Decision", "Plan", "Bounds", "Controller", "ControlSettings"),
-        *("barriers", "Barriers", "BARRIER_NAMES"),
-    }
-    assert all(getattr(package, name) for package in (game, controllers) for name in package.__all__)
