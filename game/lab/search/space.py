@@ -19,6 +19,7 @@ from game.sim.start import drawn
 
 _SHIFT = 60.0  # [m] by which a car may start ahead of its place in the scenario, or behind it
 _MOST_CARS = 4  # of the scenario's own traffic are varied, those nearest to C. Each one more makes fair starts rarer.
+_REDRAWS = 1000
 
 _Range = tuple[float, float]
 
@@ -35,7 +36,7 @@ class Space:
         if first.settings.scenario.endless:
             raise InputError("--search varies the start of one merge, and this scenario is endless; try on-ramp")
         self._first = first
-        self._settings = settings = drawn(first.settings, first.seed)
+        self._settings = settings = _writable_draw(first.settings, first.seed)
         scenario = settings.scenario
         nearest = sorted(enumerate(scenario.cars), key=lambda each: abs(each[1].x - scenario.merger.x))
         self._starts: dict[str | int, Start] = dict([*scenario.roles().items(), *nearest[:_MOST_CARS]])
@@ -72,6 +73,12 @@ class Space:
         habits = Habits(*values) if "human" in moved else None
         driver = NamedDriver("lawful", partial(Lawful, habits)) if habits else None
         return Case(replace(self._first, settings=settings, driver=driver, out=None), habits)
+
+
+def _writable_draw(settings: Settings, seed: int) -> Settings:
+    """A draw may let steady cars overlap, or start outside their speeds, which a find's file could not hold."""
+    draws = (drawn(settings, seed + later) for later in range(_REDRAWS))
+    return next((each for each in draws if not any(problems(each))), None) or drawn(settings, seed)
 
 
 def _habit_ranges(settings: Settings) -> list[_Range]:

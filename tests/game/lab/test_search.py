@@ -121,3 +121,12 @@ def test_a_driver_is_refused_and_a_plug_ins_failure_is_named(cli, tmp_path):
     (tmp_path / "bad.py").write_text(BLIND.replace("return (3, 0), (3, 0)", "1 / 0"))
     done = cli("stress", "--search", "--jobs", 1, "--controller", f"{tmp_path / 'bad.py'}:Blind")
     assert (done.status, "ZeroDivisionError" in done.err) == (1, True)
+
+
+@pytest.mark.parametrize("scenario", ["random-urban", "random-highway", "wide"])
+def test_a_search_can_begin_in_a_scenario_that_draws_its_cars(scenario):
+    settings = load_settings(overrides=QUICK | {"manoeuvre.time_limit": 0.1}, scenario=scenario)
+    for seed in range(3):
+        search = Search(RoundSpec(settings, seed, find_controller("idm")), 1, 1, Workers(1))
+        search.run()
+        assert len(search.tried) == 1
