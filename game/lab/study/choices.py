@@ -20,7 +20,7 @@ class Choices(msgspec.Struct, kw_only=True):
     def add(self, tree: object, bundled_as: str | None = None) -> None:
         """Lay one more file, or the flags, over the earlier ones."""
         # What a scenario needs changed is a setting like any other.
-        values = {key.removeprefix("scenario.settings."): value for key, value in _leaves(_numbered(tree or {}))}
+        values = {key.removeprefix("scenario.settings."): value for key, value in leaves(_numbered(tree or {}))}
         if bundled_as:
             self.bundled.setdefault(bundled_as, []).extend(values)
         else:
@@ -67,7 +67,7 @@ def differences_at(keys: list[str], old: object, new: object) -> Iterator[str]:
 
 def _holds(in_force: Any, key: str, value: object) -> bool:
     """Tell whether a value, as it was written, is the one in force."""
-    if (key, value) in _leaves(_numbered(as_tree(in_force))):
+    if (key, value) in leaves(_numbered(as_tree(in_force))):
         return True
     try:
         if isinstance(in_force, Settings):  # Loading also turns a car's lane into its y.
@@ -84,9 +84,9 @@ def _numbered(tree: object) -> Any:
     return {name: _numbered(item) for name, item in tree.items()} if isinstance(tree, dict) else tree
 
 
-def _leaves(tree: object, path: tuple[str, ...] = ()) -> Iterator[tuple[str, object]]:
+def leaves(tree: object, path: tuple[str, ...] = ()) -> Iterator[tuple[str, object]]:
     if isinstance(tree, dict):
         for name, item in tree.items():
-            yield from _leaves(item, (*path, *(part.strip().lower().replace("-", "_") for part in name.split("."))))
+            yield from leaves(item, (*path, *(part.strip().lower().replace("-", "_") for part in name.split("."))))
     else:
         yield ".".join(path), tree

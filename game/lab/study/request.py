@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from game.errors import InputError, shown
-from game.lab.study.choices import Choices, StudyChoices
+from game.lab.study.choices import Choices, StudyChoices, leaves
 from game.lab.study.design import Design
 from game.lab.study.protocol import PROTOCOLS, Protocol
 from game.places import CONFIGS
-from game.settings.loading import SCENARIOS, find, load_scenario, load_settings
+from game.settings.loading import SCENARIOS, find, load_settings
 from game.settings.model import Settings
 from game.settings.schema import build
 from game.settings.yaml_tree import read_tree
@@ -70,14 +70,19 @@ class Request:
         found: dict[str, Settings] = {}
         for file in self._scenarios():
             scenario = file.stem if file and file.parent == SCENARIOS else file
-            # What a scenario needs gives way to what the protocol says, as it does to --set.
-            needs = load_scenario(scenario).settings if scenario else {}
-            again = self.protocol.settings if needs else {}
+            again = self._over_needs_of(file) if file else {}
             settings = load_settings(self.configs, {**again, **self.overrides}, scenario=scenario, base=base)
             if settings.scenario.name in found:
                 raise InputError(f"{self.path}: conditions.scenarios: two are called {shown(settings.scenario.name)}")
             found[settings.scenario.name] = settings
         return found
+
+    def _over_needs_of(self, scenario: Path) -> dict[str, object]:
+        """Return those of the protocol's settings that a scenario with settings of its own would undo."""
+        keys = (key.removeprefix("scenario.") for key, _ in leaves(read_tree(scenario)))
+        needs = tuple(key.removeprefix("settings.") for key in keys if key.startswith("settings."))
+        own = leaves(self.protocol.settings) if needs else ()
+        return {key: value for key, value in own if key in needs or key.startswith("scenario.")}
 
     def choices(self) -> StudyChoices:
         """Return what the owner wrote, which owes nothing to today's defaults or to what our own files now hold."""

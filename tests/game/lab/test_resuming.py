@@ -154,3 +154,11 @@ def test_a_study_that_resumes_across_revisions_says_so(pilot, monkeypatch):
     pilot("a")
     monkeypatch.setattr("game.lab.study.resuming.revision_of", lambda label: 2)
     assert "event-triggered is now at revision 2, and this study has rounds against revision 1" in pilot("b").err
+
+
+def test_a_protocol_overrules_what_a_scenario_needs_and_gives_way_to_a_config_in_every_scenario(pilot, tmp_path):
+    (tmp_path / "mine.yaml").write_text(FILES["mine.yaml"].replace("34}", "34, desired_speed: 27}"))
+    (tmp_path / "slower.yaml").write_text("cav.max_speed: 33")
+    assert pilot("a", "--config", tmp_path / "slower.yaml").status == 0
+    speeds = [(each["cav"]["desired_speed"], each["cav"]["max_speed"]) for *_, each in driven(tmp_path, "a")]
+    assert speeds == [(27, 33), (27, 33)]
