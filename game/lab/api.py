@@ -10,7 +10,7 @@ from typing import Any, SupportsInt
 from game.drivers.recordings.hints import Hints
 from game.errors import InputError, PluginError, shown, suggestion
 from game.play.episodes import default_controller
-from game.records.drivers import find_driver
+from game.records.drivers import NamedDriver, find_driver, refuse_hints
 from game.records.rounds import Round, RoundSpec, role_of
 from game.records.writer import check_folder
 from game.settings.loading import default_settings
@@ -20,7 +20,7 @@ from game.sim.frame import Result
 
 
 def simulate(
-    driver: str | PathLike[str] | Callable[[Any], Any],
+    driver: str | PathLike[str] | Callable[[Any], Any] | None = None,
     controller: str | PathLike[str] | Callable[[Any], Any] | None = None,
     *,
     settings: Settings | None = None,
@@ -30,29 +30,40 @@ def simulate(
 ) -> Result:
     """Run one round with no window, and log it in the folder `out` if one is given.
 
-    driver and controller are names as on the command line, or classes. Raises InputError for a bad
-    argument, PluginError if a user's class fails, and OSError if the log could not be written.
+    driver and controller are names as on the command line, or classes. With no H, no driver is needed.
+    Raises InputError for a bad argument, PluginError if a user's class fails, and OSError if the log could not be
+    written.
 
     read_as says how to read a recorded drive. Its keys are the flags' names: columns, units, rate, car and
     start, as in {"columns": {"v": "Speed2"}, "units": {"v": "km/h"}}.
     """
     if not isinstance(settings, Settings | None):
         raise InputError(f"settings: expected what load_settings returns, found {shown(settings)}")
-    named = find_driver(driver if callable(driver) else _text("driver", driver), _hints(read_as))
-    settings = settings or named.settings or default_settings()
+    named = _driver(driver, _hints(read_as))
+    settings = settings or (named and named.settings) or default_settings()
+    if named is None and "human" in settings.scenario.roles():
+        raise InputError("driver: expected a name or a class, as this scenario has an H")
     controller = default_controller(settings) if controller is None else controller
     chosen = find_controller(controller if callable(controller) else _text("controller", controller))
-    number = named.seed or 0 if seed is None else _seed(seed)
+    number = (named and named.seed) or 0 if seed is None else _seed(seed)
     folder = None if out is None else Path(_text("out", out))
     if folder:
         check_folder(folder)
-    running = Round(RoundSpec(settings, number, chosen, named, role_of(named), out=folder), keep_frames=False)
+    role = role_of(named) if named else "free"
+    running = Round(RoundSpec(settings, number, chosen, named, role, out=folder), keep_frames=False)
     result = running.run()
     if result.error:
         raise PluginError(result.error)
     if running.problem:
         raise OSError(running.problem)
     return result
+
+
+def _driver(driver: str | PathLike[str] | Callable[[Any], Any] | None, hints: Hints) -> NamedDriver | None:
+    if driver is None:
+        refuse_hints(hints)
+        return None
+    return find_driver(driver if callable(driver) else _text("driver", driver), hints)
 
 
 def _hints(read_as: Mapping[str, Any] | None) -> Hints:

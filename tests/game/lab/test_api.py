@@ -32,7 +32,7 @@ def test_a_seed_is_any_whole_number(tmp_path, brief, seed):
     ("argument", "value"),
     [
         *(("seed", seed) for seed in (-1, 1.5, np.nan, np.inf, "3", [3], np.arange(2), 1j)),
-        *[("driver", 3), ("controller", 3), ("out", 3), ("settings", {"safety.gain": 2})],
+        *[("driver", 3), ("driver", None), ("controller", 3), ("out", 3), ("settings", {"safety.gain": 2})],
     ],
 )
 def test_a_bad_argument_is_named_and_nothing_is_written(tmp_path, argument, value):
@@ -49,3 +49,7 @@ def test_names_and_paths_are_of_any_kind(tmp_path, brief, kind):
     game.simulate(driver, controller, settings=brief, out=kind(tmp_path))
     header = game.load_log(kind(next(tmp_path.glob("*.jsonl")))).header
     assert (header["driver"], header["controller"]) == ("drive.csv", "mine.py:TimeDriven")
+
+
+def test_a_scenario_with_no_h_needs_no_driver():
+    assert game.simulate(settings=game.load_settings(overrides={"scenario.human": "absent"})).outcome == "merged"
