@@ -30,7 +30,7 @@ def suggestion(word: str, choices: list[str]) -> str:
     """Return the end of a message about an unknown word: the nearest choice, or all of them."""
     from difflib import get_close_matches
 
-    near = get_close_matches(word[:100], choices, n=1)
+    near = get_close_matches(word[:100], choices, n=1) or get_close_matches(word[:100].lower(), choices, n=1)
     return f"did you mean '{near[0]}'?" if near else f"expected one of {', '.join(choices)}"
 
 

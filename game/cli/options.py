@@ -10,8 +10,9 @@ from game.play.episodes import default_controller
 from game.records.drivers import NamedDriver, find_driver, refuse_hints
 from game.records.rounds import RoundSpec, role_of
 from game.records.writer import check_folder
-from game.settings.loading import load_settings, parse_overrides, to_yaml
+from game.settings.loading import default_settings, load_settings, parse_overrides, to_yaml
 from game.settings.model import Settings
+from game.settings.schema import build
 from game.sim.catalog import check_solver, find_controller
 
 
@@ -28,6 +29,7 @@ def overrides_from(args: Namespace) -> dict[str, object]:
         overrides["guard.guardian"] = True
     if args.duration is not None:
         overrides["manoeuvre.time_limit"] = args.duration
+        build(Settings, {"manoeuvre.time_limit": args.duration}, "--duration", default_settings())
     return overrides
 
 
@@ -69,6 +71,9 @@ def spec_from(args: Namespace, driver_name: str | None) -> RoundSpec:
 
 def note_driver(driver: NamedDriver, settings: Settings) -> None:
     """Say what was read from a file that drives, and where a round will differ from it."""
+    if "human" not in settings.scenario.roles():
+        note(f"this scenario has no H, so {one_line(driver.label)} drives nothing")
+        return
     if driver.settings:
         note(f"{driver.label} only repeats its inputs: the recorded human cannot react to what happens now")
     if driver.drive:

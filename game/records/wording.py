@@ -129,7 +129,10 @@ def one_liner(result: Result) -> str:
     t_f = "-" if result.t_f is None else f"{result.t_f:.2f} s"
     lowest = "" if result.min_b["CH"] is None else f", lowest b_CH {result.min_b['CH']:.1f}"
     guard = f" The guard acted for {result.guard_time:.2f} s." if result.guard_time else ""
-    figures = f"{result.outcome}, t_f {t_f}, energy {result.energy:.1f}{lowest}.{guard}"
+    merging = f"t_f {t_f}, energy {result.energy:.1f}"
+    if result.merges is not None:
+        merging = f"{result.distance:.0f} m, {result.merges} of {result.merges_tried} merges"
+    figures = f"{result.outcome}, {merging}{lowest}.{guard}"
     contact = [contact_words(result.contact)] if result.contact else []
     if result.score is not None:
         figures += f" Score {result.score:g}" + (f", {result.medal}." if result.medal else ".")

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -20,6 +20,8 @@ from game.settings.yaml_tree import parse_tree, read_tree
 NameOrPath = str | PathLike[str]
 
 SCENARIOS = CONFIGS / "scenarios"
+
+_OTHER_SECTIONS = {each.name for each in fields(Settings)} - {each.name for each in fields(Scenario)} - {"scenario"}
 
 
 @cache
@@ -44,7 +46,7 @@ def find(name: NameOrPath, folder: Path, what: str, beside: Path = Path()) -> Pa
     return path
 
 
-def load_scenario(name: NameOrPath) -> Scenario:
+def _scenario(name: NameOrPath) -> Scenario:
     """Return a bundled scenario or a user's. What it leaves out is as in the paper's start."""
     path = find(name, SCENARIOS, "scenario")
     tree = read_tree(path)
@@ -52,6 +54,9 @@ def load_scenario(name: NameOrPath) -> Scenario:
         print(f"safemerge: {one_line(str(path))} is empty, so the start is the paper's", file=sys.stderr)
     if isinstance(tree, dict) and list(tree) == ["scenario"]:  # As cut from the output of `safemerge config`.
         tree = tree["scenario"]
+    for key in tree if isinstance(tree, dict) else ():
+        if key.partition(".")[0].strip().lower() in _OTHER_SECTIONS:
+            raise InputError(f"{path}: {key[:60]}: not a scenario's key; put it under `settings`, or use --config")
     base = default_settings().scenario
     if name != "paper":
         base = replace(base, name=path.stem, description="")
@@ -76,7 +81,7 @@ def load_settings(
         settings = _needs_met(build(Settings, read_tree(path), str(path), settings), str(path))
         sources.append(str(config))
     if scenario is not None:
-        settings = _needs_met(replace(settings, scenario=load_scenario(scenario)), str(scenario))
+        settings = _needs_met(replace(settings, scenario=_scenario(scenario)), str(scenario))
         sources.append(str(scenario))
     for key, value in (overrides or {}).items():
         settings = _needs_met(build(Settings, {key: value}, "--set", settings), "--set")

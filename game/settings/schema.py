@@ -102,7 +102,7 @@ def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
         return word
     if origin is tuple:
         value = value.tolist() if isinstance(value, np.ndarray) else value
-        if base and isinstance(value, dict) and value and all(str(name)[:1].isdigit() for name in value):
+        if base is not None and isinstance(value, dict) and value and all(str(name)[:1].isdigit() for name in value):
             return _items_changed(arguments[0], value, key, base)
         items = value if isinstance(value, list | tuple) else [] if value is None else [value]
         return tuple(_convert(arguments[0], item, f"{key}.{index}") for index, item in enumerate(items, 1))
@@ -131,7 +131,8 @@ def _items_changed(kind: type, changes: dict[str, object], key: str, base: tuple
     for written, item in changes.items():
         number, dot, rest = str(written).partition(".")
         if not (number.isdecimal() and len(number) < 9 and 1 <= int(number) <= len(items)):
-            raise InputError(f"{_join(key, number[:60])}: expected a number from 1 to {len(items)}")
+            why = f"expected a number from 1 to {len(items)}" if items else f"{key} is empty; give the whole list"
+            raise InputError(f"{_join(key, number[:60])}: {why}")
         index = int(number) - 1
         items[index] = _convert(kind, {rest: item} if dot else item, _join(key, number), items[index])
     return tuple(items)

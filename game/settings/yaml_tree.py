@@ -34,8 +34,10 @@ def parse_tree(text: str, source: str) -> object:
         return _Builder(events, source).document()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
-        tabbed = "\t" in "".join(text.split("\n")[line : line + 1])
-        problem = "indent with spaces, not tabs" if tabbed else error.problem
+        written = "".join(text.split("\n")[line : line + 1])
+        problem = "indent with spaces, not tabs" if "\t" in written else error.problem
+        if written.lstrip().startswith("```"):
+            problem = "remove the lines of ``` that were copied with it"
         raise InputError(f"{source}: line {line + 1}: not valid YAML: {problem}") from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError(f"{source}: not valid YAML: it holds characters that cannot be printed") from None

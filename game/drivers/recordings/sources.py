@@ -44,6 +44,8 @@ def read_lines(path: Path, limit: Limit) -> Lines:
     with closing(text_lines(path, limit.size)) as lines:
         first = next((line for line in islice(lines, 100) if line.strip()), "")
         limit.check(1 + sum(1 for _ in islice(lines, limit.rows)))
+    if first.lstrip().startswith(('{"', "[{")) or first.strip() in ("{", "["):
+        raise InputError("it is JSON, and no table; a log becomes one by `safemerge export LOG FILE.csv --cars`")
     with closing(text_lines(path, limit.size)) as lines:
         is_xml = first.lstrip().startswith(("<?xml", "<!", "<fcd-export"))
         yield from _floating_cars(lines, limit) if is_xml else enumerate(lines, 1)

@@ -47,10 +47,11 @@ def read_traffic(path: str | PathLike[str], hints: Hints = NO_HINTS) -> Recordin
     if "length" not in samples.raw or "width" not in samples.raw:
         samples.remarks.append("where it gives no size, cars are {:g} m by {:g} m".format(*samples.layout.size))
     roads = ", ".join(f"{way.lanes.number} × {way.lanes.width:.2f} m" for way in ways[:6]) + ", …" * (len(ways) > 6)
+    whose = f" of car {hints.car}" if car else ""
     facts = [
         samples.described(("t", "id", "x", "y", "v")),
         *samples.remarks,
-        f"from {hints.start:g} s; cars: {len(found):,}; lanes: {roads}; real lane changes: {len(changes):,}",
+        f"from {hints.start:g} s; cars: {len(found):,}; lanes: {roads}; real lane changes{whose}: {len(changes):,}",
     ]
     return Recording(ways, tuple(changes), car, one_line("; ".join(facts)))
 

@@ -91,3 +91,14 @@ def test_with_no_display_play_says_so_and_the_bare_command_runs_a_scripted_round
     )
     assert (bare.returncode, "no display" in bare.stderr) == (0, True)
     assert str(next((home / "logs").glob("*.jsonl"))) in bare.stdout
+
+
+def test_a_driver_with_no_car_to_drive_gets_a_notice(cli):
+    done = cli("simulate", "--driver", "steady", "--set", "scenario.human=absent", *SHORT_FLAGS)
+    assert (done.status, done.err) == (0, "safemerge: this scenario has no H, so steady drives nothing\n")
+
+
+def test_an_endless_run_is_summed_up_by_its_merges_and_distance(cli):
+    flags = ("simulate", "--scenario", "highway", "--driver", "idm", "--duration", 3)
+    result = json.loads(cli(*flags, "--json").out)
+    assert f"finished, {result['distance']:.0f} m, 1 of 1 merges, lowest b_CH" in cli(*flags).out

@@ -135,3 +135,13 @@ def test_the_real_sumos_output_on_a_road_to_the_south_west(tmp_path):
         assert track.x - track.x[0] == pytest.approx([float(row["pos"]) - 10 for row in fast], abs=0.1)
         assert track.x[0] == pytest.approx(-0.6 * float(fast[0]["x"]) - 0.8 * float(fast[0]["y"]) - 2.5, abs=0.1)
         assert 0.01 < track.theta[np.searchsorted(track.t, change.crossing)] < 0.3
+
+
+def test_the_count_of_lane_changes_says_whose_they_are(tmp_path):
+    header = "t,id,x,y,v,length,width"
+    assert read(tmp_path, header, ROWS).reading.endswith("real lane changes: 1")
+    assert read(tmp_path, header, ROWS, car="1").reading.endswith("real lane changes of car 1: 0")
+
+
+def test_a_log_is_no_traffic_and_is_told_how_to_become_some(cli, short_log):
+    cli("simulate", "--traffic", short_log).refused("it is JSON", "export LOG FILE.csv --cars")

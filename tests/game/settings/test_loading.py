@@ -64,6 +64,8 @@ BOMB = "a: &a [1,1,1,1,1,1,1,1,1,1]\n" + "".join(
         ("cav: {min_speed: 40}", "cav.min_speed: expected less than"),
         ("sensing: {delay: 0.015}", "whole number of ticks"),
         ("scenario: {human: {x: 45}}", "starts inside the safety ellipse of CAV 1"),
+        ("```yaml\nsafety: {gain: 2}\n```", "line 1: not valid YAML: remove the lines of ```"),
+        ("scenario.cars.1.x: 3", "scenario.cars.1: scenario.cars is empty; give the whole list"),
         ("safety: 3", "expected lines of the form"),
         ("safety:\n\tgain: 2", "spaces, not tabs"),
         ("safety: !!python/object/apply:os.getcwd []", "is not supported"),
@@ -102,3 +104,18 @@ def test_a_controller_is_told_nothing_of_the_human():
     assert not {"human", "disturbance", "drivers", "scenario", "sensing"} & set(
         as_tree(load_settings().for_controller())
     )
+
+
+@pytest.mark.parametrize("content", ["road: {lane_width: 3}", "lanes: 3\nCav.desired_speed: 20"])
+def test_a_setting_among_a_scenarios_keys_is_told_where_it_goes(tmp_path, content):
+    with pytest.raises(InputError, match="put it under `settings`, or use --config"):
+        load(tmp_path, content, "scenario")
+
+
+def test_a_name_in_capitals_gets_the_right_one_suggested(cli):
+    cli("config", "--scenario", "JAM").refused("did you mean 'jam'")
+    cli("simulate", "--driver", "IDM").refused("did you mean 'idm'")
+
+
+def test_a_duration_out_of_range_is_refused_under_its_own_name(cli):
+    cli("config", "--duration", 1000).refused("--duration: ", "from 0.1 to 600")
