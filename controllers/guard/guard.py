@@ -128,8 +128,10 @@ class _Step:
             if in_front and self._follows(other, side, across):
                 return
         else:
+            # Nobody passes by a hair, unless they are alongside already.
+            grazing = apart < 0.5 * rooms.guard.side_margin and other.x - other.extent()[0] > rooms.nose(me)
             # If sensing leaves it open that the room ahead is the last one, it must be kept.
-            if (in_front and apart < 0.5 * rooms.guard.side_margin) or rooms.may_stop_behind(me, other):
+            if (in_front and apart < 0.0) or grazing or rooms.may_stop_behind(me, other):
                 self._limit_accel(most_accel(rooms, me, other, self._hold, self._share), ("ahead", other.name))
             if rooms.ahead(me, other) >= 0.0 or self._in_line(other):
                 return

@@ -29,7 +29,7 @@ _IMMINENT = 2.5  # [s] An arrival this soon is still worth waiting for.
 _MIRRORED = 3.2  # [s] later than that, H is answering each move of C
 _TRY_AGAIN = 20.0  # [s] after which H gets a fresh start
 _WITHIN_HELP = 150.0  # [m] ahead of C, CAV 1 can still make room
-_POLITENESS, _LEAST_POLITENESS, _IMPATIENCE = 14.0, 3.0, 0.3  # [s, s, s/s] see Preferences; it wears off with waiting
+_POLITENESS, _LEAST_POLITENESS, _IMPATIENCE = 14.0, 3.0, 0.8  # [s, s, s/s] see Preferences; it wears off with waiting
 
 
 class Anticipating:

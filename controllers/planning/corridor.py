@@ -16,7 +16,7 @@ from controllers.road import BARRIER
 from controllers.settings import ControlSettings
 
 _ROBUSTNESS = 0.5  # [m] beside each ellipse, which is about what the filter's robust rows take
-_ROOM_SHARE = 0.25  # of the margin beyond an ellipse, that a plan leaves beyond a room
+_ROOM_SHARE = 0.1  # of the margin beyond an ellipse, that a plan leaves beyond a room
 _SOON = 10  # the step at which it is judged which side of C a body is on
 _TRAFFIC_SHARE = 0.4  # of anticipating.gap_margin
 _WAITING = 0.4  # [m] from a lane's centre, where a car that keeps to the other lane never closes it

@@ -25,9 +25,9 @@ from controllers.vehicle import clip
 _TRESPASS = 2000.0  # [m²/s³] for each metre·second outside the corridor
 _STRANDED, _TAILED = 200.0, 60.0  # [m²/s³] for each metre·second of no_way_back, and of tailed
 _JERK = 0.15  # [s] the cost of a change of acceleration, squared
-_SPURNED = 0.3  # [s] of delay, for each m/s that the car ahead of the gap is expected to shed
+_SPURNED = 0.8  # [s] of delay, for each m/s that the car ahead of the gap is expected to shed
 _NEVER = 2.0  # [s] beyond the horizon, at which a plan with no change of lane is taken to arrive
-_POLITE = 1.8  # [m/s²] that a follower may be asked for at no cost
+_POLITE = 2.4  # [m/s²] that a follower may be asked for at no cost
 _IMPOSING = 5.0  # [s] of delay, for each m/s² beyond that
 _STAYS_CLEAR = 0.6  # [s] after arriving
 _WAITS_CLEAR = 2.4  # [s] for a plan that never changes lane

@@ -1,7 +1,9 @@
 """The controls that each CAV wishes for in each mode, before the guard and the filter."""
 
+from math import inf
+
 from controllers.bodies import Body
-from controllers.driving import BRISK_SETTLING_RATE, steer_to
+from controllers.driving import BRISK_SETTLING_RATE, approach_speed, steer_to
 from controllers.guard.rooms import Rooms
 from controllers.planning.candidates import MAX_HEADING
 from controllers.planning.following import following, in_line, keeping_ahead, pulling_away
@@ -17,6 +19,7 @@ YIELDING = 4.5  # [m/s²] CAV 1's braking while it makes room
 CRAWL = 5.0  # [m/s] down to which it does so
 _CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
 _DRIFT = 2.5  # [m/s]
+_LONGEST_RUN_UP = 40.0  # [m]
 _SIDE_ROOM = 0.7  # [m] that a CAV keeps to a car alongside
 _ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a car counts as alongside
 
@@ -38,7 +41,7 @@ class Wishes:
             elif mode is Mode.MERGED:
                 accel = max([accel, *self._escapes(car, in_path)])
             else:
-                accel = min(accel, self._drifting(car, others))
+                accel = min(accel, self._seeking(car, others, in_path))
             accel = min([accel, *self._behind(car, in_path, to_pull_out=mode is not Mode.MERGED)])
         return self._control(car, accel, settings.road.lane_width if mode.crosses else 0.0, others)
 
@@ -84,14 +87,23 @@ class Wishes:
             if other.x < car.x and other.name != BARRIER
         ]
 
-    def _drifting(self, car: Body, others: list[Body]) -> float:
-        """In traffic with no gap, let the target lane go slowly by, until a driver makes room or a gap comes."""
+    def _seeking(self, car: Body, others: list[Body], in_path: list[Body]) -> float:
+        """In traffic with no gap, let the target lane go slowly by, until a driver makes room or a gap comes.
+
+        Behind something slower than that lane, hang back far enough to get up to its speed.
+        """
         lane = self._settings.road.lane_width
         beside = [other for other in others if abs(other.y - lane) < lane / 2 and other.name != BARRIER]
-        ahead = min((other for other in beside if 0.0 < other.x - car.x < 20.0 + car.v), default=None)
-        if ahead is None or all(other.name in ("H", "1") for other in beside):
-            return self._settings.cav.max_accel
-        speed = max(ahead.v - _DRIFT, 0.4 * ahead.v) if ahead.v > 1.0 else _DRIFT  # A lane that stands, C goes by.
+        if all(other.name in ("H", "1") for other in beside):
+            return inf
+        speed = inf
+        if ahead := min((other for other in beside if 0.0 < other.x - car.x < 20.0 + car.v), default=None):
+            speed = max(ahead.v - _DRIFT, 0.4 * ahead.v) if ahead.v > 1.0 else _DRIFT  # A lane that stands, C goes by.
+        flow = min(beside, key=lambda other: abs(other.x - car.x)).v
+        for leader in (other for other in in_path if other.x > car.x and other.v < flow):
+            run_up = min((flow * flow - leader.v * leader.v) / (2 * _CATCHING_UP), _LONGEST_RUN_UP)
+            spare = self._rooms.ahead(car._replace(v=leader.v), leader) - run_up
+            speed = min(speed, max(leader.v + max(approach_speed(spare, GENTLE, 0.5), -_DRIFT), 0.0))
         return max(2.0 * (speed - car.v), -GENTLE)
 
     def _control(self, car: Body, accel: float, line: float, others: list[Body]) -> Control:

@@ -165,6 +165,11 @@ def test_a_car_with_no_room_regains_it_gently():
     assert drive(car(), [car(1, 1.9)], lambda me: (1, 0), 5)[0].x > 10
 
 
+def test_it_does_not_pass_a_car_by_a_hair():
+    assert Guard().filter(car(v=15), [car(7, 1.85, 5)], (0, 0), EDGES).accel == -7
+    assert Guard().filter(car(v=15), [car(7, 2.1, 5)], (0, 0), EDGES).accel == 0
+
+
 def test_it_stops_at_the_margin_and_then_lets_the_brakes_off():
     me, (parked,), controls = drive(car(v=35), [car(140)], lambda me: (3.3, 0), 12)
     assert gap(me, parked) == pytest.approx(1.08, abs=0.02)
