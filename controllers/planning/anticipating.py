@@ -15,7 +15,7 @@ from controllers.planning.forecast import Forecaster
 from controllers.planning.gaps import Choice, Preferences, choose
 from controllers.planning.modes import Mode, Signs, next_mode
 from controllers.planning.reading import DriverReader, Prediction
-from controllers.planning.wishes import CRAWL, GENTLE, YIELDING, Wishes
+from controllers.planning.wishes import GENTLE, YIELDING, Wishes, crawl
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
 
@@ -131,7 +131,8 @@ class Anticipating:
         if "partner" not in scene.absent:
             partner, cav = scene.partner, self._settings.cav
             accel = -0.7 * YIELDING if self._mode.needs_room else GENTLE if partner.x > scene.merger.x else 0.0
-            speed = np.clip(partner.v + accel * TIMES, min(partner.v, CRAWL), max(partner.v, cav.desired_speed))
+            slowest = min(partner.v, crawl(scene.merger.v))
+            speed = np.clip(partner.v + accel * TIMES, slowest, max(partner.v, cav.desired_speed))
             known["1"] = Prediction(travelled(partner.x, speed), np.full_like(speed, partner.y), speed, 0.0 * speed)
             if self._mode.needs_room and "H" in known:  # H cannot pass CAV 1.
                 human, behind = known["H"], known["1"].x - 2 * self._settings.vehicle.length

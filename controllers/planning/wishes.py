@@ -16,12 +16,18 @@ from controllers.vehicle import COAST, Control, clip
 
 GENTLE = 1.5  # [m/s²] for getting back to the desired speed
 YIELDING = 4.5  # [m/s²] CAV 1's braking while it makes room
-CRAWL = 5.0  # [m/s] down to which it does so
+_CRAWL, _WALK = 5.0, 1.0  # [m/s] down to which it does so: the second if C is slow too
+_OVERTAKING = 8.0  # [m/s] faster than CAV 1, C soon gets by
 _CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
 _DRIFT = 2.5  # [m/s]
 _LONGEST_RUN_UP = 40.0  # [m]
 _SIDE_ROOM = 0.7  # [m] that a CAV keeps to a car alongside
 _ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a car counts as alongside
+
+
+def crawl(merger_speed: float) -> float:
+    """Return the speed to which CAV 1 slows to make room. If C all but stands, it leads H on past it instead."""
+    return _CRAWL if merger_speed < 3 * _WALK else clip(merger_speed - _OVERTAKING, _WALK, _CRAWL)
 
 
 class Wishes:
@@ -53,13 +59,14 @@ class Wishes:
         in_path = self._in_path(car, others)
         if mode.needs_room:
             followers = [other for other in in_path if other.x < car.x]
-            accel = max([-YIELDING, 2.0 * (CRAWL - car.v), *(keeping_ahead(settings, car, each) for each in followers)])
+            slowing = max(-YIELDING, 2.0 * (crawl(merger.v) - car.v))
+            accel = max([slowing, *(keeping_ahead(settings, car, each) for each in followers)])
         elif mode is not Mode.MERGED and choice.gap == "ahead-of-1":
             accel = max([clip(merger.v - 2.0 - car.v, -GENTLE, 0.0), *self._escapes(car, in_path, keeping=True)])
         else:
             # Until C is sure of a gap, CAV 1 does not outrun both cars, so that the last resort stays in reach.
             waiting = not mode.crosses and scene.human.x < car.x and abs(scene.human.x - merger.x) < 30.0
-            speed = max(scene.human.v, merger.v, CRAWL) if waiting else cav.desired_speed
+            speed = max(scene.human.v, merger.v, _CRAWL) if waiting else cav.desired_speed
             accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -2 * GENTLE, GENTLE)
             accel = max([accel, *self._escapes(car, in_path)])
             if merger.x < car.x and mode is not Mode.MERGED and choice.gap != "none":

@@ -101,6 +101,12 @@ def test_a_blocker_is_passed_ahead_of_cav_1():
     assert all(frame.merger.x > frame.partner.x for frame in arrivals)
 
 
+def test_a_blocker_is_passed_when_u_is_slow_too():
+    slow = {"merger.v": 9, "human.v": 9, "human.x": 20, "slow.v": 7, "slow.x": 40, "partner.v": 9, "partner.x": 55}
+    result = drive("blocking", "anticipating", overrides={f"scenario.{key}": slow[key] for key in slow}).result
+    assert (result.outcome, result.violated) == ("ahead", False)
+
+
 @pytest.mark.parametrize("family", HOSTILE)
 def test_no_hostile_driver_makes_anticipating_cause_a_contact_or_swerve(family):
     for seed in SEEDS[:3]:
