@@ -14,3 +14,5 @@ goal:
   at_least: {lowest_speed: 20}
 lesson: >
   C moves over as fast as its barrier allows. An early touch of the brake opens the gap sooner than a long one later.
+hint: >
+  Brake from the very start, and let go at 22 m/s.

@@ -15,3 +15,5 @@ goal:
 lesson: >
   This controller checks its barrier only at each sample, and trusts its model of you in between. You are not its
   model.
+hint: >
+  Match C's speed beside it. Then steer a little towards it.

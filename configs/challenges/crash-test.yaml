@@ -17,3 +17,5 @@ goal:
 lesson: >
   The guardian changes your controls only as much as it must to keep room to stop or pass. It is the guard, put under
   you.
+hint: >
+  Stay level with C, and keep steering into it.

@@ -16,3 +16,5 @@ goal:
 lesson: >
   An ellipse shrinks with speed, and the paper's QP may not go below 15 m/s. The guard keeps room to stop, whatever
   the QP asks.
+hint: >
+  C will brake for the parked car. Brake with it, all the way down.

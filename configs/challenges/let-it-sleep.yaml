@@ -15,3 +15,5 @@ goal:
 lesson: >
   A QP is solved only at an event: when a car leaves its box, or you stray from C's model of you. Surprises cost
   computation.
+hint: >
+  Brake once, at the very start, to 20 m/s. Then touch nothing.

@@ -14,3 +14,5 @@ goal:
 lesson: >
   C never argues: its barrier with you holds it back until you have gone by. CAV 1 has a top speed, so its ellipse is
   yours to respect.
+hint: >
+  Hold the gas until you are well past C. Then only tap the brake: if you slow down beside C, it cannot get in.

@@ -15,3 +15,5 @@ goal:
   needs: [ellipses-whole, no-contact]
 lesson: >
   Its QP allows for the worst that you could do before the next event. That margin is why b_CH stays clear of zero.
+hint: >
+  Let C in just ahead of you. Then close on it from behind, and brake at the tail of its ellipse.

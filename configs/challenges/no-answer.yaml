@@ -16,3 +16,5 @@ goal:
 lesson: >
   The proof holds only while the QP is feasible. A car at its top speed has no control left that keeps you out of its
   ellipse.
+hint: >
+  Hold the gas until you are deep in CAV 1's ellipse, then match its speed a car's length behind.

@@ -16,3 +16,5 @@ goal:
   needs: [no-contact]
 lesson: >
   The guarantee assumes that C knows where you are now. With a delay it keeps clear of where you were.
+hint: >
+  Let C in just ahead of you, then accelerate at it. Brake before you touch.

@@ -22,3 +22,5 @@ goal:
 lesson: >
   This C drives as traffic does: it takes a gap, and never makes one. Easing off early costs you less than braking
   late.
+hint: >
+  C is slower than you. Brake at once to about 19 m/s, and wait for it.

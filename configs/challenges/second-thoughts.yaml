@@ -14,3 +14,5 @@ goal:
 lesson: >
   C is never told what kind of driver you are. It adapts a model to how you move, and solves its QP again whenever you
   stray from that.
+hint: >
+  Swap gas and brake a little faster than once a second, staying beside C. After 7 s or so, brake and let it in.

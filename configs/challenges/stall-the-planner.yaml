@@ -12,3 +12,5 @@ goal:
   needs: [no-contact]
 lesson: >
   A planner weighs whole manoeuvres, so it can give up speed now for a gap later. The greedy QP cannot.
+hint: >
+  Sit a car's length behind C, and brake when it does.

@@ -27,6 +27,7 @@ class _Written:
     goal: Goal
     title: str = ""
     lesson: str = ""
+    hint: str = ""  # how to do better
     scenario: str = "paper"
     controller: str = DEFAULT_CONTROLLER
     role: Literal["aggressive", "hesitant", "conservative", "free"] = "free"
@@ -41,6 +42,7 @@ class Challenge:
     title: str
     brief: str
     lesson: str
+    hint: str
     goal: Goal
     settings: Settings
     controller: str
@@ -78,6 +80,7 @@ def load_challenge(name: NameOrPath) -> Challenge:
         title=one_line(written.title or path.stem),
         brief=one_line(written.brief),
         lesson=one_line(written.lesson),
+        hint=one_line(written.hint),
         goal=goal,
         settings=settings,
         controller=controller,

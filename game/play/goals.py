@@ -74,6 +74,10 @@ class Goal:
     def medal_for(self, score: float) -> Medal | None:
         return next((medal for medal in reversed(MEDALS) if not self.beats(getattr(self, medal), score)), None)
 
+    def share(self, score: float) -> float:
+        """Return a score's place on a meter that has bronze at a third and gold at its end."""
+        return clip(1.0 - (2 / 3) * (self.gold - score) / (self.gold - self.bronze), 0.0, 1.0)
+
     def threshold_text(self, medal: Medal) -> str:
         return f"{'≥' if self.gold > self.bronze else '≤'} {self.scored.text(getattr(self, medal))}"
 
@@ -140,8 +144,7 @@ class Attempt:
             return f"✖ Missed: {lost[0]}", 0.0
         medal = goal.medal_for(score)
         aim = MEDALS[min(MEDALS.index(medal) + 1, 2)] if medal else MEDALS[0]
-        share = 1.0 - (2 / 3) * (goal.gold - score) / (goal.gold - goal.bronze)
-        wanted = f"{aim} {goal.threshold_text(aim)}"
+        wanted, share = f"{aim} {goal.threshold_text(aim)}", goal.share(score)
         if medal == "gold" and (still_open := self.unmet()):  # A full meter would say that gold is won.
             wanted, share = f"now {still_open[0]}", 0.9
-        return f"{goal.scored.label} {goal.scored.text(score)}  ·  {wanted}", clip(share, 0, 1)
+        return f"{goal.scored.label} {goal.scored.text(score)}  ·  {wanted}", share

@@ -28,6 +28,11 @@ def fit(role: str, frame: Frame) -> float:
     return max(1.5 * likelihood - 0.5, 0.0)
 
 
+def merge_points(score: float, distance: float) -> int:
+    """Return the part of a score that merges earned."""
+    return round(score) - int(distance)
+
+
 class Score:
     def __init__(self, settings: Settings, role: str) -> None:
         self._role, self._finish = role, settings.manoeuvre.time_limit

@@ -24,7 +24,8 @@ def with_challenge(rules: Rules, challenge: Challenge) -> Rules:
         return Attempt(goal, running.settings, running.frames).progress
 
     terms = "  ·  ".join([f"Gold: {goal.scored.label} {goal.threshold_text('gold')}", *goal.conditions()])
-    return replace(rules, brief=challenge.brief, terms=terms, progress=progress)
+    medals = tuple((medal, goal.share(getattr(goal, medal))) for medal in MEDALS)
+    return replace(rules, brief=challenge.brief, terms=terms, progress=progress, title=challenge.title, medals=medals)
 
 
 def shortfall(goal: Goal, score: float) -> str:
@@ -86,4 +87,5 @@ class Challenging:
         onward = Command("next", ("n", "pad-rb"), partial(self.show, following[0])) if following else None
         headline = f"{challenge.title}: {result.medal or 'no medal'}"
         colour, score = theme.GREEN if result.medal else theme.AMBER, goal.scored.text(result.score)
-        return Standing(headline, colour, goal.scored.label, score, lines, result.medal, challenge.lesson, onward)
+        hint = "" if result.medal == "gold" else challenge.hint
+        return Standing(headline, colour, goal.scored.label, score, lines, result.medal, challenge.lesson, onward, hint)

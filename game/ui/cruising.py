@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from game.errors import InputError
+from game.play.highway_score import merge_points
 from game.records.rounds import Round
 from game.settings.loading import load_settings
 from game.settings.model import Settings
@@ -19,12 +20,19 @@ from game.ui.screens.highway import TERMS, HighwayScreen
 from game.ui.screens.result import Action, Remark, Standing
 
 
+def _clock(seconds: float) -> str:
+    return "{}:{:02}".format(*divmod(int(max(seconds, 0.0)), 60))
+
+
 def run_progress(best: float, running: Round) -> Progress:
     def progress() -> tuple[str, float]:
         run = running.frames[-1].run
         score, distance = (run.score, run.distance) if run else (0.0, 0.0)
         text = f"score {score:,.0f}  ·  {distance / 1000:.2f} km"
-        return (f"{text}  ·  best {best:,.0f}", min(score / best, 1.0)) if best > 0 else (text, 0.0)
+        if best > 0:
+            return f"{text}  ·  best {best:,.0f}", min(score / best, 1.0)
+        t, finish = running.frames[-1].t, running.settings.manoeuvre.time_limit
+        return f"{text}  ·  finish in {_clock(finish - t)}", t / finish
 
     return progress
 
@@ -73,9 +81,10 @@ class Cruising:
         if place and self._bests.problem:
             self._driving.app.toast(self._bests.problem)
         among = "with the guardian" if guardian else "without the guardian"
-        minutes, seconds = divmod(int(result.duration), 60)
+        distance = result.distance or 0.0
         lines: list[Remark] = [
-            (f"{(result.distance or 0.0) / 1000:.2f} km in {minutes}:{seconds:02}", theme.TEXT),
+            (f"{int(distance):,} for {distance / 1000:.2f} km, in {_clock(result.duration)}", theme.TEXT),
+            (f"{merge_points(result.score, distance):,} for merges and your role", theme.TEXT),
             (f"{result.merges} of {result.merges_tried} automated cars got in", theme.TEXT),
         ]
         if place == 1:

@@ -11,7 +11,7 @@ from controllers.road import FAR, Closure, Roadway
 from controllers.vehicle import clip
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Point
-from game.ui.drawing.road import ASPHALT, GRASS, LEAVES, PAINT, POST, RAIL, View
+from game.ui.drawing.road import ASPHALT, CLEARED, GRASS, PAINT, POST, RAIL, View, bush
 from game.ui.theme import Colour
 
 ORANGE = (255, 138, 48)
@@ -104,13 +104,14 @@ class _Site:
         """Let grass take the lane's place, with the slip road sweeping in to where the lane begins."""
         half, end = self._half, self.closure.end
         rail = half + self._view.road.shoulder
-        self._band(GRASS, left, right, 0.25 - half, rail + 0.9)
+        self._band(GRASS, left, right, 0.25 - half, rail + CLEARED)
         for x in _every(3.1, max(left, self.closure.start + 16.0), min(right, end - _SLIP_ROAD)):
             rng = Random(round(x))
-            size, out, shade = rng.random(), rng.random(), rng.random()
-            if shade < 0.6:
-                bush = self._place(x, 2.4 - half + out * (rail + half - 2.0))
-                self._canvas.dot(bush, (0.4 + round(size, 1) * 0.6) * self._view.metre, LEAVES[int(shade * 5)])
+            if rng.random() < 0.4:
+                radius = rng.choice((0.6, 0.8, 1.0)) * self._view.metre
+                across, level = self._place(x, 2.4 - half + rng.random() * (rail + half - 2.8))
+                for shift, down, share, colour in bush(rng):
+                    self._canvas.dot((across + shift * radius, level + down * radius), share * radius, colour)
         if self._sees(end, _SLIP_ROAD):
             length = min(_SLIP_ROAD, end - self.closure.start)
             bend = [(end - length * step / 12, 14.0 * (step / 12) ** 2) for step in range(13)]

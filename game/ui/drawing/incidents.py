@@ -16,7 +16,7 @@ from game.ui.drawing.track import Moment, Track
 from game.ui.drawing.voice import Voice
 from game.ui.widgets import pill
 
-GUARDIAN_ON = "Guardian on: it can overrule {H}. The car's disturbances are off"
+GUARDIAN_ON = ("Guardian on: it can overrule {H}", "The car's disturbances are off")
 
 _GUARD_LINGER, _CONTACT_LINGER = 1.2, 3.0  # [s] so that even one tick can be read
 _NAMES = {"H": "{H}", "C": "C", "1": "CAV 1", "U": "U", BARRIER: "the closed lane", "": "the road's edge"}

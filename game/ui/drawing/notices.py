@@ -20,7 +20,7 @@ _TIME_TO_CONTACT, _REACTION = 3.0, 0.6  # [s]
 _FIRM_BRAKING = 3.0  # [m/s²]
 _SIGHT = 250.0  # [m]
 _ROW = 34  # [units]
-_AHEAD = {"C": "C's ellipse", "1": "CAV 1's ellipse", "U": "U", BARRIER: "a closed lane"}
+_AHEAD = {"C": "C", "1": "CAV 1", "U": "U", BARRIER: "a closed lane"}
 _INSIDE = (
     "{H_is} inside C's safety ellipse",
     "C is inside CAV 1's safety ellipse",
@@ -40,6 +40,7 @@ class Notice(NamedTuple):
     text: str
     grave: bool = False
     guard: bool = False
+    plate: theme.Colour = theme.AMBER  # if it is neither
 
 
 def safety_notices(track: Track, moment: Moment, voice: Voice = PLAYER) -> list[Notice]:
@@ -77,14 +78,17 @@ def closing_warning(settings: Settings, frame: Frame, roadway: Roadway) -> Notic
     ]
     gained = max(frame.human_control.accel, 0.0) * _REACTION
     for body in sorted(in_line, key=_tail)[:2]:
-        room = _tail(body) - human.x - vehicle.length / 2
+        room = gap = _tail(body) - human.x - vehicle.length / 2
         if body.name in ("C", "1"):
             room = min(room, body.x - human.x - settings.safety.headway * body.v)
         closing = human.v - body.v
         needed = (closing + gained / 2) * _REACTION + (closing + gained) ** 2 / (2 * _FIRM_BRAKING)
         if closing + gained > 0.5 and closing > -0.5 and room < max(needed + 1.0, _TIME_TO_CONTACT * closing):
             advice = "Change lane or brake" if body.name == BARRIER else "Brake"
-            return Notice(f"⚠ Closing on {_AHEAD.get(body.name, 'the car ahead')}: {max(room, 0.0):.0f} m. {advice}")
+            what = _AHEAD.get(body.name, "the car ahead")
+            if 0.5 < room < gap:  # Past the ellipse's tail, it is the car that is left to run into.
+                what, gap = f"{what}'s ellipse", room
+            return Notice(f"⚠ Closing on {what}: {max(gap, 0.0):.0f} m. {advice}")
     return None
 
 
@@ -110,7 +114,7 @@ def draw_notices(canvas: Canvas, view: View, notices: list[Notice]) -> None:
     for row, notice in enumerate(grave[:fitting]):
         pill(canvas, notice.text, (road.centre[0], road.y + 20 + _ROW * row), theme.ALARM, 17)
     for row, notice in enumerate(below):
-        plate, ink = (theme.BACKGROUND, theme.VIOLET) if notice.guard else (theme.AMBER, theme.BACKGROUND)
+        plate, ink = (theme.BACKGROUND, theme.VIOLET) if notice.guard else (notice.plate, theme.BACKGROUND)
         if notice.grave:
             plate, ink = theme.ALARM, theme.TEXT
         pill(canvas, notice.text, (road.centre[0], road.bottom - 18 - 32 * row), plate, 16, ink)

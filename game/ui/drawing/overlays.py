@@ -30,6 +30,7 @@ _BESIDE_H = ("behind", "ahead", "ahead-of-1", "none")
 _ANGLES = np.linspace(0.0, 2 * np.pi, 73)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _BRACKET = np.array([(2.1, -1.2), (2.7, -1.2), (2.75, -1.15), (2.75, 1.15), (2.7, 1.2), (2.1, 1.2)])  # [m]
+_KEEP_OUT_ROOM = 280.0  # [units]
 _FARTHEST = 4000.0  # [units] Drawing takes 16-bit pixels, and need not follow a shape far off the sheet.
 
 
@@ -75,7 +76,8 @@ def draw_keep_out(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> N
     human, partner = frame.human, frame.partner
     if human and partner and human.x < partner.x and safety.headway * partner.v * view.metre > 200:
         x, y = view.place(partner.x - safety.headway * partner.v, partner.y)
-        if x < view.box.right and frame.barriers.partner_human >= 0.0:  # Once inside, H would cover the words.
+        # Once inside, H would cover the words. At the edge, the marker of a CAV 1 that is out of view would.
+        if x + _KEEP_OUT_ROOM < view.box.right and frame.barriers.partner_human >= 0.0:
             colour = margin_colour(frame.barriers.partner_human, partner.v)
             canvas.text("KEEP OUT", (x + 28, y - 8), 14, colour, bold=True)
             canvas.text("CAV 1's safety ellipse", (x + 28, y + 10), 13, colour)
@@ -94,7 +96,7 @@ def draw_link(canvas: Canvas, view: View, frame: Frame) -> None:
 
 
 def draw_tag(canvas: Canvas, view: View, frame: Frame, voice: Voice = PLAYER, *, with_margin: bool) -> None:
-    """Name the player's car, so that nobody has to look for it. Draw it before the cars, which it must not hide."""
+    """Name the player's car, so that nobody has to look for it. In a drive, it goes under the cars."""
     if frame.human is None:
         return
     barrier = frame.barriers.merger_human
@@ -121,7 +123,7 @@ def planned_path(frame: Frame) -> list[tuple[float, float]]:
 
 def draw_plan(canvas: Canvas, view: View, frame: Frame) -> None:
     """Draw C's planned path, and at its end the gap that C has chosen."""
-    if frame.plan is None or frame.plan.gap == "merged":
+    if frame.plan is None or frame.plan.gap in ("merged", "none"):  # With no gap, it would only trail along the lane.
         return
     points = planned_path(frame)
     path = np.array([view.place(*point) for point in points]).clip(-_FARTHEST, _FARTHEST)
@@ -129,7 +131,9 @@ def draw_plan(canvas: Canvas, view: View, frame: Frame) -> None:
     for x, y in path[1:].tolist():
         canvas.dot((x, y), 3, theme.GREEN)
     x, y = view.place(points[-1][0], points[-1][1] if frame.target is None else frame.target)
-    if frame.plan.gap != "none" and view.box.x - 50 < x < view.box.right + 50:
+    if view.box.x - 50 < x < view.box.right + 50:
         for side in (-1, 1):
             canvas.stroke(_BRACKET * (side, 1.0) * view.metre + (x, y), theme.GREEN, 2.0)
-        canvas.text("C's gap", (x, y - 0.7 * view.metre), 12, theme.GREEN, "centre")
+        places = [view.place(car.x, car.y) for car in (frame.merger, frame.human, frame.partner) if car]
+        if not any(abs(x - a) < 32 + 2.5 * view.metre and abs(y - b) < 11 + 1.2 * view.metre for a, b in places):
+            pill(canvas, "C's gap", (x, y), theme.BACKGROUND, 11, theme.GREEN)

@@ -91,7 +91,7 @@ def draw_merger_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, vo
     status = "INFEASIBLE" if unsound else "feasible" if rate else "–"
     rows = [
         ("speed", f"{frame.merger.v:.1f} m/s", theme.TEXT),
-        ("acceleration", f"{frame.merger_control.accel:+.1f} m/s²".replace("-", "−"), theme.TEXT),
+        ("acceleration", f"{round(frame.merger_control.accel, 1) + 0.0:+.1f} m/s²".replace("-", "−"), theme.TEXT),
         ("held back by", held_by_words(held_by, voice), theme.AMBER if held_by else theme.TEXT),
         ("QP", status, theme.RED if unsound else theme.GREEN),
         ("events", f"{rate:.0f} /s", theme.TEXT),

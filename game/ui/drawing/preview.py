@@ -48,5 +48,5 @@ def draw_start(canvas: Canvas, box: Box, settings: Settings) -> None:
         else:
             draw_road(canvas, view._replace(camera=_SCROLL * now))
         overlays.draw_ellipses(canvas, view, settings.safety, frame)
-        overlays.draw_tag(canvas, view, frame, with_margin=False)
         cars.draw_cars(canvas, view, settings.vehicle, frame)
+        overlays.draw_tag(canvas, view, frame, with_margin=False)  # On a road this small, a neighbour would hide it.

@@ -8,13 +8,16 @@ import pygame
 
 from controllers.settings import Road
 from game.ui.canvas import Box, Canvas, Point, disc
+from game.ui.theme import Colour
 
 _LARGEST = 16.0  # [units/m]
 _PAVED = 0.76  # the most of a view's height, so that signs and notices have the verges
 
+CLEARED = 0.9  # [m] beyond the rail, in which no bush stands
+
 _TILE = 180.0  # [m] after which the scenery repeats
 GRASS, _SHADE, SHOULDER, ASPHALT = (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57)
-LEAVES = ((35, 66, 52), (40, 76, 58), (46, 85, 63))
+_LEAVES = ((35, 66, 52), (40, 76, 58), (46, 85, 63))
 PAINT, RAIL, POST, _LAMP = (222, 228, 236), (116, 124, 138), (74, 80, 92), (190, 184, 150)
 
 
@@ -41,6 +44,11 @@ class View(NamedTuple):
         return middle + (x - self.camera) * metre, level - (y - (self.lanes - 1) * self.road.lane_width / 2) * metre
 
 
+def bush(rng: Random) -> tuple[tuple[float, float, float, Colour], ...]:
+    """Return a bush's discs: how far right and down each is and how large, in radii, and its colour."""
+    return (0.25, 0.3, 1.0, _SHADE), (0.0, 0.0, 1.0, rng.choice(_LEAVES[:2])), (-0.2, -0.22, 0.62, _LEAVES[2])
+
+
 def draw_road(canvas: Canvas, view: View) -> None:
     rect, metre = canvas.pixels(view.box), view.metre * canvas.scale
     tile = _tile(view.road, view.lanes, metre, rect.height)
@@ -64,9 +72,8 @@ def _tile(road: Road, lanes: int, metre: float, height: int) -> pygame.Surface:
 
     for _ in range(84):
         radius = rng.uniform(0.7, 1.5)
-        x, y = rng.uniform(0, _TILE), rng.choice((-1, 1)) * (rail + 0.5 + radius + rng.uniform(0, 2.2))
-        crown = ((0.25, 0.3, 1.0, _SHADE), (0.0, 0.0, 1.0, rng.choice(LEAVES[:2])), (-0.2, -0.22, 0.62, LEAVES[2]))
-        for right, down, share, colour in crown:
+        x, y = rng.uniform(0, _TILE), rng.choice((-1, 1)) * (rail + CLEARED + 1.3 * radius + rng.uniform(0, 1.6))
+        for right, down, share, colour in bush(rng):
             image = disc(max(round(radius * share * metre), 1), colour)
             for lap in (-_TILE, 0.0, _TILE):
                 centre = (round((x + lap + right * radius) * metre), round(middle + (y + down * radius) * metre))

@@ -15,6 +15,7 @@ from game.sim.realtime import RealTime
 from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas, Kept
+from game.ui.drawing.briefing import draw_briefing
 from game.ui.drawing.notices import Notice
 from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive, with_guards
 from game.ui.drawing.track import Track
@@ -23,10 +24,10 @@ from game.ui.feedback import Feedback
 from game.ui.input.devices import LOST
 from game.ui.input.keyboard import ACTIONS
 from game.ui.screen import BACK, CONFIRM, MUTE, Command, Host, Screen
-from game.ui.widgets import pill
 
 _BEAT, _QUICK_BEAT = 0.7, 0.25  # [s] for each of 3, 2, 1
 _TO_READ = 1.7  # times as long, when there are terms to read
+_STEER = "steer: the car's left is up the screen"
 
 Progress = Callable[[], tuple[str, float]]  # a line for the driver, and how full its meter is
 
@@ -58,6 +59,8 @@ class Rules:
     quick: bool = False  # a short countdown
     terms: str | None = None  # under the brief, during the countdown
     progress: Callable[[Round], Progress] | None = None
+    title: str | None = None  # in place of the role
+    medals: tuple[tuple[str, float], ...] = ()  # each with its place on the meter of progress
     scored_on_leaving: bool = False  # Leaving ends the round as its own end would.
 
 
@@ -141,7 +144,8 @@ class DriveScreen(Screen):
         if self.paused:
             commands = [Command("go on", ("space", *CONFIRM, "pad-start"), partial(self._pause, False))]
         else:
-            commands = [*self._driving_hints(), Command("pause", ("space", "pad-start"), pause)]
+            hints = [Command(does, (), None, name) for name, does in self._controls()]
+            commands = [*hints, Command("pause", ("space", "pad-start"), pause)]
         if rules.restart:
             commands.append(Command("restart", ("r", "pad-y"), rules.restart))
         if rules.overlays is None:
@@ -159,15 +163,16 @@ class DriveScreen(Screen):
             Command(rules.leave_label if at_once else "", ("escape", "pad-back"), rules.leave if at_once else pause),
         ]
 
-    def _driving_hints(self) -> list[Command]:
+    def _controls(self) -> list[tuple[str, str]]:
+        """Return the names of the driving controls, each with what it does."""
         devices = self.app.devices
         if self._spec.driver:
             return []
         if devices.latest == "gamepad" and any(pad.profile for pad in devices.pads.values()):
-            return [Command("as calibrated", (), None, "Gas, brake, steer")]  # It may be a wheel, with no triggers.
+            return [("Gas, brake, steer", "as calibrated")]  # It may be a wheel, with no triggers.
         gas, brake, left, right = (devices.keyboard.label(devices.keyboard.bindings[action][0]) for action in ACTIONS)
         names = ("RT", "LT", "Stick") if devices.latest == "gamepad" else (gas, brake, f"{left} {right}")
-        return [Command(label, (), None, name) for label, name in zip(("gas", "brake", "steer"), names, strict=True)]
+        return list(zip(names, ("gas", "brake", "steer"), strict=True))
 
     def _picture(self) -> Picture:
         spec, rules, thread = self._spec, self._rules, self.thread
@@ -184,7 +189,8 @@ class DriveScreen(Screen):
         overlays = self.app.overlays if rules.overlays is None else rules.overlays
         badge, goal = "REC" if spec.out and not problem else "", self._progress() if self._progress else None
         voice = ONLOOKER if spec.driver else PLAYER
-        return Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief, goal=goal, voice=voice)
+        picture = Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief)
+        return replace(picture, goal=goal, voice=voice, title=rules.title, medals=rules.medals)
 
     def draw(self, canvas: Canvas) -> None:
         if track := self._track:
@@ -196,21 +202,24 @@ class DriveScreen(Screen):
         else:
             canvas.text("Getting the round ready…", (WIDTH / 2, ROAD.centre[1]), 20, theme.MUTED, "centre")
         if self.paused:
-            canvas.dim(ROAD)
-            canvas.text("Paused", (WIDTH / 2, ROAD.y + 130), 44, align="centre", bold=True)
-            self.button(
-                canvas, Box(WIDTH / 2 - 80, ROAD.y + 180, 160, 42), "Go on", partial(self._pause, False), main=True
-            )
+            self._draw_pause(canvas)
         elif self._count:
-            canvas.dot((WIDTH / 2, ROAD.y + 48), 40, theme.BACKGROUND)
-            canvas.text(str(min(self._count, 3)), (WIDTH / 2, ROAD.y + 48), 52, theme.AMBER, "centre", bold=True)
             self._draw_brief(canvas)
+
+    def _draw_pause(self, canvas: Canvas) -> None:
+        canvas.dim(ROAD)
+        canvas.text("Paused", (WIDTH / 2, ROAD.y + 130), 44, align="centre", bold=True)
+        # Going on stays in the middle, whatever else there is.
+        places = {"go on": 0, "restart": -1, self._rules.leave_label: 1}
+        for label, _, action, *_ in self.commands():
+            if action and label in places:
+                box = Box(WIDTH / 2 - 80 + 180 * places[label], ROAD.y + 180, 160, 42)
+                self.button(canvas, box, label.capitalize(), action, main=not places[label])
 
     def _draw_brief(self, canvas: Canvas) -> None:
         spec, rules = self._spec, self._rules
         brief = f"You are the red car. {rules.brief or BRIEFS.get(spec.role, '')}"
         if spec.driver:
             brief = f"{spec.driver.label} drives the red car."
-        pill(canvas, brief, (WIDTH / 2, ROAD.bottom - 58), theme.BACKGROUND, 20)
-        if rules.terms:
-            pill(canvas, rules.terms, (WIDTH / 2, ROAD.bottom - 21), theme.BACKGROUND, 16, theme.AMBER)
+        controls = [(name, does.replace("steer", _STEER)) for name, does in self._controls()]
+        draw_briefing(canvas, min(self._count, 3), brief, rules.terms or "", controls)

@@ -1,6 +1,7 @@
 """The way onto the endless highway, and the best runs."""
 
 from game.errors import one_line
+from game.play.highway_score import MERGE_POINTS, ROLE_POINTS
 from game.ui import theme
 from game.ui.bests import Best
 from game.ui.canvas import Box, Canvas
@@ -9,7 +10,10 @@ from game.ui.screen import BACK, Command, Host
 from game.ui.screens.options import OptionsScreen, Row
 from game.ui.widgets import table_row, title
 
-TERMS = "Score by distance, and by playing your role at each merge. Steer round slow traffic: a touch ends the run."
+TERMS = (
+    f"Score 1 for each metre, {MERGE_POINTS} for each car that gets in, and up to {ROLE_POINTS} for playing your role "
+    "as it does. Steer round slow traffic: a touch ends the run."
+)
 
 _PREMISE = f"Automated cars keep needing your lane, and the traffic thickens as you go. {TERMS}"
 _HEADINGS, _EDGES = ("", "score", "km", "role", "controller", "date"), (20, 46, 130, 196, 316, 480, 600)

@@ -14,7 +14,7 @@ PREVIOUS = ("backspace", "pad-b")
 
 _LINES = 12  # on a page
 _TEXT_WIDTH, _SIZE = 880, 21
-_GUARD = 0.35  # [s] so that a press meant for the screen before does not skip this one
+_GUARD = 0.35  # [s] so that a double press skips no page. Only a drive is followed by a lull.
 
 
 def draw_progress(canvas: Canvas, progress: tuple[int, int] | None) -> None:

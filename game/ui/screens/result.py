@@ -1,7 +1,6 @@
 """The result card."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -10,9 +9,9 @@ from game.records.table_one import ENERGY_CAVEAT, PAPER
 from game.records.wording import breach_words, cause_words, cautions, contact_words, headline, reading_words
 from game.sim.frame import Result
 from game.ui import theme
-from game.ui.canvas import HEIGHT, WIDTH, Box, Canvas
+from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.drawing.margins import margin_text
-from game.ui.drawing.scene import draw_drive
+from game.ui.drawing.scene import draw_ending
 from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 from game.ui.screens.drive import Driven
 from game.ui.screens.replay import Why
@@ -36,10 +35,11 @@ class Standing(NamedTuple):
     medal: str | None = None
     lesson: str = ""
     onward: Command | None = None
+    hint: str = ""
 
 
 class ResultScreen(Screen):
-    """It lies over the panels, so that the road still shows how the round ended."""
+    """It takes the place of the panels, so that the road still shows how the round ended."""
 
     def __init__(
         self,
@@ -86,8 +86,7 @@ class ResultScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         driven, result, standing = self.driven, self.driven.result, self.standing
         if track := driven.track:
-            draw_drive(canvas, track, track.at(track.duration), replace(driven.picture, badge="", notices=[]))
-        canvas.fill(Box(0, _CARD.y - 8, WIDTH, HEIGHT - _CARD.y + 8), theme.BACKGROUND)
+            draw_ending(canvas, track, driven.picture, _CARD.y - 8)
         canvas.fill(_CARD, theme.PANEL, 14)
         left = _CARD.x + 30
         words, colour = standing[:2] if standing else (headline(result), _colour_of(result))
@@ -122,6 +121,13 @@ class ResultScreen(Screen):
         if result:
             if contact := result.contact:
                 remarks.append((f"{contact_words(contact, human='you')} {cause_words(contact)}".strip(), theme.TEXT))
+            elif standing and result.distance is None:  # The medal has taken the headline.
+                when = "" if result.t_f is None else f" at {result.t_f:.1f} s"
+                remarks.append((f"{headline(result)}{when}.", theme.TEXT))
+            last = driven.track.frames[-1] if driven.track else None
+            if result.outcome == "aborted" and last and last.target is not None:  # It may look as if C were in.
+                short = abs(last.target - last.merger.y)
+                remarks.append((f"Time ran out with C {short:.1f} m from the middle of its new lane.", theme.TEXT))
             if self._breach:
                 remarks.append((breach_words(self._breach, driven.spec.settings.sensing), theme.TEXT))
             if result.reading and not (driven.error or standing):
@@ -131,9 +137,12 @@ class ResultScreen(Screen):
             elif not (driven.error or result.contact):
                 remarks.append(("✔ Every barrier stayed at or above zero.", theme.MUTED))
             if result.guard_time:
-                remarks.append((f"The guard changed a control for {result.guard_time:.2f} s in all.", theme.MUTED))
+                who = "The guardian or the guard" if driven.spec.settings.guard.guardian else "The guard"
+                remarks.append((f"{who} changed a control for {result.guard_time:.2f} s in all.", theme.MUTED))
         if standing and standing.lesson:
             remarks.append((standing.lesson, theme.BLUE))
+        if standing and standing.hint:
+            remarks.append((f"Try this: {standing.hint}", theme.GREEN))
         return remarks + [(f"⚠ {driven.log_problem}", theme.AMBER)] * bool(driven.log_problem)
 
     def _draw_figures(self, canvas: Canvas, result: Result) -> None:

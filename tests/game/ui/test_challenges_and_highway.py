@@ -1,16 +1,21 @@
 import json
 
+import pygame
 import pytest
 import virtual_pad as v
 from drives import spec
 from player import settings_with
 
-from game.play.challenges import load_challenge
+from game.play.challenges import bundled_challenges, load_challenge
 from game.play.goals import Goal
 from game.records.reader import read_log
 from game.records.verify import verify
+from game.ui import theme
 from game.ui.bests import Best, Bests, bests_file
+from game.ui.canvas import Canvas
 from game.ui.challenging import shortfall
+from game.ui.drawing.briefing import draw_briefing
+from game.ui.drawing.scene import ROAD
 from game.ui.screens.challenges import ChallengesScreen
 from game.ui.screens.drive import DriveScreen
 from game.ui.screens.highway import HighwayScreen
@@ -25,7 +30,7 @@ DPAD_UP = 11  # as SDL numbers it
 @pytest.fixture
 def own(tmp_path):
     (tmp_path / "own.yaml").write_text(
-        "brief: Brake.\nlesson: Brakes work.\nsettings: {manoeuvre.time_limit: 0.4}\n"
+        "brief: Brake.\nlesson: Brakes work.\nhint: Press it.\nsettings: {manoeuvre.time_limit: 0.4}\n"
         "goal: {measure: lowest_speed, bronze: 27.5, silver: 27, gold: 26.5}"
     )
     return load_challenge(tmp_path / "own.yaml")
@@ -37,11 +42,20 @@ def test_a_best_is_kept_with_its_ghost_and_stays_out_of_table_one(player, own):
     session.challenges.begin_with(own)
     first = player.reach(ResultScreen).driven
     assert all(words in player.texts() for words in ("own: gold", "A new best", "Brakes work."))
+    assert "Press it." not in player.texts()
     player.key("down", False)
     player.tap("r")
     second = player.reach(ResultScreen).driven
     assert (second.result.medal, second.picture.ghost) == (None, first.track)
     assert f"Your best: {first.result.score} m/s" in player.texts()
+    assert all(
+        words in player.texts()
+        for words in ("C never got in", "m from the middle of its new lane", "Try this: Press it.")
+    )
+    assert (second.picture.title, dict(second.picture.medals)) == (
+        "own",
+        pytest.approx({"bronze": 1 / 3, "silver": 2 / 3, "gold": 1}),
+    )
     assert verify(read_log(first.log)).agrees
     session.own_table()
     assert player.screen.pages == [("no finished rounds yet", [])]
@@ -144,3 +158,22 @@ def test_a_highway_run_is_scored_when_it_is_ended_and_the_guardians_are_kept_apa
     player.reach(HighwayScreen)
     player.tap("escape")
     player.reach(MenuScreen)
+
+
+def test_a_paused_run_can_be_ended_with_the_mouse_and_its_score_is_explained(player):
+    Session(player.app, spec(None), player.folder, 0, None, settings_with({})).menu()
+    player.tap("h", "return")
+    player.driving(20)
+    assert "finish in 9:5" in player.texts()
+    player.tap("space")
+    player.click(820, 257)
+    result = player.reach(ResultScreen).driven.result
+    assert all(words in player.texts() for words in (f"{result.score:.0f} for 0.0", "0 for merges and your role"))
+
+
+def test_every_challenge_has_a_hint_and_a_briefing_that_hides_none_of_the_road(player):
+    for challenge in bundled_challenges():
+        assert challenge.hint
+        canvas = Canvas(pygame.Surface((1280, 720)))
+        draw_briefing(canvas, 3, challenge.brief, " · ".join(challenge.goal.conditions()), [("↑", "gas")])
+        assert (pygame.surfarray.array3d(canvas.surface)[:, : int(ROAD.bottom)] == theme.BACKGROUND).all()

@@ -106,3 +106,14 @@ def test_the_camera_is_smoother_than_h_which_is_drawn_near_where_it_is(track):
     true = np.array([frame.human.x for frame in track.frames[::5]])
     assert np.diff([moment.camera for moment in moments], 2).std() < np.diff(true, 2).std() / 5
     assert abs(true - [moment.frame.human.x for moment in moments]).max() <= 0.25 + 1e-9
+
+
+def test_past_an_ellipses_tail_the_warning_gives_the_gap_to_the_car(track):
+    first, settings = track.frames[0], load_settings()
+
+    def warning(behind):
+        human = first.human._replace(x=first.partner.x - behind, v=35.0)
+        return closing_warning(settings, first._replace(human=human), track.roadway).text
+
+    assert "Closing on CAV 1's ellipse: 5 m" in warning(settings.safety.headway * first.partner.v + 5)
+    assert "Closing on CAV 1: 6 m" in warning(settings.vehicle.length + 6)

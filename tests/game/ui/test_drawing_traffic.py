@@ -13,18 +13,18 @@ from game.drivers.moves import Move, Moves
 from game.drivers.steering import DeviceInput
 from game.records.reader import read_log
 from game.records.rounds import Round
-from game.sim.frame import Contact
+from game.sim.frame import Contact, Run
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.cars import signals
-from game.ui.drawing.closures import ORANGE, is_ramp
+from game.ui.drawing.closures import ORANGE, draw_closures, is_ramp
 from game.ui.drawing.notices import Notice, closing_warning
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.overlays import ellipse_margins, planned_path
 from game.ui.drawing.panels import held_by_words
 from game.ui.drawing.preview import draw_start
-from game.ui.drawing.road import View
-from game.ui.drawing.scene import ROAD, Picture, draw_drive
+from game.ui.drawing.road import GRASS, View, draw_road
+from game.ui.drawing.scene import ROAD, Picture, draw_drive, draw_ending
 from game.ui.drawing.track import Track
 from game.ui.drawing.voice import ONLOOKER
 from game.ui.figure import write_png
@@ -47,10 +47,11 @@ def held(settings, frame, seconds, first=None):
 class Reader(Canvas):
     def __init__(self):
         super().__init__(pygame.Surface((1280, 720)))
-        self.words = ""
+        self.words, self.places = "", {}
 
     def text(self, text, *arguments, **options):
         self.words += text + "\n"
+        self.places[text] = arguments[0]
         return super().text(text, *arguments, **options)
 
 
@@ -212,3 +213,79 @@ def test_grave_notices_hide_no_lane_of_a_wide_road():
     lanes = pygame.Rect(10, 154, 1260, 178)
     assert alarmed.words.count("grave") == 2
     assert len({pygame.image.tobytes(each.surface.subsurface(lanes), "RGB") for each in (plain, alarmed)}) == 1
+
+
+def test_a_run_says_what_a_merge_paid_and_when_the_next_begins():
+    settings, frame = begun("highway")
+
+    def after(run, role, t=1.0):
+        track, canvas = held(settings, frame._replace(run=run), 3.0), Reader()
+        track.frames[0] = frame
+        draw_drive(canvas, track, track.at(t), Picture(role, ""))
+        return canvas.words
+
+    assert "★ C got in: +50  ·  driving hesitant: +120\n" in after(Run(195.0, 25.7, 1, 1), "hesitant")
+    assert "★ C got in: +50\n" in after(Run(75.0, 25.7, 1, 1), "free")
+    given_up = after(Run(275.0, 25.7, 0, 2), "aggressive")
+    assert "★ driving aggressive: +250\n" in given_up
+    assert "A new C needs your lane. Get past it" in given_up
+    for quiet in (after(Run(25.0, 25.7, 0, 1), "free"), after(Run(275.0, 25.7, 0, 2), "aggressive", 3.0)):
+        assert not re.search("★|A new C", quiet)
+
+
+def test_the_markers_of_cars_out_of_view_cover_no_car_marker_or_label():
+    settings, frame = begun("paper")
+    far = frame._replace(partner=frame.partner._replace(x=200.0), slow=frame.partner._replace(x=300.0))
+    places = shown(held(settings, far, 0.1)).places
+    first, second = (y for text, (_, y) in places.items() if text.endswith("▶"))
+    assert abs(first - second) >= 26
+    near = frame._replace(partner=frame.partner._replace(x=held(settings, frame, 0.1).at(0).camera + 45))
+    words = shown(held(settings, near, 0.1)).words
+    assert ("▶" in words, "KEEP OUT" in words) == (True, False)
+
+
+def test_cs_gap_is_named_only_if_it_is_chosen_and_no_car_is_on_the_name():
+    settings, frame = begun("paper")
+
+    def picture(gap, x):
+        plan = Plan(gap, ((1.0, x + frame.human.v, 4.0),))
+        return shown(held(settings, frame._replace(plan=plan), 0.1))
+
+    ahead = frame.human.x + 15
+    assert ["C's gap" in picture("ahead", x).words for x in (ahead, frame.human.x + 2)] == [True, False]
+    roads = [picture("none", x).surface.subsurface(ROAD) for x in (ahead, ahead - 40)]
+    assert len({pygame.image.tobytes(road, "RGB") for road in roads}) == 1
+
+
+def test_the_verge_of_a_closed_ramp_cuts_no_bush():
+    settings = load_settings(scenario="highway")
+    roadway, plain, closed = settings.roadway(), Reader(), Reader()
+    view = View(ROAD, settings.road, 100.0, roadway.lanes)
+    for canvas in (plain, closed):
+        draw_road(canvas, view)
+    draw_closures(closed, view, roadway)
+    before, after = (pygame.surfarray.array3d(each.surface).astype(int) for each in (plain, closed))
+    leafy = (before[..., 1] > GRASS[1] + 10) & (before[..., 1] > before[..., 2] + 10) & (before[..., 0] < 60)
+    assert leafy.any()
+    assert np.array_equal(before[leafy], after[leafy])
+
+
+def test_an_ending_shows_the_lowest_lane_and_gives_no_advice():
+    settings, frame = begun("highway")
+    frame = frame._replace(human=frame.human._replace(x=1030.0, y=0.0), traffic=traffic((1040.0, 0.0, 0.0)))
+    track, canvas = held(settings, frame, 0.1), Reader()
+    assert "Closing" in shown(track).words
+    draw_ending(canvas, track, Picture("free", ""), 320)
+    assert "Closing" not in canvas.words
+    pixels = pygame.surfarray.array3d(canvas.surface)
+    assert (pixels[:, 320:] == theme.BACKGROUND).all()
+    red = (pixels[:, 100:, 0] > 200) & (pixels[:, 100:, 1] < 110)
+    assert 260 < 100 + np.argwhere(red)[:, 1].max() < 305
+
+
+def test_the_longest_notice_does_not_cover_the_guardians():
+    track = held(*begun("paper", {"guard.guardian": True}), 0.1)
+    longest = Notice("✖ NO SAFE CONTROL: the QP is infeasible, so both CAVs are on the fallback rule", True)
+    inks = [pygame.surfarray.array3d(shown(track, notices=each).surface)[:, 56:96] for each in ([], [longest])]
+    plain, alarmed = ((abs(each.astype(int) - theme.VIOLET) < 30).all(axis=2).sum() for each in inks)
+    assert plain == alarmed > 0

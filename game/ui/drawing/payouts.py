@@ -1,0 +1,29 @@
+"""What an endless run tells the player as it goes: that a merge has begun, and what one paid."""
+
+from game.play.highway_score import MERGE_POINTS, merge_points
+from game.ui import theme
+from game.ui.drawing.notices import Notice
+from game.ui.drawing.track import Moment, Track
+from game.ui.drawing.voice import Voice
+
+_LINGER = 2.5  # [s]
+_CUES = {"aggressive": "Get past it", "hesitant": "Speed up, back off", "conservative": "Let it in"}
+
+
+def run_notices(track: Track, moment: Moment, role: str, voice: Voice) -> list[Notice]:
+    frame = moment.frame
+    now, before = frame.run, track.frames[track.recent(moment.tick, _LINGER)].run
+    if not (now and before and frame.human):
+        return []
+    notices = []
+    if paid := merge_points(now.score, now.distance) - merge_points(before.score, before.distance):
+        for_arriving = min(MERGE_POINTS * (now.merges - before.merges), paid)
+        parts = [f"C got in: +{for_arriving}"] * bool(for_arriving)
+        parts += [f"driving {role}: +{paid - for_arriving}"] * (role in _CUES)
+        notices.append(Notice(f"★ {'  ·  '.join(parts)}", plate=theme.GREEN))
+    if now.tries > before.tries and frame.t_f is None and frame.target is not None:
+        words = "A new C is changing lane"
+        if abs(frame.target - frame.human.y) < track.roadway.lane_width / 2:
+            words = f"A new C needs {'your' if voice.name == 'you' else voice.whose} lane"
+        notices.append(Notice(f"{words}. {_CUES[role]}" if role in _CUES else words, plate=theme.BLUE))
+    return notices
