@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from controllers.settings import GuardSettings
 from game.settings.model import Settings
 from game.settings.start_checks import scenario_problems
 
@@ -19,6 +20,11 @@ def problems(settings: Settings) -> Iterator[str]:
         yield "road.shoulder: expected at least half of vehicle.width"
     if settings.anticipating.planned_lateral_accel > settings.anticipating.max_lateral_accel:
         yield "anticipating.planned_lateral_accel: expected at most anticipating.max_lateral_accel"
+    # The default is never refused, since settings that predate the guard do not mention it.
+    vehicle = settings.vehicle
+    longest = max(min(vehicle.wheelbase + vehicle.length / 2, vehicle.length) / cav.max_speed, GuardSettings().hold)
+    if settings.guard.hold > longest:
+        yield f"guard.hold: expected at most {int(1000 * longest) / 1000:g} s, for the guard's promise at cav.max_speed"
     for key, duration in (("disturbance.hold", settings.disturbance.hold), ("sensing.delay", settings.sensing.delay)):
         if abs(settings.ticks(duration) * tick - duration) > 1e-9:
             yield f"{key}: expected a whole number of ticks of {tick:g} s, found {duration:g}"

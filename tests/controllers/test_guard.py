@@ -12,6 +12,7 @@ from controllers.bodies import touching
 from controllers.guard.rooms import Rooms
 from controllers.road import BARRIER
 from controllers.vehicle import advance, clip
+from game import InputError, load_settings
 
 EDGES = (-2.0, 6.0)
 
@@ -192,3 +193,9 @@ def test_it_brakes_for_a_car_that_only_the_delay_puts_behind():
 
 def test_it_steers_to_neither_side_of_a_car_that_may_be_on_either():
     assert Guard(settings_with(delay=1.5)).limits(car(v=10), [car(0, 0.2, 10)], (0, 0)).steer == (0, 0)
+
+
+def test_a_hold_too_long_for_the_promise_is_refused():
+    load_settings(overrides={"guard.hold": 0.128})
+    with pytest.raises(InputError, match=r"guard.hold: expected at most 0.128 s"):
+        load_settings(overrides={"guard.hold": 0.13})
