@@ -25,5 +25,6 @@ def run_notices(track: Track, moment: Moment, role: str, voice: Voice) -> list[N
         words = "A new C is changing lane"
         if abs(frame.target - frame.human.y) < track.roadway.lane_width / 2:
             words = f"A new C needs {'your' if voice.name == 'you' else voice.whose} lane"
-        notices.append(Notice(f"{words}. {_CUES[role]}" if role in _CUES else words, plate=theme.BLUE))
+            words += f". {_CUES[role]}" if role in _CUES else ""
+        notices.append(Notice(words, plate=theme.BLUE))
     return notices

@@ -229,6 +229,8 @@ def test_a_run_says_what_a_merge_paid_and_when_the_next_begins():
     given_up = after(Run(275.0, 25.7, 0, 2), "aggressive")
     assert "★ driving aggressive: +250\n" in given_up
     assert "A new C needs your lane. Get past it" in given_up
+    frame = frame._replace(target=frame.target + 4.0)
+    assert "A new C is changing lane\n" in after(Run(25.0, 25.7, 0, 2), "conservative")
     for quiet in (after(Run(25.0, 25.7, 0, 1), "free"), after(Run(275.0, 25.7, 0, 2), "aggressive", 3.0)):
         assert not re.search("★|A new C", quiet)
 
