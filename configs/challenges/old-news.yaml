@@ -17,4 +17,4 @@ goal:
 lesson: >
   The guarantee assumes that C knows where you are now. With a delay it keeps clear of where you were.
 hint: >
-  Let C in just ahead of you, then accelerate at it. Brake before you touch.
+  Speed up to 30 m/s at once. When C moves over in front of you, hold the gas, and brake before you touch.
