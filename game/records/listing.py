@@ -37,7 +37,11 @@ class Entry(NamedTuple):
         lowest = "-" if self.lowest is None else f"{self.lowest:.1f}"
         if header and header.challenge:
             role = str(header.challenge.get("name", role))
-        outcome = f"{self.outcome}, {self.summary.medal}" if self.summary and self.summary.medal else self.outcome
+        outcome = self.outcome
+        if self.summary and self.summary.medal:
+            outcome += f", {self.summary.medal}"
+        elif self.summary and self.summary.distance is not None:  # an endless run
+            outcome += f", {self.summary.score:.0f}"
         return tuple(map(one_line, (date, role, driver, controller, outcome, t_f, lowest)))
 
 

@@ -12,6 +12,7 @@ from game.play.episodes import default_controller, episode_for
 from game.play.highway_score import Score
 from game.records.audit import audit
 from game.records.drivers import find_driver
+from game.records.listing import read_entry
 from game.records.reader import read_log
 from game.records.rounds import Round, RoundSpec, Takeover
 from game.records.verify import verify
@@ -211,3 +212,7 @@ def test_a_scenario_that_cannot_be_endless_is_refused_as_it_loads(cli, scenario,
 def test_a_plain_round_has_a_target_that_its_log_does_not_spell_out(short_log):
     assert {(frame.target, frame.run) for frame in read_log(short_log).frames} == {(4.0, None)}
     assert '"target"' not in short_log.read_text()
+
+
+def test_the_list_of_logs_gives_a_runs_score(run):
+    assert f"finished, {int(run.result.score)}" in read_entry(run.path).cells()
