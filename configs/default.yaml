@@ -63,9 +63,9 @@ anticipating:
   planned_lateral_accel: 3.0  # [m/s²] the most that a plan asks for
   max_lateral_accel: 8.0  # [m/s²] the most that the safety filter may use
   gap_margin: 2.0  # [m] that a plan leaves beyond each ellipse
-  time_cost: 16.0  # [m²/s⁴] the energy that arriving one second sooner is worth
+  time_cost: 22.0  # [m²/s⁴] the energy that arriving one second sooner is worth
   switch_cost: 10.0  # [m²/s³] how much cheaper another gap must be before C changes its mind
-  patience: 2.0  # [s] once H has kept pace with C for this long, CAV 1 slows to let C in ahead of it
+  patience: 2.8  # [s] once H has kept pace with C for this long, CAV 1 slows to let C in ahead of it
 
 guard:  # keeps a car's body clear of all others, under any controller
   enabled: false  # under the CAVs' controller, as --guard sets it; anticipating always has it

@@ -1,5 +1,6 @@
 """A planner that reads the driver, in front of the guard and the paper's safety filter."""
 
+from collections import deque
 from math import inf
 
 import numpy as np
@@ -24,10 +25,12 @@ _FIRST_LOOK = 0.2  # [s] for which C only watches, to measure H's acceleration
 _SIGHT = 220.0  # [m]
 _DISLODGED = 0.8  # [m] from the target lane's centre, C has to plan its way in again
 _GOING_BY = 4.0  # [m/s] faster or slower than C, H is not blocking it
-_SLIPPED = 1.6  # [s] later than was once foreseen, an arrival is no longer believed in
+_SLIPPED = 2.4  # [s] later than was once foreseen, an arrival is no longer believed in
 _IMMINENT = 2.5  # [s] An arrival this soon is still worth waiting for.
-_MIRRORED = 3.2  # [s] later than that, H is answering each move of C
+_HOLDING, _WOBBLE = 1.5, 0.5  # [s] For the first, an arrival that holds has moved by no more than the second.
+_MIRRORED = 3.2  # [s] later than was foreseen, H is answering each move of C
 _TRY_AGAIN = 20.0  # [s] after which H gets a fresh start
+_FOLLOWING = 3.0  # [s] behind a slower car, H may be braking for that one
 _WITHIN_HELP = 150.0  # [m] ahead of C, CAV 1 can still make room
 _POLITENESS, _LEAST_POLITENESS, _IMPATIENCE = 14.0, 3.0, 0.8  # [s, s, s/s] see Preferences; it wears off with waiting
 
@@ -50,6 +53,7 @@ class Anticipating:
         self._began: float | None = None  # [s] when C began to look for a way in
         self._free_at = 0.0  # [s] when H was last not keeping pace with C
         self._promised = inf  # [s] the soonest arrival that any plan has foreseen since then
+        self._arrivals: deque[float] = deque(maxlen=max(round(_HOLDING / tuning.period), 2))  # [s] the last foreseen
         self._rested = False
         self._objective: Objective = []
         self._limits: tuple[Intervals, tuple[Intervention, ...]] = (), ()
@@ -94,8 +98,11 @@ class Anticipating:
         self._promised = min(self._promised, self._choice.arrives)
         slipped = self._choice.arrives == inf or self._choice.arrives - self._promised > _SLIPPED
         imminent = self._choice.arrives - scene.t <= _IMMINENT
-        blocked = slipped and not imminent and scene.t - self._free_at >= settings.anticipating.patience - _INSTANT
-        mirrored = self._promised + _MIRRORED < self._choice.arrives < inf
+        impatient = scene.t - self._free_at >= settings.anticipating.patience - _INSTANT
+        self._arrivals.append(self._choice.arrives)
+        holding = self._choice.arrives - min(self._arrivals) <= _WOBBLE  # An arrival that stays put is believed again.
+        blocked = impatient and slipped and not (imminent or holding)
+        mirrored = impatient and not holding and self._promised + _MIRRORED < self._choice.arrives < inf
         signs = Signs(self._choice, shadowed, blocked, mirrored, can_be_helped=self._can_help(scene))
         self._mode = next_mode(mode, signs)
         gap = "ahead-of-1" if self._mode is Mode.MAKING_ROOM else self._choice.gap
@@ -114,7 +121,7 @@ class Anticipating:
         politeness = max(_POLITENESS - _IMPATIENCE * waited, _LEAST_POLITENESS)
         wanted = Preferences(
             politeness=politeness,
-            inviting="H" if self._reader.giving_way else None,
+            inviting="H" if self._reader.giving_way and not _follows_traffic(scene) else None,
             shunned="H" if self._mode.shuns_the_driver and not self._apart(scene) else None,
         )
         return choose(settings, self._rooms, scene, others, previous, wanted)
@@ -166,3 +173,13 @@ class Anticipating:
         lead, faster = human.x - merger.x, human.v - merger.v
         leaving = abs(faster) > _GOING_BY and lead * faster > 0.0 and abs(lead) > 0.4 * merger.v
         return not (leaving or abs(lead) > 10.0 + merger.v)
+
+
+def _follows_traffic(scene: Scene) -> bool:
+    """Tell whether the traffic ahead of H explains its braking, which is then no invitation."""
+    human = scene.human
+    half = 0.5 * _FOLLOWING * human.v
+    return any(
+        car.x > human.x and abs(car.y - human.y) < car.width and car.v < human.v + 1.0
+        for car in scene.others.near(human.x + half, half)
+    )

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 from drives import drive, hands, start
 
-from controllers import DriverReader, VehicleState
+from controllers import Body, DriverReader, VehicleState
+from controllers.bodies import Others
+from controllers.planning.anticipating import _follows_traffic
 from controllers.planning.gaps import Choice
 from controllers.planning.modes import Mode, Signs, next_mode
 from controllers.vehicle import lateral_accel
@@ -92,6 +94,15 @@ def test_a_driver_who_wavers_and_then_goes_by_is_not_taken_for_a_blocker():
     running = drive(wavering, "anticipating")
     assert running.result.outcome == "behind"
     assert min(frame.partner.v for frame in running.frames) > 24
+
+
+@pytest.mark.parametrize("speed", [21.5, 22, 22.5, 23])
+def test_cs_own_change_of_mind_is_not_taken_for_blocking(speed):
+    """At these speeds the gap ahead of a creeping H is only just there, or only just not."""
+    running = drive(hands(DeviceInput(throttle=0.1)), "anticipating", overrides={"scenario.human.v": speed})
+    assert running.result.outcome in ("ahead", "behind")
+    assert not running.result.violated
+    assert min(frame.partner.v for frame in running.frames) > 15
 
 
 def test_a_blocker_is_passed_ahead_of_cav_1():
@@ -229,3 +240,13 @@ def test_every_mode_can_be_reached_and_making_room_ends_when_h_lets_go():
     mode = Mode.SEEKING
     for signs, expected in steps:
         assert (mode := next_mode(mode, signs)) is expected
+
+
+def test_braking_for_a_slower_car_ahead_is_no_invitation():
+    scene = start(human=(0, 4, 0, 20))
+
+    def follows(x, y, v):
+        return _follows_traffic(scene._replace(others=Others([Body(x, y, 0, v, 4.5, 1.8, "T1")])))
+
+    assert follows(40, 4, 18)
+    assert not any(follows(*car) for car in [(40, 4, 23), (40, 0, 18), (-20, 4, 18), (90, 4, 18)])
