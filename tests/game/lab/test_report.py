@@ -219,7 +219,7 @@ def test_recorded_drives_are_known_by_their_kind_or_in_released_logs_by_being_no
     assert page.text.count("These are recorded drives") == 1
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")  # matplotlib 3.8 uses old names of pyparsing.
 @pytest.mark.parametrize(
     ("roles", "absent"), [(["human"], ["CH", "1H"]), (["human", "partner", "slow"], ["CH", "1C", "1H", "UC"])]
 )

@@ -61,7 +61,7 @@ def test_at_any_size_all_is_in_place_and_drawn_at_full_resolution(track, size):
 
 def test_the_font_is_the_one_installed_with_it(monkeypatch):
     monkeypatch.setattr(pygame.font, "SysFont", None)
-    dejavu = ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"), 100)
+    dejavu = ImageFont.truetype(str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")), 100)
     assert fonts.width_of("safemerge", 100, False) == pytest.approx(dejavu.getlength("safemerge"), rel=0.01)
 
 
