@@ -70,21 +70,28 @@ def _coming_into_line(pair: History, names: tuple[str, str]) -> tuple[int, str |
     def last_wider(width: float) -> int:
         return next((index for index in reversed(range(end)) if gaps[index] > width), -1)
 
-    def farther(since: int, until: int) -> tuple[float, str]:
-        before, after = pair[max(since, 0)][1], pair[until][1]
-        return max((moved_towards(before[one], after[one], before[other]), one) for one, other in (names, names[::-1]))
-
     entry = last_wider(0.0) + 1
     if entry == 0:
         return 0, None
-    distance, mover = farther(max(last_wider(_LAST_STRETCH), index_at(pair, pair[entry][0] - _RECENT)), entry)
+    # If they have swapped sides, what was "towards" is now "away". Only moves since they were widest apart count.
+    sides = [bodies[names[0]].y > bodies[names[1]].y for _, bodies in pair[:entry]]
+    swap = next((index + 1 for index in reversed(range(entry)) if sides[index] != sides[-1]), 0)
+    earliest = max(range(swap, entry), key=gaps.__getitem__) if swap else 0
+
+    def farther(since: int) -> tuple[float, str]:
+        before, after = pair[max(since, earliest)][1], pair[entry][1]
+        return max((moved_towards(before[one], after[one], before[other]), one) for one, other in (names, names[::-1]))
+
+    distance, mover = farther(max(last_wider(_LAST_STRETCH), index_at(pair, pair[entry][0] - _RECENT)))
     if distance > TREMBLE:
         return entry, mover
     # Neither made a clear move, so they have been as good as in line since a tremble could close the gap.
     near = last_wider(TREMBLE) + 1
+    if swap and near <= swap:
+        return _coming_into_line(pair[: swap + 1], names)
     if near == 0 and not alongside(*pair[0][1].values()):
         return 0, None
-    return near, farther(last_wider(TREMBLE + _LAST_STRETCH), entry)[1]
+    return near, farther(last_wider(TREMBLE + _LAST_STRETCH))[1]
 
 
 def _had_room(pair: History, follower: str, leader: str, since: int, reaction: float, brakes: Brakes) -> bool:

@@ -93,6 +93,16 @@ PAIRS = {
         "rear-end",
     ),
     "into one that appeared far ahead": (at(0, 0, 20), at(110, 0, 0, enters=2), "rear-end"),
+    "after one that dodged across its path": (
+        at(0, 4, 25, lines=[(0, 0.8), (2.2, 4)], rate=3),
+        at(40, 0, 15, lines=[(0.7, 3.1)], rate=3),
+        "rear-end",
+    ),
+    "in front of one that had just crossed behind it": (
+        at(33, 0, 15, lines=[(1.9, -4)], rate=2),
+        at(0, 3, 25, lines=[(0, -2.45)], rate=4),
+        "cut-in",
+    ),
     "cutting in slowly": (at(35, 4, 15, lines=IN), at(0, 0, 30, pedal=[(2, -7)]), "cut-in"),
     "cutting in and braking": (at(9, 4, 25, lines=IN, pedal=[(1.7, -7)]), at(0, 0, 25, pedal=[(2.2, -7)]), "cut-in"),
     "cutting in and braking a second later": (
@@ -149,6 +159,12 @@ def test_room_is_the_stopping_distance_after_half_a_second(spare, culprit):
 @pytest.mark.parametrize("seed", range(5))
 def test_whoever_passes_within_a_tremble_is_to_blame(seed):
     assert verdict({"C": at(0, 0, 27), "H": at(20, 1.85, 22)}, tremble=Random(seed)).culprit == "C"
+
+
+@pytest.mark.parametrize(("crossing", "follower"), ["CH", "HC"])
+def test_one_that_cuts_across_and_clears_by_a_hair_is_still_in_line(crossing, follower):
+    cars = {crossing: at(42, 4, 10, lines=[(0, -1.95)], rate=4), follower: at(0, 0, 22, lines=[(2.8, -0.25)])}
+    assert verdict(cars, lambda _: 2.0) == (PARTY[crossing], crossing, "cut-in")
 
 
 @pytest.mark.parametrize("name", PARTY)
