@@ -37,12 +37,13 @@ class BarrierQp:
         """Return the QP's answer, or the fallback's with a status that says so. guard narrows the limits."""
         conditions = [condition(self.settings.safety, pair, reaches) for pair in pairs]
         limits = self._limits(scene, reaches, self.max_lateral_accel, guard)
-        status, z, held_by = self._solve(objective, limits, conditions)
-        if status != "feasible":
+        best = self._solve(objective, limits, conditions)
+        if best.status != "feasible":
             grip = self.settings.fallback.max_lateral_accel
             limits = self._limits(scene, reaches, min(grip, self.max_lateral_accel or grip), guard)
-            return self._fall_back(scene, objective, limits, conditions, status)
-        return Decision(_control(z, "C"), _control(z, "1"), status=status, held_by=held_by)
+            return self._fall_back(scene, objective, limits, conditions, best.status)
+        z = best.controls
+        return Decision(_control(z, "C"), _control(z, "1"), status="feasible", held_by=best.held_by)
 
     def _limits(self, scene: Scene, reaches: Reaches, lateral_accel: float | None, guard: Intervals) -> list[Limit]:
         settings, road = self.settings, road_of(scene, self.settings)
@@ -61,10 +62,12 @@ class BarrierQp:
         solution = solve_without_rows(objective, limits)
         stacked: list[Condition] = []
         while solution.status == "feasible":
-            broken = [each for each in conditions if each not in stacked and not each.holds_for(solution.controls)]
-            if not broken:
+            kept: list[Condition] = []
+            for each in conditions:
+                (kept if each.holds_for(solution.controls) else stacked).append(each)
+            if len(kept) == len(conditions):
                 break
-            stacked += broken
+            conditions = kept
             try:
                 solution = solve(build(objective, limits, stacked), self.settings.qp.solver)
             except ArithmeticError:

@@ -15,7 +15,8 @@ from controllers.paper.solver import NEGLIGIBLE, Solution
 def solve_without_rows(objective: Objective, limits: list[Limit]) -> Solution:
     controls: list[float] = []
     held_by, hardest = None, NEGLIGIBLE
-    for (weight, target, goal), (low, high, low_name, high_name) in zip(objective, limits, strict=True):
+    for cost, limit in zip(objective, limits, strict=True):
+        weight, target, goal, low, high = cost.weight, cost.target, cost.goal, limit.low, limit.high
         if low > high:
             return Solution("infeasible")
         best = target
@@ -28,6 +29,6 @@ def solve_without_rows(objective: Objective, limits: list[Limit]) -> Solution:
         if z != best and len(controls) < 2:  # A limit on C binds, and the cost's slope there is its multiplier.
             missed = goal.weight * goal.gain * max(goal.gain * z + goal.offset, 0.0) if goal else 0.0
             if (slope := abs(weight * (z - target) + missed)) > hardest:
-                held_by, hardest = low_name if best < low else high_name, slope
+                held_by, hardest = limit.low_name if best < low else limit.high_name, slope
         controls.append(z)
     return Solution("feasible", controls, held_by)

@@ -8,8 +8,8 @@ Steering enters through Δẋ and Δẏ. So the condition is linear in z = (u_C,
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
 from controllers.paper.intervals import Reaches
 from controllers.paper.neighbours import Pair
@@ -24,7 +24,8 @@ TOLERANCE = 4e-6
 Term = tuple[int, float, float]  # a control's place in z, and the centre and radius of its entry of L_g b
 
 
-class Condition(NamedTuple):
+@dataclass(slots=True)
+class Condition:
     """floor + Σ g_i z_i ≥ 0 must hold for every g_i within its term's interval."""
 
     pair: Pair

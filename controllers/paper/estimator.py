@@ -5,14 +5,15 @@
 The paper's heading row also holds v̄/L_w, which h_θ would cancel at the first update; we leave it out.
 """
 
+from dataclasses import dataclass
 from math import cos, sin
-from typing import NamedTuple
 
 from controllers.scene import Scene
 from controllers.vehicle import VehicleState
 
 
-class HumanModel(NamedTuple):
+@dataclass(slots=True)
+class HumanModel:
     """The model as it stands from one event to the next."""
 
     t: float  # [s] the time of the event
@@ -37,11 +38,8 @@ class HumanModel(NamedTuple):
 
         The trapezoid rule is enough: whatever it misses becomes part of e, which is measured and bounded.
         """
-        since, (x, y, theta, v), (x_rate, y_rate, h_theta, h_v), h_x, h_y = self
-        elapsed = t - since
-        theta += h_theta * elapsed
-        v += h_v * elapsed
-        along, across = v * cos(theta) + h_x, v * sin(theta) + h_y
-        x += 0.5 * (x_rate + along) * elapsed
-        y += 0.5 * (y_rate + across) * elapsed
+        start, rate, elapsed = self.start, self.start_rate, t - self.t
+        theta, v = start.theta + rate.theta * elapsed, start.v + rate.v * elapsed
+        along, across = v * cos(theta) + self.h_x, v * sin(theta) + self.h_y
+        x, y = start.x + 0.5 * (rate.x + along) * elapsed, start.y + 0.5 * (rate.y + across) * elapsed
         return x, y, theta, v, along, across

@@ -1,13 +1,14 @@
 """What each car's position and velocity can be before the next event, as intervals: centre ± radius."""
 
+from dataclasses import dataclass
 from math import cos, sin
-from typing import NamedTuple
 
 from controllers.settings import Events
 from controllers.vehicle import VehicleState
 
 
-class Reach(NamedTuple):
+@dataclass(slots=True)
+class Reach:
     """Intervals for one car. A CAV's steering adds (−across, along)·φ to the velocity given here."""
 
     x: float  # [m]
@@ -40,26 +41,20 @@ def between_events(events: Events, cars: dict[str, VehicleState], human_rate: Ve
     """Return intervals that hold for as long as the bounds of controllers.paper.events do."""
     s, w, nu = events.state_box, events.error_bound, events.rate_bound
     reaches = {name: _within_box(car, s.x, s.y, s.theta, s.v) for name, car in cars.items()}
-    if model := reaches.get("H"):
+    if human := reaches.get("H"):
         # H is its model, which stays in the box, plus the error. The model's rate starts as the measured one.
-        reaches["H"] = Reach(
-            x=model.x,
-            x_radius=s.x + w.x,
-            y=model.y,
-            y_radius=s.y + w.y,
-            along=human_rate.x,
-            along_radius=model.along_radius + nu.x,
-            across=human_rate.y,
-            across_radius=model.across_radius + nu.y,
-            v=model.v,
-            v_radius=s.v + w.v,
-        )
+        human.along, human.across = human_rate.x, human_rate.y
+        human.x_radius += w.x
+        human.y_radius += w.y
+        human.along_radius += nu.x
+        human.across_radius += nu.y
+        human.v_radius += w.v
     return reaches
 
 
 def at_instant(cars: dict[str, VehicleState], human_rate: VehicleState) -> Reaches:
     """Return intervals of no width: what a time-driven controller assumes."""
     reaches = {name: _within_box(car, 0.0, 0.0, 0.0, 0.0) for name, car in cars.items()}
-    if "H" in reaches:
-        reaches["H"] = reaches["H"]._replace(along=human_rate.x, across=human_rate.y)
+    if human := reaches.get("H"):
+        human.along, human.across = human_rate.x, human_rate.y
     return reaches

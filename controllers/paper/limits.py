@@ -8,8 +8,8 @@ The last two are barriers, with v and y taken at their worst over the car's inte
 The paper has no closed lanes. Here one beside a car is an edge, and a car must be able to stop for one ahead.
 """
 
+from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
 from controllers.driving import stopping_accel
 from controllers.paper.intervals import Reach
@@ -21,7 +21,8 @@ _BESIDE = 1.5  # [s] ahead, from which a closed lane counts as an edge
 _CLEARANCE = 0.2  # [m] between a car's side and a closed lane
 
 
-class Limit(NamedTuple):
+@dataclass(slots=True)
+class Limit:
     """The range left to one control, and what sets each end. It is empty if low > high."""
 
     low: float

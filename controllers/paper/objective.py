@@ -1,14 +1,15 @@
 """What a QP minimises: Σ weight_i (z_i − target_i)² + Σ p_j δ_j², with z = (u_C, φ_C, u_1, φ_1)."""
 
+from dataclasses import dataclass
 from math import cos, sin
-from typing import NamedTuple
 
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, VehicleState
 
 
-class Goal(NamedTuple):
+@dataclass(slots=True)
+class Goal:
     """A soft Lyapunov condition on one control: gain·z + offset ≤ δ."""
 
     gain: float  # L_g V
@@ -16,7 +17,8 @@ class Goal(NamedTuple):
     weight: float  # p
 
 
-class Cost(NamedTuple):
+@dataclass(slots=True)
+class Cost:
     """One control's part of the objective."""
 
     weight: float

@@ -4,9 +4,9 @@ quadprog can loop for ever on repeated rows and ignores rows that hold NaN, so n
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import product
 from math import dist, inf, isfinite
-from typing import NamedTuple
 
 from controllers.paper.conditions import Condition
 from controllers.paper.limits import Limit
@@ -17,7 +17,8 @@ from controllers.paper.objective import Objective
 _PARALLEL = 1e-6
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     """floor + gains·z ≥ 0, scaled so that the largest gain is ±1."""
 
     pair: Pair
@@ -25,7 +26,8 @@ class Row(NamedTuple):
     gains: list[float]
 
 
-class Program(NamedTuple):
+@dataclass(slots=True)
+class Program:
     """Minimise the objective over the z that lie within the limits and satisfy the rows."""
 
     objective: Objective
@@ -38,25 +40,23 @@ def build(objective: Objective, limits: Iterable[Limit], conditions: Iterable[Co
     program = Program(objective, list(limits), [])
     farthest = max([max(limit.high, -limit.low) for limit in program.limits])
     for condition in conditions:
-        for row in list(rows_of(condition, program.limits)):
-            _add(program, row, farthest)
+        for corner in _corners(condition, program.limits):
+            scale = max(map(abs, corner))
+            if scale >= 1e-12:
+                _add(program, Row(condition.pair, condition.floor / scale, [gain / scale for gain in corner]), farthest)
+            elif condition.floor < 0.0:  # No control has any effect, and it does not hold by itself.
+                program.limits[0] = program.limits[0].above(inf, condition.pair.name)
     return program
 
 
-def rows_of(condition: Condition, limits: list[Limit]) -> Iterator[Row]:
-    """Yield a row for every corner of a condition's gains, so that it holds whatever the signs of z."""
-    pair, floor, terms = condition
-    if not isfinite(floor + sum([gain + radius for _, gain, radius in terms])):
-        raise ArithmeticError(f"the condition for b_{pair.name} is not finite")
-    for corner in product(*[_ends(gain, radius, limits[index]) for index, gain, radius in terms]):
-        gains, scale = [0.0] * len(limits), max(map(abs, corner), default=0.0)
-        if scale < 1e-12:  # No control has any effect.
-            if floor < 0.0:
-                yield Row(pair, -inf, [1.0, *gains[1:]])
-            continue
-        for (index, _, _), gain in zip(terms, corner, strict=True):
-            gains[index] = gain / scale
-        yield Row(pair, floor / scale, gains)
+def _corners(condition: Condition, limits: list[Limit]) -> Iterator[tuple[float, ...]]:
+    """Return every corner of a condition's gains. With a row for each, it holds whatever the signs of z."""
+    ends: list[tuple[float, ...]] = [(0.0,)] * len(limits)
+    for index, gain, radius in condition.terms:
+        ends[index] = _ends(gain, radius, limits[index])
+    if not isfinite(condition.floor + sum(map(sum, ends))):
+        raise ArithmeticError(f"the condition for b_{condition.pair.name} is not finite")
+    return product(*ends)
 
 
 def _ends(gain: float, radius: float, limit: Limit) -> tuple[float, ...]:
@@ -73,7 +73,7 @@ def _add(program: Program, row: Row, farthest: float) -> None:
 
     farthest bounds every |z_i|.
     """
-    (pair, floor, gains), (_, limits, rows) = row, program
+    pair, floor, gains, limits, rows = row.pair, row.floor, row.gains, program.limits, program.rows
     off_axis = sum(map(abs, gains)) - 1.0
     if off_axis < _PARALLEL:
         floor -= max(off_axis, 0.0) * farthest

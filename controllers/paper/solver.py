@@ -2,11 +2,12 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from math import isfinite
 from operator import mul
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +30,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-class Solution(NamedTuple):
+@dataclass(slots=True)
+class Solution:
     status: QpStatus
     controls: Sequence[float] = ()  # z, if feasible
     held_by: str | None = None
@@ -87,18 +89,18 @@ def matrices(program: Program) -> tuple[Array, Array, Array, Array]:
 
     Raises ArithmeticError if any entry is NaN or infinite.
     """
-    objective, limits, rows = program
+    objective, limits, rows = program.objective, program.limits, program.rows
     goals = [(index, cost.goal) for index, cost in enumerate(objective) if cost.goal]
     controls, size = len(objective), len(objective) + len(goals)
     weights = [cost.weight for cost in objective]
     linear = [-cost.weight * cost.target for cost in objective] + [0.0] * len(goals)
     bounds = [limit.high for limit in limits] + [-limit.low for limit in limits]
     inequalities, total = _fixed_rows(controls, len(goals), len(rows)).copy(), 0.0
-    for index, (gain, offset, weight) in goals:
-        inequalities[len(bounds), index] = gain
-        bounds.append(-offset)
-        weights.append(weight)
-        total += gain
+    for index, goal in goals:
+        inequalities[len(bounds), index] = goal.gain
+        bounds.append(-goal.offset)
+        weights.append(goal.weight)
+        total += goal.gain
     if rows:
         inequalities[len(bounds) :, :controls] = [[-gain for gain in row.gains] for row in rows]
         bounds += [row.floor - TOLERANCE for row in rows]
@@ -125,7 +127,8 @@ def solve(program: Program, solver: str) -> Solution:
         return Solution("solver-error")
 
     controls = []
-    for value, (low, high, _, _) in zip(found, program.limits, strict=False):
+    for value, limit in zip(found, program.limits, strict=False):
+        low, high = limit.low, limit.high
         if not low - TOLERANCE <= value <= high + TOLERANCE:  # NaN fails this too.
             return Solution("solver-error")
         controls.append(low if value < low else high if value > high else value)

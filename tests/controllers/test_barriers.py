@@ -69,7 +69,8 @@ def test_lyapunov_rows_agree_with_finite_differences():
         scene, z = random_scene(rng), random_controls(rng)
         truth = (goals(moved(scene, z, 1e-6)) - goals(moved(scene, z, -1e-6))) / 2e-6 + goals(scene)
         ours = [
-            goal.gain * u + goal.offset for (_, _, goal), u in zip(lyapunov_objective(SETTINGS, scene), z, strict=True)
+            cost.goal.gain * u + cost.goal.offset
+            for cost, u in zip(lyapunov_objective(SETTINGS, scene), z, strict=True)
         ]
         assert ours == pytest.approx(truth, abs=1e-4)
 
@@ -112,6 +113,6 @@ def test_speed_and_road_limits_hold_all_over_the_box():
         accel, steer = accel_limit(SETTINGS, reach, 15.0), steer_limit(SETTINGS, reach, 20.0, (-2.0, 6.0))
         car = somewhere_in_the_boxes(rng, SETTINGS.events, scene).merger
         assert -gain * (car.v - 15) - 1e-9 <= accel.low <= accel.high <= gain * (35 - car.v) + 1e-9
-        for phi in steer[:2] * (steer.low <= steer.high):
+        for phi in (steer.low, steer.high) * (steer.low <= steer.high):
             assert -gain * (car.y + 2) <= rate(car, Control(0, phi), WHEELBASE).y <= gain * (6 - car.y)
             assert car.v**2 * abs(phi) / WHEELBASE <= 20 + 1e-9

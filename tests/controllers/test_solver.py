@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations, product
 from math import inf, nan
 from types import SimpleNamespace
@@ -36,8 +37,8 @@ def plain_solution(objective, conditions):
     ]
     scale = np.array([abs(gains).max() for gains, _ in rows])
     (weights, targets), (low, high) = (
-        np.array([cost[:2] for cost in objective]).T,
-        np.array([limit[:2] for limit in LIMITS]).T,
+        np.array([(cost.weight, cost.target) for cost in objective]).T,
+        np.array([(limit.low, limit.high) for limit in LIMITS]).T,
     )
     g, h = -np.array([gains for gains, _ in rows]) / scale[:, None], np.array([floor for _, floor in rows]) / scale
     return qpsolvers.solve_qp(np.diag(weights), -weights * targets, g, h, lb=low, ub=high, solver="daqp")
@@ -75,7 +76,7 @@ def test_no_repeated_or_nearly_repeated_row_reaches_the_solver(radius):
     for _ in range(100):
         conditions = conditions_of(SETTINGS, random_scene(rng), robust=False)
         conditions = [
-            each._replace(terms=[(at, gain, radius) for at, gain, _ in each.terms]) for each in conditions * 2
+            replace(each, terms=[(at, gain, radius) for at, gain, _ in each.terms]) for each in conditions * 2
         ]
         conditions.append(Condition(conditions[0].pair, 1.0, [(0, -50.0, 0.0), (1, 1e-9, 0.0)]))  # parallel to a limit
         program = build(nearest(0, 0, 0, 0), LIMITS, conditions)
@@ -195,3 +196,10 @@ def test_a_solver_that_runs_out_of_steps_does_not_call_the_qp_infeasible(monkeyp
     assert [solve(each, name).status for each in (possible, impossible)] == ["feasible", "infeasible"]
     monkeypatch.setitem(_OPTIONS, name, {"max_iter": 1})
     assert solve(possible, name).status == "solver-error"
+
+
+@pytest.mark.parametrize(("floor", "status"), [(-1.0, "infeasible"), (1.0, "feasible")])
+def test_a_condition_that_no_control_acts_on_holds_or_fails_by_itself(floor, status):
+    pair = conditions_of(SETTINGS, start())[0].pair
+    program = build(nearest(0, 0, 0, 0), LIMITS, [Condition(pair, floor, [(0, 0.0, 0.0), (1, 0.0, 0.0)])])
+    assert solve(program, "quadprog").status == status
