@@ -3,7 +3,7 @@
     git worktree add ../release 46b1c6f
     python benchmarks/release.py ../release
 
-It counts CPU time, so other work on the machine matters little.
+The two take turns every few ticks, on one core where the system allows, so that they see the same machine.
 """
 
 import json
@@ -12,23 +12,32 @@ import subprocess
 import sys
 from contextlib import ExitStack
 from pathlib import Path
-from statistics import median
 from time import process_time
+
+import numpy as np
 
 DRIVERS = ("aggressive", "hesitant", "conservative")
 # The controller, the configs, and how many times to drive against each driver
 CASES = (("event-triggered", (), 4), ("event-triggered", ("paper",), 1), ("anticipating", (), 3))
+TICKS_A_TURN = 5
 
 
 def serve() -> None:
-    """Drive the round that each line of stdin asks for, and print its CPU time for each second simulated."""
-    from game import load_settings, simulate
+    """Begin the round that a line of stdin asks for. At an empty list, take a turn and print its CPU time and ticks."""
+    from game import load_settings
+    from game.records.drivers import find_driver
+    from game.records.rounds import Round, RoundSpec
+    from game.sim.catalog import find_controller
 
     for line in sys.stdin:
-        controller, configs, driver, seed = json.loads(line)
-        settings, began = load_settings(configs), process_time()
-        duration = simulate(driver, controller, settings=settings, seed=seed).duration
-        print((process_time() - began) / duration, flush=True)
+        if job := json.loads(line):
+            controller, configs, driver, seed = job
+            running = Round(RoundSpec(load_settings(configs), seed, find_controller(controller), find_driver(driver)))
+        began, ticks = process_time(), 0
+        while ticks < TICKS_A_TURN and not running.finished:
+            running.step()
+            ticks += 1
+        print(json.dumps([process_time() - began, ticks]), flush=True)
 
 
 def worker(checkout: Path) -> subprocess.Popen[str]:
@@ -37,27 +46,39 @@ def worker(checkout: Path) -> subprocess.Popen[str]:
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, text=True)
 
 
-def cost(process: subprocess.Popen[str], *job: object) -> float:
+def turn(process: subprocess.Popen[str], *job: object) -> list[float]:
     assert process.stdin
     assert process.stdout
     print(json.dumps(job), file=process.stdin, flush=True)
-    return float(process.stdout.readline())
+    spent: list[float] = json.loads(process.stdout.readline())
+    return spent
+
+
+def speed_up(both: list[subprocess.Popen[str]], jobs: list[tuple[object, ...]]) -> float:
+    """Return the release's CPU time for a tick over ours. The first turn, which builds a round, is left out."""
+    totals = np.zeros((2, 2))
+    for job in jobs:
+        for process in both:
+            turn(process, *job)
+        while (spent := np.array([turn(process) for process in both]))[:, 1].any():
+            totals += spent
+    then, now = totals[:, 0] / totals[:, 1]
+    return float(then / now)
 
 
 def compare(release: Path) -> None:
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with ExitStack() as stack:
         both = [stack.enter_context(worker(each)) for each in (release, Path(__file__).resolve().parents[1])]
+        speed_up(both, [("event-triggered", (), "hesitant", 0)])  # This one pays for imports.
         for controller, configs, seeds in CASES:
-            for process in both:  # The first round pays for imports.
-                cost(process, controller, [], DRIVERS[0], 0)
-            jobs = [(controller, configs, driver, seed) for seed in range(seeds) for driver in DRIVERS]
-            costs = [[cost(process, *job) for process in both] for job in jobs]
-            ratios = sorted(then / now for then, now in costs)
-            print(
-                f"{' --config '.join([controller, *configs])}: {median(ratios):.2f}× as fast as the release "
-                f"(median of {len(jobs)} rounds, {ratios[0]:.2f} to {ratios[-1]:.2f}); "
-                f"{1 / median(now for _, now in costs):.1f}× real time"
-            )
+            ratios = {
+                driver: speed_up(both, [(controller, configs, driver, seed) for seed in range(seeds)])
+                for driver in DRIVERS
+            }
+            figures = ", ".join(f"{driver} {ratio:.2f}×" for driver, ratio in ratios.items())
+            print(f"{' --config '.join([controller, *configs])}, as fast as the release: {figures}")
 
 
 if __name__ == "__main__":
