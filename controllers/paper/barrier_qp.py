@@ -62,12 +62,10 @@ class BarrierQp:
         solution = solve_without_rows(objective, limits)
         stacked: list[Condition] = []
         while solution.status == "feasible":
-            kept: list[Condition] = []
-            for each in conditions:
-                (kept if each.holds_for(solution.controls) else stacked).append(each)
-            if len(kept) == len(conditions):
+            broken = [each for each in conditions if each not in stacked and not each.holds_for(solution.controls)]
+            if not broken:
                 break
-            conditions = kept
+            stacked += broken
             try:
                 solution = solve(build(objective, limits, stacked), self.settings.qp.solver)
             except ArithmeticError:

@@ -24,7 +24,7 @@ TOLERANCE = 4e-6
 Term = tuple[int, float, float]  # a control's place in z, and the centre and radius of its entry of L_g b
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Condition:
     """floor + Σ g_i z_i ≥ 0 must hold for every g_i within its term's interval."""
 

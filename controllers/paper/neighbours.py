@@ -18,7 +18,7 @@ _SURGE = 5.0  # [m/s] more speed than any car gains in that time
 _FASTEST = 100.0  # [m/s] of any car
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Pair:
     name: str  # such as "CH", or "CT4"
     owner: str  # the CAV whose ellipse it is
