@@ -1,4 +1,4 @@
-"""What release 0.1.0 documented and recorded. Later releases may add to all of it, and take nothing away."""
+"""What releases 0.1.0 and 0.2.0 documented and recorded. Later releases may add to all of it, and take nothing away."""
 
 import gzip
 import json
@@ -7,6 +7,8 @@ from pathlib import Path
 _FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 LOGS = _FIXTURES / "logs-0.1.0"
 MANUAL = _FIXTURES / "manual-0.1.0"  # its manual's examples, and what its `safemerge config` printed
+LOGS_2, MANUAL_2 = _FIXTURES / "logs-0.2.0", _FIXTURES / "manual-0.2.0"
+HOME_2, STUDY_2 = _FIXTURES / "home-0.2.0", _FIXTURES / "study-0.2.0"
 
 BRIEF = ("--set", "manoeuvre.time_limit=0.1")
 CONTROLLERS = ["event-triggered", "anticipating", "time-driven", "time-driven-known"]
@@ -16,6 +18,10 @@ SUMMARY = {
     *("outcome", "t_f", "side", "energy", "min_b", "min_b_manoeuvre", "qp_solves", "qp_infeasible"),
     *("event_limit_ticks", "peak_lateral_accel", "duration", "contact", "violation_while_feasible"),
     *("outside_guarantee", "reading", "error"),
+}
+SUMMARY_2 = SUMMARY | {
+    *("min_b_traffic", "peak_jerk", "min_ttc", "imposed_braking", "guard_time", "traffic_contacts"),
+    *("score", "medal", "distance", "merges", "merges_tried"),
 }
 CSV_COLUMNS = [
     "t",
