@@ -23,6 +23,11 @@ safety:
   headway: 0.6  # [s] a: the ellipse's semi-axis along the road, per unit of speed
   clearance: 0.1  # [s] c: its semi-axis across the road, per unit of speed
   gain: 5.0  # [1/s] k: how fast a barrier may fall towards zero
+  pairs:  # what differs for one pair, as UC: {gain: 10}; null is as above
+    CH: {headway: null, clearance: null, gain: null}  # H, and C's ellipse
+    1C: {headway: null, clearance: null, gain: null}  # C, and CAV 1's
+    1H: {headway: null, clearance: null, gain: null}  # H, and CAV 1's
+    UC: {headway: null, clearance: null, gain: null}  # U, and C's
 
 qp:
   solver: quadprog  # any dense solver that qpsolvers finds installed, such as daqp

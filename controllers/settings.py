@@ -1,9 +1,23 @@
 """The parameters that a controller may know. configs/default.yaml gives each one's value, unit and meaning."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from decimal import Decimal
+from functools import cached_property
 from numbers import Real
-from typing import Annotated
+from typing import Annotated, TypeVar
+
+T = TypeVar("T")
+
+# The paper's four barriers: the CAV that owns the ellipse, and the car that must stay out of it.
+PAIRS = {"CH": ("C", "H"), "1C": ("1", "C"), "1H": ("1", "H"), "UC": ("C", "U")}
+
+
+class FrozenMap(dict[str, T]):
+    """A mapping inside frozen settings, which must be hashable."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +36,9 @@ Distance = Annotated[float, Range(0, 200)]
 Duration = Annotated[float, Range(0.001, 60)]
 Weight = Annotated[float, Range(1e-4, 1e6)]
 Threshold = Annotated[float, Range(1e-4, 10)]
+Headway = Annotated[float, Range(0.05, 5)]
+Clearance = Annotated[float, Range(0.01, 1)]
+Gain = Annotated[float, Range(0.01, 100)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,10 +80,56 @@ class Cav(_Section):
 
 
 @dataclass(frozen=True, slots=True)
+class PairSafety(_Section):
+    """What differs for one pair's CBF. None leaves a constant as it is for all."""
+
+    headway: Headway | None = None
+    clearance: Clearance | None = None
+    gain: Gain | None = None
+
+
+Pairs = FrozenMap[PairSafety]  # by the names in PAIRS
+
+
+@dataclass(frozen=True)
 class Safety(_Section):
-    headway: Annotated[float, Range(0.05, 5)]
-    clearance: Annotated[float, Range(0.01, 1)]
-    gain: Annotated[float, Range(0.01, 100)]
+    """The constants of the CBFs. Those with the traffic, the speed range and the road's edges use the first three."""
+
+    headway: Headway
+    clearance: Clearance
+    gain: Gain  # of the linear class-K function
+    pairs: Pairs = field(default_factory=Pairs)
+
+    def __post_init__(self) -> None:
+        """List all four pairs, in order, so that settings that mean the same are equal."""
+        super().__post_init__()
+        pairs = FrozenMap(dict.fromkeys(PAIRS, PairSafety()))
+        for name, own in self.pairs.items():
+            if name not in PAIRS:
+                raise ValueError(f"safety.pairs: no pair is called {name!r}; expected one of {', '.join(PAIRS)}")
+            pairs[name] = PairSafety(**own) if isinstance(own, Mapping) else own
+        object.__setattr__(self, "pairs", pairs)
+
+    def between(self, one: str, other: str) -> "Safety":
+        """Return the constants in force between two cars, named as "C" or "T4" are, in either order."""
+        return self._by_cars.get((one, other), self)
+
+    @cached_property
+    def of_pairs(self) -> tuple["Safety", ...]:
+        """The constants in force for each of PAIRS, in that order."""
+        return tuple(
+            Safety(
+                self.headway if own.headway is None else own.headway,
+                self.clearance if own.clearance is None else own.clearance,
+                self.gain if own.gain is None else own.gain,
+            )
+            for own in self.pairs.values()
+        )
+
+    @cached_property
+    def _by_cars(self) -> dict[tuple[str, str], "Safety"]:
+        both = zip(PAIRS.values(), self.of_pairs, strict=True)
+        return {cars: own for (one, other), own in both for cars in ((one, other), (other, one))}
 
 
 @dataclass(frozen=True, slots=True)

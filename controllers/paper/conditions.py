@@ -51,7 +51,8 @@ class Condition:
 def condition(safety: Safety, pair: Pair, reaches: Reaches) -> Condition:
     """Return the inequality above for one pair, at its worst before the next event."""
     owner, other = reaches[pair.owner], reaches[pair.other]
-    k, a2, c2 = safety.gain, safety.headway * safety.headway, safety.clearance * safety.clearance
+    own = safety.between(pair.owner, pair.other)
+    k, a2, c2 = own.gain, own.headway * own.headway, own.clearance * own.clearance
     dx, dx_radius = owner.x - other.x, owner.x_radius + other.x_radius
     dy, dy_radius = owner.y - other.y, owner.y_radius + other.y_radius
     fastest = abs(owner.v) + owner.v_radius

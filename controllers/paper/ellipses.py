@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from controllers.bodies import Body
 from controllers.scene import ROLE_NAMES, Scene
-from controllers.settings import Safety
+from controllers.settings import PAIRS, Safety
 from controllers.vehicle import VehicleState
 
-# The paper's four barriers: the CAV that owns the ellipse, and the car that must stay out of it.
-PAIRS = {"CH": ("C", "H"), "1C": ("1", "C"), "1H": ("1", "H"), "UC": ("C", "U")}
 BARRIER_NAMES = tuple(PAIRS)
 
 _ROLES = {name: role for role, name in ROLE_NAMES.items()}
@@ -27,7 +25,8 @@ class Barriers(NamedTuple):
 def margin(safety: Safety, owner: VehicleState | Body, other: VehicleState | Body) -> float:
     """Return b = (Δx/headway)² + (Δy/clearance)² − v², negative inside the owner's ellipse.
 
-    The ellipse is aligned with the road, and v is its owner's speed.
+    The ellipse is aligned with the road, and v is its owner's speed. For one of the paper's four pairs, give it
+    safety.between(…), since a pair may have constants of its own.
     """
     along = (owner.x - other.x) / safety.headway
     across = (owner.y - other.y) / safety.clearance
@@ -37,11 +36,12 @@ def margin(safety: Safety, owner: VehicleState | Body, other: VehicleState | Bod
 def barriers(safety: Safety, scene: Scene) -> Barriers:
     """Return b_CH, b_1C, b_1H and b_UC. One with a car that is absent is infinite."""
     _, merger, partner, human, slow, _ = scene
+    c_h, one_c, one_h, u_c = safety.of_pairs
     found = Barriers(
-        margin(safety, merger, human),
-        margin(safety, partner, merger),
-        margin(safety, partner, human),
-        margin(safety, merger, slow),
+        margin(c_h, merger, human),
+        margin(one_c, partner, merger),
+        margin(one_h, partner, human),
+        margin(u_c, merger, slow),
     )
     if not scene.absent:
         return found

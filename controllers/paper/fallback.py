@@ -7,7 +7,7 @@ from math import sin
 
 from controllers.bodies import Body
 from controllers.driving import gap_accel, nearest_part, steer_to, stopping_accel
-from controllers.scene import Scene, road_of
+from controllers.scene import ROLE_NAMES, Scene, road_of
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, VehicleState, clip
 
@@ -22,16 +22,19 @@ def rule(settings: ControlSettings, scene: Scene, role: str) -> Control:
     car: VehicleState = getattr(scene, role)
     others = [nearest_part(other, car.x, vehicle.length) for other in scene.around(role, vehicle, _SIGHT)]
     lane = _clear_line(settings, car, road_of(scene, settings).nearest_centre(car.y), others)
-    in_line = [other.state for other in others if _in_the_way(other, vehicle.width, car.y, lane)]
     shortest = vehicle.length + settings.fallback.standstill_gap
-    wanted = shortest + settings.safety.headway * car.v
+    in_line = [
+        (other.state, shortest + settings.safety.between(ROLE_NAMES[role], other.name).headway * car.v)
+        for other in others
+        if _in_the_way(other, vehicle.width, car.y, lane)
+    ]
 
     accel = 0.5 * (cav.desired_speed - car.v)
-    for other in in_line:
+    for other, wanted in in_line:
         if other.x <= car.x:
             accel = max(accel, gap_accel(car, other, wanted))
     accel = min(accel, settings.safety.gain * (cav.max_speed - car.v))
-    for other in in_line:
+    for other, wanted in in_line:
         if other.x > car.x:
             accel = min(accel, gap_accel(car, other, -wanted), stopping_accel(car, other, shortest, -cav.min_accel))
 

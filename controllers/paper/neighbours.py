@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from controllers.bodies import Body
-from controllers.paper.ellipses import PAIRS
 from controllers.scene import ROLE_NAMES, Scene
-from controllers.settings import ControlSettings
+from controllers.settings import PAIRS, ControlSettings
 from controllers.vehicle import VehicleState
 
 LOOK_AGAIN = 0.1  # [s]

@@ -158,10 +158,8 @@ class Anticipating:
         settings = self._settings
         merger, human = scene.body("merger", settings.vehicle), scene.body("human", settings.vehicle)
         room = max(self._rooms.ahead(merger, human), self._rooms.behind(merger, human))
-        return (
-            room > 0.0
-            and abs(human.x - merger.x) > settings.safety.headway * merger.v + settings.anticipating.gap_margin
-        )
+        ellipse = settings.safety.between("C", "H").headway * merger.v
+        return room > 0.0 and abs(human.x - merger.x) > ellipse + settings.anticipating.gap_margin
 
     def _shadowed(self, scene: Scene) -> bool:
         """Tell whether H may be keeping pace with C. If it is passing or dropping back by choice, a gap will open."""

@@ -45,7 +45,7 @@ def corridor(
 
     The margins fade with the progress of a change of lane, from 0 to 1, so that C does not turn back for their sake.
     """
-    lane, safety, vehicle = settings.road.lane_width, settings.safety, settings.vehicle
+    lane, vehicle = settings.road.lane_width, settings.vehicle
     x, v = motions.x, motions.v
     low, high, no_way_back, tailed = (np.full_like(x, start) for start in (-lane, 2 * lane, 0.0, 0.0))
     towards, away = _swell(rooms, float(v[0, 0]), vehicle.length)
@@ -76,7 +76,7 @@ def corridor(
         widest = np.maximum(aside - _WAITING, bodies)
         reach = no_room * np.minimum(bodies + (towards if on_left else away) * (aside < 1.5 * lane), widest)
         if body.name != BARRIER:
-            owner_speed = other_v if body.name == "1" else v
+            safety, owner_speed = settings.safety.between("C", body.name), other_v if body.name == "1" else v
             inside = 1.0 - np.square(lead / (safety.headway * owner_speed + (margin + doubt + 1e-6)))
             width = np.minimum(safety.clearance * owner_speed + _ROBUSTNESS, widest)
             np.maximum(reach, width * np.sqrt(np.maximum(inside, 0.0)), out=reach)

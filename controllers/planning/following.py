@@ -30,6 +30,10 @@ def in_line(rooms: Rooms, car: Body, other: Body) -> bool:
     return min(other.y, soon) - room < car.y < max(other.y, soon) + room
 
 
+def _headway(settings: ControlSettings, car: Body, other: Body) -> float:
+    return settings.safety.between(car.name, other.name).headway
+
+
 def following(settings: ControlSettings, rooms: Rooms, car: Body, ahead: Body, *, to_pull_out: bool) -> float:
     """Return the most acceleration that settles a car behind another body, just outside its room and its ellipse."""
     bodies, speed = (car.length + ahead.length) / 2, ahead.v * cos(ahead.theta)
@@ -38,7 +42,7 @@ def following(settings: ControlSettings, rooms: Rooms, car: Body, ahead: Body, *
     if to_pull_out:
         least = max(least, float(pull_out_distance(speed)))
     arriving = _SPEED_GAIN * (speed + approach_speed(max(gap - least, -1.0), _COMFORTABLE, 1.0) - car.v)
-    ellipse = 0.0 if ahead.name == BARRIER else settings.safety.headway * car.v - bodies + margin
+    ellipse = 0.0 if ahead.name == BARRIER else _headway(settings, car, ahead) * car.v - bodies + margin
     spare = gap - max(rooms.gap_ahead(car.v, speed), ellipse) - 0.5 * margin
     # The room shrinks by about v/β for each m/s gained. One that is lost is won back gently.
     keeping = (_ROOM_GAIN * spare + speed - car.v) / (0.4 + car.v / rooms.brake)
@@ -52,14 +56,14 @@ def pulling_away(settings: ControlSettings, car: Body, behind: Body) -> float:
     and must then still exceed the ellipse at V.
     """
     cav = settings.cav
-    needed = settings.safety.headway * cav.max_speed + 3 * settings.anticipating.gap_margin
+    needed = _headway(settings, car, behind) * cav.max_speed + 3 * settings.anticipating.gap_margin
     spare = max(0.0, cav.max_speed - behind.v) ** 2 + 2 * cav.max_accel * (car.x - behind.x - needed)
     return _SPEED_GAIN * (cav.max_speed - sqrt(max(0.0, spare)) - car.v)
 
 
 def keeping_ahead(settings: ControlSettings, car: Body, behind: Body) -> float:
     """Return the least acceleration that keeps a car's ellipse clear if the one behind slows only gently."""
-    least = max(settings.safety.headway * car.v, (car.length + behind.length) / 2 + 2.0)
+    least = max(_headway(settings, car, behind) * car.v, (car.length + behind.length) / 2 + 2.0)
     spare = car.x - behind.x - least - settings.anticipating.gap_margin
     closing = sqrt(2 * _COMFORTABLE * spare + 1.0) - 1.0 if spare > 0.0 else spare
     return _SPEED_GAIN * (behind.v - closing - car.v)

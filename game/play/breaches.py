@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from controllers.bodies import Body
-from controllers.paper.ellipses import PAIRS, margin
+from controllers.paper.ellipses import margin
+from controllers.settings import PAIRS
 from game.settings.model import Settings
 from game.sim.frame import Frame
 
@@ -63,7 +64,7 @@ def _pair(settings: Settings, frame: Frame, bodies: dict[str, Body]) -> tuple[st
 
 def _largest_part(settings: Settings, owner: tuple[Body, Body], other: tuple[Body, Body]) -> tuple[str, How]:
     """Each car is given as it was, and as it is."""
-    safety = settings.safety
+    safety = settings.safety.between(owner[0].name, other[0].name)
     dx, dy = ([getattr(a, axis) - getattr(b, axis) for a, b in zip(owner, other, strict=True)] for axis in "xy")
     per_metre = sum(dy) / safety.clearance**2
     follower, leader = (other, owner) if sum(dx) > 0.0 else (owner, other)

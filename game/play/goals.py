@@ -6,12 +6,12 @@ from typing import Annotated, Literal, NamedTuple
 
 import msgspec
 
-from controllers.settings import Range
+from controllers.settings import FrozenMap, Range
 from controllers.vehicle import clip
 from game.errors import InputError, shown, suggestion
 from game.play.figures import MEASURES, Figures, Measure
 from game.settings.model import Settings
-from game.settings.schema import FrozenMap, build
+from game.settings.schema import build
 from game.sim.frame import Frame, Result
 
 Medal = Literal["bronze", "silver", "gold"]

@@ -99,6 +99,6 @@ class Scout:
         settings = self._settings
         cav = car.after(0.0)._replace(length=settings.vehicle.length, width=settings.vehicle.width)
         others = [other for other in bodies if other.name != car.name]
-        return all(margin(settings.safety, cav, other) >= 0.0 for other in others) and all(
+        return all(margin(settings.safety.between("C", other.name), cav, other) >= 0.0 for other in others) and all(
             self._rooms.has_room(cav, other) for other in (*others, *self._road.barriers_near(cav.x, _SIGHT))
         )

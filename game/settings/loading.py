@@ -20,6 +20,7 @@ from game.settings.yaml_tree import parse_tree, read_tree
 NameOrPath = str | PathLike[str]
 
 SCENARIOS = CONFIGS / "scenarios"
+TABLE_ONE = "table-1"  # the bundled config whose constants come near the paper's Table I
 
 _OTHER_SECTIONS = {each.name for each in fields(Settings)} - {each.name for each in fields(Scenario)} - {"scenario"}
 

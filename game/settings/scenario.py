@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal, Self
 from controllers.bodies import LONGEST, Body
 from controllers.road import FAR, Closure, Roadway
 from controllers.scene import ROLE_NAMES
-from controllers.settings import Distance, Range, Speed, Vehicle
+from controllers.settings import Distance, FrozenMap, Range, Speed, Vehicle
 from game.errors import InputError
-from game.settings.schema import UNWRITTEN, FrozenMap
+from game.settings.schema import UNWRITTEN
 
 MAX_LANES, MAX_CARS, MAX_CLOSURES = 6, 1000, 100
 

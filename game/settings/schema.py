@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 import numpy as np
 
-from controllers.settings import Range
+from controllers.settings import PAIRS, FrozenMap, Pairs, PairSafety, Range
 from game.errors import InputError, shown, suggestion
 from game.settings.text import UNDECODED, parse_number
 
@@ -20,13 +20,6 @@ T = TypeVar("T")
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _MAX_TEXT = 4000
 UNWRITTEN = {"written": False}  # a field's metadata: it is read, but has become part of others when they are written
-
-
-class FrozenMap(dict[str, T]):
-    """A mapping inside frozen settings, which must be hashable."""
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(frozenset(self.items()))
 
 
 def build(kind: type[T], tree: object, source: str, base: T | None = None) -> T:
@@ -106,6 +99,8 @@ def _convert(kind: Any, value: object, key: str, base: Any = None) -> Any:
             return _items_changed(arguments[0], value, key, base)
         items = value if isinstance(value, list | tuple) else [] if value is None else [value]
         return tuple(_convert(arguments[0], item, f"{key}.{index}") for index, item in enumerate(items, 1))
+    if kind == Pairs:
+        return _pairs(value, key, base)
     if origin in (dict, FrozenMap):
         named = _mapping(value, key).items()
         return origin({name: _convert(arguments[-1], item, _join(key, name)) for name, item in named})
@@ -136,6 +131,24 @@ def _items_changed(kind: type, changes: dict[str, object], key: str, base: tuple
         index = int(number) - 1
         items[index] = _convert(kind, {rest: item} if dot else item, _join(key, number), items[index])
     return tuple(items)
+
+
+def _pairs(value: object, key: str, base: Pairs | None) -> Pairs:
+    """Lay single pairs' constants over the earlier ones. Where nothing is given, the earlier ones are taken away."""
+    given = _mapping(value, key)
+    pairs, seen = FrozenMap(base if base and given else {}), set()
+    for written, item in given.items():
+        first, dot, rest = str(written).strip().partition(".")
+        name = first.upper()
+        if name not in PAIRS:
+            hint = f"did you mean '{name[::-1]}'?" if name[::-1] in PAIRS else f"expected one of {', '.join(PAIRS)}"
+            raise InputError(f"{_join(key, first[:60])}: unknown pair; {hint}")
+        if (name, rest.lower()) in seen:
+            raise InputError(f"{_join(key, name + dot + rest)}: appears twice")
+        seen.add((name, rest.lower()))
+        own = {rest: item} if dot else item
+        pairs[name] = _section(PairSafety, own, _join(key, name), pairs.get(name) if own else None)
+    return pairs
 
 
 def _mapping(value: object, key: str) -> Mapping[str, object]:
@@ -173,7 +186,7 @@ def _section(kind: Any, value: object, key: str, base: Any) -> Any:
         name = first.lower().replace("-", "_")
         if name not in fields:
             raise InputError(f"{_join(key, first[:60])}: unknown key; {_hint(kind, name, key)}")
-        if name in found and not dot and not dataclasses.is_dataclass(found[name]):
+        if name in found and not dot and not (dataclasses.is_dataclass(found[name]) or fields[name] == Pairs):
             raise InputError(f"{_join(key, name)}: appears twice")
         earlier = found.get(name, getattr(base, name, None))
         found[name] = _convert(fields[name], {rest: item} if dot else item, _join(key, name), earlier)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from controllers.bodies import LONGEST, Body, touching
-from controllers.paper.ellipses import PAIRS, margin
+from controllers.paper.ellipses import margin
 from controllers.road import BARRIER
 from controllers.scene import ROLE_NAMES
+from controllers.settings import PAIRS
 from game.errors import InputError
 from game.settings.model import Settings
 from game.settings.scenario import MAX_CARS, MAX_CLOSURES, Scenario
@@ -86,7 +87,7 @@ def start_problems(settings: Settings, cars: list[Body]) -> Iterator[str]:
         yield "scenario.slow.theta: expected 0, since U never steers"
     for owner, other in PAIRS.values():
         if owner in named and other in named:
-            value = margin(settings.safety, named[owner], named[other])
+            value = margin(settings.safety.between(owner, other), named[owner], named[other])
             if value < 0 and not touching(named[owner], named[other]):
                 inside = f"starts inside the safety ellipse of {_OWNERS[owner]} (b = {value:.0f})"
                 yield f"{_key(named[other])}: {inside}; move them apart"

@@ -11,12 +11,13 @@ from controllers.guard.rooms import Rooms
 from controllers.paper.ellipses import margin
 from controllers.paper.event_triggered import EventTriggered
 from controllers.scene import ROLE_NAMES, Scene
+from controllers.settings import FrozenMap
 from controllers.vehicle import VehicleState, clip
 from game.drivers.streams import Stream, generator
 from game.errors import InputError, shown
 from game.settings.model import Settings
 from game.settings.scenario import Scenario, Spread, Start
-from game.settings.schema import FrozenMap, build
+from game.settings.schema import build
 from game.settings.start_checks import start_problems
 from game.sim.merge import Merge
 

@@ -14,6 +14,7 @@ from game.errors import one_line
 from game.records.reader import Log
 from game.settings.model import Settings
 from game.sim.frame import Frame
+from game.ui.drawing.overlays import drawn_ellipses
 from game.ui.drawing.track import Track
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers. The dashes serve in black and white.
@@ -37,10 +38,11 @@ def draw_snapshot(axes: Axes, settings: Settings, frame: Frame, span: float) -> 
         if (length := min(closed.end, right) - (start := max(closed.start, left))) > 0:
             corner = start, road.centre(closed.lane) - lane / 2
             axes.add_patch(Rectangle(corner, length, lane, facecolor="white", edgecolor="#555555", hatch="////"))
+    for owner, size, _, foremost in drawn_ellipses(safety, frame):
+        ellipse = Ellipse((owner.x, owner.y), 2 * size.headway * owner.v, 2 * size.clearance * owner.v)
+        ellipse.set(facecolor="#0072B222", edgecolor="#0072B2", fill=foremost, linestyle="-" if foremost else ":")
+        axes.add_patch(ellipse)
     for car in frame.bodies(settings.vehicle, (middle, span / 2)):
-        if car.name in ("C", "1"):
-            size = 2 * safety.headway * car.v, 2 * safety.clearance * car.v
-            axes.add_patch(Ellipse((car.x, car.y), *size, facecolor="#0072B222", edgecolor="#0072B2"))
         corner = car.x - car.length / 2, car.y - car.width / 2
         body = Rectangle(corner, car.length, car.width, angle=degrees(car.theta), rotation_point="center")
         body.set(color=_CAR_COLOURS.get(car.name, "#AAAAAA"), zorder=3)
@@ -65,7 +67,8 @@ def draw_snapshot(axes: Axes, settings: Settings, frame: Frame, span: float) -> 
 
 def _extent(settings: Settings, frame: Frame) -> tuple[float, float]:
     """Return the stretch of road that holds C's ellipse, and the other roles if they are near."""
-    reach, x = settings.safety.headway * frame.merger.v, frame.merger.x
+    headway = max(each.size.headway for each in drawn_ellipses(settings.safety, frame) if each.owner is frame.merger)
+    reach, x = headway * frame.merger.v, frame.merger.x
     roles = ((frame.partner, 70.0), (frame.slow, 70.0), (frame.human, 150.0))
     places = [x - reach, x + reach, *(car.x for car, near in roles if car and abs(car.x - x) < near)]
     return min(places) - 6.0, max(places) + 6.0

@@ -25,10 +25,10 @@ def moved(scene, z, dt):
     )
 
 
-def true_condition(scene, z):
+def true_condition(scene, z, safety=SAFETY, gains=SAFETY.gain):
     """ḃ + k·b, by central differences."""
-    after, before = (np.array(barriers(SAFETY, moved(scene, z, dt))) for dt in (1e-6, -1e-6))
-    return (after - before) / 2e-6 + SAFETY.gain * np.array(barriers(SAFETY, scene))
+    after, before = (np.array(barriers(safety, moved(scene, z, dt))) for dt in (1e-6, -1e-6))
+    return (after - before) / 2e-6 + gains * np.array(barriers(safety, scene))
 
 
 def random_controls(rng):
@@ -57,6 +57,17 @@ def test_lie_derivatives_agree_with_finite_differences():
         scene, z = random_scene(rng), random_controls(rng)
         ours = [promised(each, z) for each in conditions_of(SETTINGS, scene, robust=False)]
         assert ours == pytest.approx(true_condition(scene, z), rel=1e-6, abs=1e-2)
+
+
+def test_each_pair_has_its_own_constants_in_its_barrier_and_its_constraint():
+    pairs = {"CH": {"headway": 0.4, "gain": 2}, "1C": {"clearance": 0.2}, "UC": {"headway": 0.8, "gain": 9}}
+    rng, settings = np.random.default_rng(5), load_settings((), {"safety.pairs": pairs}).for_controller()
+    by_hand = (25**2 + 40**2 - 25**2, 50**2 + 20**2 - 29**2, (40 / 0.6) ** 2 - 29**2, 50**2 - 25**2)
+    assert barriers(settings.safety, start()) == pytest.approx(by_hand)
+    for _ in range(50):
+        scene, z = random_scene(rng), random_controls(rng)
+        ours = [promised(each, z) for each in conditions_of(settings, scene, robust=False)]
+        assert ours == pytest.approx(true_condition(scene, z, settings.safety, (2, 5, 5, 9)), rel=1e-6, abs=1e-2)
 
 
 def test_lyapunov_rows_agree_with_finite_differences():

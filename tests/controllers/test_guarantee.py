@@ -7,9 +7,10 @@ import pytest
 from drives import spec
 from qps import reaches_of
 
-from controllers import Anticipating, Control, Decision, EventTriggered, barriers
+from controllers import BARRIER_NAMES, Anticipating, Control, Decision, EventTriggered
 from controllers.paper import safety_filter
 from controllers.paper.intervals import at_instant
+from controllers.settings import Safety
 from game import keep_lane, load_settings, simulate
 from game.drivers.hostile import HOSTILE
 from game.drivers.scripted import SCRIPTED
@@ -51,7 +52,7 @@ class Auditor:
     def observe(self, before, after, _):
         self.steps += 1
         self.feasible_steps += self.status == "feasible"
-        if min(barriers(self.settings.safety, after)) >= 0:
+        if min(self.barriers(after)) >= 0:
             self.excused = False
         elif self.status != "feasible":
             self.excused = True
@@ -59,6 +60,14 @@ class Auditor:
             self.unexcused += 1
         if self.status == "feasible":
             self.escapes += not (self.inside(before) and self.inside(after))
+
+    def barriers(self, scene):
+        safety, (_, c, one, h, u, _) = self.settings.safety, scene
+        for name, (owner, other) in {"CH": (c, h), "1C": (one, c), "1H": (one, h), "UC": (c, u)}.items():
+            own = safety.pairs[name]
+            along = (owner.x - other.x) / (own.headway or safety.headway)
+            across = (owner.y - other.y) / (own.clearance or safety.clearance)
+            yield along**2 + across**2 - owner.v**2
 
     def inside(self, scene):
         events, anchor = self.settings.events, self.anchor
@@ -113,6 +122,35 @@ def test_no_barrier_goes_negative_while_the_qp_is_feasible(controller, seed):
     assert auditor.feasible_steps > 0
     assert (auditor.unexcused, auditor.escapes, result.event_limit_ticks) == (0, 0, 0)
     assert not result.violation_while_feasible
+
+
+def with_random_pairs(seed):
+    rng, ranges = (
+        np.random.default_rng([seed, 98]),
+        {"headway": (0.35, 0.8), "clearance": (0.06, 0.13), "gain": (1, 12)},
+    )
+    pairs = {
+        name: {key: rng.uniform(*ends) for key, ends in ranges.items() if rng.random() < 0.8} for name in BARRIER_NAMES
+    }
+    return load_settings((), {"safety.pairs": pairs}, base=random_settings(seed))
+
+
+@pytest.mark.parametrize("seed", range(len(DRIVERS)))
+def test_it_holds_with_different_constants_for_different_pairs(seed):
+    controller = Anticipating if seed % 3 == 2 else EventTriggered
+    auditor, result = audited(with_random_pairs(seed), seed, controller, DRIVERS[seed])
+    assert auditor.feasible_steps > 0
+    assert (auditor.unexcused, auditor.escapes, result.event_limit_ticks) == (0, 0, 0)
+    assert not result.violation_while_feasible
+
+
+def test_the_audit_catches_a_pairs_constants_being_overlooked(monkeypatch):
+    settings = load_settings((), {"safety.pairs.CH.clearance": 0.14, "manoeuvre.time_limit": 2})
+    assert audited(settings, 0, EventTriggered, SCRIPTED["steady"])[0].unexcused == 0
+    monkeypatch.setattr(Safety, "between", lambda self, *_: self)
+    auditor, result = audited(settings, 0, EventTriggered, SCRIPTED["steady"])
+    assert auditor.unexcused > 0
+    assert result.violation_while_feasible
 
 
 def test_it_holds_with_the_papers_thresholds():

@@ -80,7 +80,7 @@ def closing_warning(settings: Settings, frame: Frame, roadway: Roadway) -> Notic
     for body in sorted(in_line, key=_tail)[:2]:
         room = gap = _tail(body) - human.x - vehicle.length / 2
         if body.name in ("C", "1"):
-            room = min(room, body.x - human.x - settings.safety.headway * body.v)
+            room = min(room, body.x - human.x - settings.safety.between(body.name, "H").headway * body.v)
         closing = human.v - body.v
         needed = (closing + gained / 2) * _REACTION + (closing + gained) ** 2 / (2 * _FIRM_BRAKING)
         if closing + gained > 0.5 and closing > -0.5 and room < max(needed + 1.0, _TIME_TO_CONTACT * closing):

@@ -1,12 +1,13 @@
 """What is drawn on the road: the safety ellipses, the margin, and a planner's intentions."""
 
 from math import dist, inf
+from typing import NamedTuple
 
 import numpy as np
 from pygame import gfxdraw
 
 from controllers.paper.ellipses import margin
-from controllers.settings import Safety
+from controllers.settings import PAIRS, Safety
 from controllers.vehicle import VehicleState, clip
 from game.sim.frame import Frame
 from game.ui import theme
@@ -41,17 +42,29 @@ def ellipse_outline(view: View, safety: Safety, owner: VehicleState) -> Points:
     return outline
 
 
-def ellipse_margins(safety: Safety, frame: Frame) -> list[tuple[VehicleState, float]]:
-    """Return each CAV, with the lowest barrier of its ellipse."""
-    c_h, one_c, one_h, u_c = frame.barriers
-    merger, partner = frame.merger, frame.partner
-    if partner is None:
-        return [(merger, min(c_h, u_c, frame.traffic_barrier))]
-    # A frame has one barrier with traffic for both CAVs, so find each one's own.
-    return [
-        (partner, min(one_c, one_h, _traffic_margin(safety, frame, partner))),
-        (merger, min(c_h, u_c, _traffic_margin(safety, frame, merger))),
-    ]
+class DrawnEllipse(NamedTuple):
+    owner: VehicleState
+    size: Safety
+    barrier: float  # the lowest of those that it stands for
+    foremost: bool  # of its owner's: the one that H must stay out of, if there is an H
+
+
+def drawn_ellipses(safety: Safety, frame: Frame) -> list[DrawnEllipse]:
+    """Return each CAV's ellipse. Where pairs differ in headway or clearance, a CAV has one of each size."""
+    pairs = sorted(zip(PAIRS.values(), frame.barriers, strict=True), key=lambda each: "H" not in each[0])
+    drawn: dict[tuple[str, float, float], DrawnEllipse] = {}
+    for name, owner in (("1", frame.partner), ("C", frame.merger)):
+        if owner is None:
+            continue
+        own = [(safety.between(*cars), barrier) for cars, barrier in pairs if cars[0] == name and barrier < inf]
+        if frame.traffic or not own:
+            # A frame has one barrier with traffic for both CAVs, so with two, find each one's own.
+            own.append((safety, _traffic_margin(safety, frame, owner) if frame.partner else frame.traffic_barrier))
+        for place, (size, barrier) in enumerate(own):
+            key = name, size.headway, size.clearance
+            first = drawn.get(key, DrawnEllipse(owner, size, barrier, not place))
+            drawn[key] = first._replace(barrier=min(first.barrier, barrier))
+    return list(drawn.values())
 
 
 def _traffic_margin(safety: Safety, frame: Frame, owner: VehicleState) -> float:
@@ -62,20 +75,22 @@ def _traffic_margin(safety: Safety, frame: Frame, owner: VehicleState) -> float:
 
 
 def draw_ellipses(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> None:
-    for owner, barrier in ellipse_margins(safety, frame):
-        outline = ellipse_outline(view, safety, owner).clip(-_FARTHEST, _FARTHEST)
+    for owner, size, barrier, foremost in drawn_ellipses(safety, frame):
+        outline = ellipse_outline(view, size, owner).clip(-_FARTHEST, _FARTHEST)
         if outline[0, 0] > view.box.x and outline[36, 0] < view.box.right:
             colour = margin_colour(barrier, owner.v)
             tint = (*theme.RED, 80) if barrier < 0.0 else (*theme.BLUE, 40)
-            gfxdraw.filled_polygon(canvas.surface, (outline[:-1] * canvas.scale).round().tolist(), tint)
-            canvas.stroke(outline, colour, 4.5 if barrier < 0.0 else 2.4)
+            if foremost or barrier < 0.0:
+                gfxdraw.filled_polygon(canvas.surface, (outline[:-1] * canvas.scale).round().tolist(), tint)
+            canvas.stroke(outline, colour, 4.5 if barrier < 0.0 else 2.4 if foremost else 1.0)
 
 
 def draw_keep_out(canvas: Canvas, view: View, safety: Safety, frame: Frame) -> None:
     """Say what CAV 1's ellipse means, on the end of it that H is driving towards."""
     human, partner = frame.human, frame.partner
-    if human and partner and human.x < partner.x and safety.headway * partner.v * view.metre > 200:
-        x, y = view.place(partner.x - safety.headway * partner.v, partner.y)
+    headway = safety.between("1", "H").headway
+    if human and partner and human.x < partner.x and headway * partner.v * view.metre > 200:
+        x, y = view.place(partner.x - headway * partner.v, partner.y)
         # Once inside, H would cover the words. At the edge, the marker of a CAV 1 that is out of view would.
         if x + _KEEP_OUT_ROOM < view.box.right and frame.barriers.partner_human >= 0.0:
             colour = margin_colour(frame.barriers.partner_human, partner.v)

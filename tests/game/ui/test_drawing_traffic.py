@@ -20,7 +20,7 @@ from game.ui.drawing.cars import signals
 from game.ui.drawing.closures import ORANGE, draw_closures, is_ramp
 from game.ui.drawing.notices import Notice, closing_warning
 from game.ui.drawing.overlay_names import PRESETS
-from game.ui.drawing.overlays import ellipse_margins, planned_path
+from game.ui.drawing.overlays import drawn_ellipses, planned_path
 from game.ui.drawing.panels import held_by_words
 from game.ui.drawing.preview import draw_start
 from game.ui.drawing.road import GRASS, View, draw_road
@@ -103,7 +103,7 @@ def test_c_signals_towards_its_target_until_it_arrives():
 def test_traffic_colours_only_the_ellipse_that_it_is_in_and_is_warned_of():
     settings, frame = begun("paper")
     frame = frame._replace(traffic=traffic((frame.partner.x + 10, 4.0, 29.0), (frame.human.x + 15, 4.0, 20.0)))
-    (_, partner), (_, merger) = ellipse_margins(settings.safety, frame)
+    partner, merger = (each.barrier for each in drawn_ellipses(settings.safety, frame))
     assert partner < 0 < merger
     assert "Closing on the car ahead: 10 m" in closing_warning(settings, frame, settings.roadway()).text
 
