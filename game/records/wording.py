@@ -1,11 +1,16 @@
 """A result in plain words, for the result card and the terminal alike."""
 
+from collections.abc import Sequence
+from math import floor
 from typing import Literal
 
 from controllers.planning.reading import Reading
 from game.play.breaches import Breach
-from game.settings.model import Sensing
-from game.sim.frame import Contact, Result
+from game.settings.model import Sensing, Settings
+from game.sim.frame import Contact, Frame, Result
+from game.sim.referee import follower_of
+
+_HURRIED = 1.0  # [s] The rule for blame allows 0.5 s, which is quicker than people are.
 
 _CARS = {"1": "CAV 1", "barrier": "the closed lane's barrier"}
 _BLAME = {
@@ -23,6 +28,13 @@ _CAUSES = {
     "no-room": "The round began with too little room for {culprit} to stop.",
     "appeared": "{culprit} appeared too near to be avoided.",
     "pushed": "{culprit} moved in, and left no way out that touched nothing.",
+}
+_HAZARDS = {
+    "cut-in": "{leader} cut in",
+    "braking": "{leader} braked",
+    "cut-in-braking": "{leader} cut in and braked",
+    "appeared": "{leader} appeared",
+    "closing": "{human} came up behind {leader}",
 }
 _BREACHES = {
     "steered": "{mover} steered towards {victim} faster than {it} could get away",
@@ -42,13 +54,52 @@ _HEADLINES = {
 }
 
 
-def headline(result: Result | None) -> str:
+def headline(result: Result | None, settings: Settings, frames: Sequence[Frame]) -> str:
+    """A merge is aborted unless C reaches the middle of its new lane, but a player sees it in long before that."""
+    if result and result.outcome == "aborted" and frames:
+        shares = [_share_in_lane(settings, frame) for frame in frames]
+        if shares[-1] >= 1.0:
+            return "C was in the lane, but not yet centred"
+        if shares[-1] > 0.0:
+            return "Time ran out with C partly in the lane"
+        if max(shares) >= 0.5:
+            return "C moved in, and then back out"
     return _HEADLINES.get(result.outcome if result else "", "The round was stopped")
+
+
+def _share_in_lane(settings: Settings, frame: Frame) -> float:
+    """Return how much of C's width is in its new lane: 0 or less for none, and 1 or more for all."""
+    if frame.target is None:
+        return 0.0
+    half = frame.roles(settings.vehicle)[0].extent()[1]
+    return (settings.road.lane_width / 2 + half - abs(frame.merger.y - frame.target)) / (2 * half)
+
+
+def abort_words(result: Result, settings: Settings, frames: Sequence[Frame]) -> str:
+    """Return how far C was from arriving when time ran out, or nothing if the round ended otherwise."""
+    if result.outcome != "aborted" or not frames or frames[-1].target is None:
+        return ""
+    short, tolerance = abs(frames[-1].target - frames[-1].merger.y), settings.manoeuvre.tolerance
+    away = f"just over {tolerance:g}" if round(short, 2) <= tolerance else f"{short:.2f}"
+    return f"C ended {away} m from the middle of its new lane. A merge counts from {tolerance:g} m, so it was aborted."
+
+
+def hurried_words(contact: Contact, human: Literal["H", "you"] = "you") -> str:
+    """Return what H had to react to, and how soon, if that was too soon to hold against a person. Else nothing."""
+    follower = follower_of(contact.cars, contact.culprit, contact.cause)
+    if contact.reaction is None or not contact.reaction < _HURRIED or follower != "H":
+        return ""
+    leader = _named(contact.cars[contact.cars[0] == "H"])
+    what = _HAZARDS.get(contact.hazard or "", _HAZARDS["closing"]).format(leader=leader, human=human)
+    tenths = floor(10 * contact.reaction + 1e-9)  # Down, since any longer would have been too late.
+    return _sentence(f"{what}; {human} had {f'{tenths / 10:.1f} s' if tenths > 0 else 'no time to react'}.")
 
 
 def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
     first, second = (human if car == "H" else _named(car) for car in contact.cars)
     blame = _BLAME[contact.blame].format(whose="your" if human == "you" else "H's")
+    if hurried := hurried_words(contact, human):
+        blame = hurried if contact.blame == "human" else f"{hurried} {blame}"
     return f"{_sentence(first)} and {second} touched at {contact.t:.1f} s. {blame}"
 
 
@@ -62,6 +113,8 @@ def _sentence(text: str) -> str:
 
 def cause_words(contact: Contact) -> str:
     """Return why the referee judged as it did, or nothing if none was asked."""
+    if hurried := hurried_words(contact):
+        return hurried
     if not (contact.culprit and contact.cause in _CAUSES):
         return ""
     victim = contact.cars[contact.cars[0] == contact.culprit]

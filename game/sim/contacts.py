@@ -79,8 +79,13 @@ class Contacts:
             kept = {name: body for name, body in bodies.items() if name in cars or abs(body.x - x) < _SURROUNDINGS}
             history.append((past.t, kept | barriers))
         brakes = {"C": -settings.cav.min_accel, "1": -settings.cav.min_accel, "H": -settings.human.min_accel}
-        verdict = referee.judge(history, *cars, lambda name: brakes.get(name, settings.traffic.max_brake))
-        return Contact(frame.t, cars, verdict.blame, verdict.culprit, verdict.cause)
+
+        def hardest(name: str) -> float:
+            return brakes.get(name, settings.traffic.max_brake)
+
+        verdict = referee.judge(history, *cars, hardest)
+        reaction, hazard = referee.followers_chance(history, *cars, verdict, hardest) or (None, None)
+        return Contact(frame.t, cars, verdict.blame, verdict.culprit, verdict.cause, reaction, hazard)
 
 
 def _renamed(name: str, handover: Handover) -> str:

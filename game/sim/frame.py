@@ -30,13 +30,15 @@ class Event(NamedTuple):
 
 
 class Contact(msgspec.Struct, frozen=True):
-    """The last two are None where no referee was asked: for two cars that react to nothing, and in old logs."""
+    """What follows blame is None where no referee was asked: for two cars that react to nothing, and in old logs."""
 
     t: float  # [s]
     cars: tuple[str, str]
     blame: Blame
     culprit: str | None = None
     cause: str | None = None
+    reaction: float | None = None  # [s] the longest with which the follower could have stayed clear
+    hazard: str | None = None  # what it had to react to. Both are None unless one ran into the back of the other.
 
 
 class Run(NamedTuple):

@@ -5,11 +5,12 @@ It shares no code and no setting with the guard, which must not mark its own wor
 
 from typing import Literal, NamedTuple
 
-from game.sim.referee_motion import Brakes, History
-from game.sim.referee_pair import Cause, at_fault
+from game.sim.referee_motion import Brakes, History, alongside
+from game.sim.referee_pair import Cause, at_fault, encounter
 from game.sim.referee_pushing import pusher
+from game.sim.referee_reaction import Chance, chance
 
-REVISION = 2  # It goes up whenever a contact could be judged differently.
+REVISION = 3  # It goes up whenever a contact could be judged differently. The tests pin the verdicts of each.
 HISTORY = 8.0  # [s] that judge wants
 
 Blame = Literal["cavs", "forced", "human", "traffic"]
@@ -44,6 +45,22 @@ def judge(history: History, first: str, second: str, brakes: Brakes) -> Verdict:
     if third is None:
         return Verdict(party, culprit, cause)
     return Verdict("forced" if party == "cavs" != _party(third) else _party(third), third, "pushed")
+
+
+def followers_chance(history: History, first: str, second: str, verdict: Verdict, brakes: Brakes) -> Chance | None:
+    """Return how long the follower had to react, or None unless it ran into the back of the other."""
+    met = encounter(history, (first, second))
+    if verdict.cause in ("sideswipe", "wrong-way", "pushed") or alongside(*met.pair[met.entry][1].values()):
+        return None
+    if follower_of((first, second), verdict.culprit, verdict.cause) != met.follower:
+        return None
+    found = chance(met, brakes)
+    return found._replace(hazard="appeared") if verdict.cause == "appeared" else found
+
+
+def follower_of(cars: tuple[str, str], culprit: str | None, cause: str | None) -> str | None:
+    """Return the car whose reaction time a contact gives, if it gives one."""
+    return cars[cars[0] == culprit] if cause in ("cut-in", "appeared") else culprit
 
 
 def _party(name: str) -> Blame:

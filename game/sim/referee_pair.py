@@ -1,6 +1,6 @@
 """Which of the two bodies in a contact brought it about. It never asks who drives them."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from controllers.bodies import touching
 from game.sim.referee_motion import (
@@ -28,13 +28,26 @@ _RECENT = 1.5  # [s]
 _IN_SIGHT = 100.0  # [m] A body that enters the history farther off has only come into range.
 
 
-def at_fault(history: History, names: tuple[str, str], brakes: Brakes, from_start: bool) -> tuple[str, Cause]:
-    """Return the culprit and the cause. from_start says that nothing happened before the history."""
+class Encounter(NamedTuple):
+    pair: History  # of the two alone
+    follower: str
+    leader: str
+    mover: str | None
+    entry: int  # the instant since which they have been in line
+
+
+def encounter(history: History, names: tuple[str, str]) -> Encounter:
     pair = [(t, {name: bodies[name] for name in names}) for t, bodies in history if set(names) <= bodies.keys()]
-    first, last = pair[0][1], pair[-1][1]
     entry, mover = _coming_into_line(pair, names)
     then = pair[entry][1]
     follower, leader = sorted(names, key=lambda name: (then[name].x, -then[name].v, name))
+    return Encounter(pair, follower, leader, mover, entry)
+
+
+def at_fault(history: History, names: tuple[str, str], brakes: Brakes, from_start: bool) -> tuple[str, Cause]:
+    """Return the culprit and the cause. from_start says that nothing happened before the history."""
+    pair, follower, leader, mover, entry = encounter(history, names)
+    first, then, last = pair[0][1], pair[entry][1], pair[-1][1]
 
     def had_room(since: int, reaction: float = _REACTION) -> bool:
         return _had_room(pair, follower, leader, since, reaction, brakes)

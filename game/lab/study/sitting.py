@@ -7,7 +7,7 @@ from functools import partial
 from game.lab.study.design import Step
 from game.lab.study.enrolment import Participant
 from game.lab.study.protocol import Question
-from game.records.wording import contact_words, headline, reading_words
+from game.records.wording import abort_words, contact_words, headline, reading_words
 from game.ui.app import App
 from game.ui.screen import Command, Screen
 from game.ui.screens.drive import Driven, DriveScreen, Rules
@@ -76,10 +76,11 @@ class Sitting:
         participant.done.add(step.number)
         yield from self._questions(step)  # Before the result, which would colour the answers.
         if protocol.show_results:
-            result = driven.result
+            result, course = driven.result, (driven.spec.settings, driven.track.frames if driven.track else [])
             lines = [contact_words(result.contact, "you")] if result.contact else []
             lines += [] if result.t_f is None else [f"The merge took {result.t_f:.1f} s."]
-            yield self._message(headline(result), "\n".join([*lines, reading_words(role, result)]), "go on")
+            lines += filter(None, [abort_words(result, *course)])
+            yield self._message(headline(result, *course), "\n".join([*lines, reading_words(role, result)]), "go on")
         return True
 
     def _after_drive(self, driven: Driven) -> None:

@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 from game.play.breaches import first_breach
 from game.records.table_one import ENERGY_CAVEAT, PAPER
-from game.records.wording import breach_words, cause_words, cautions, contact_words, headline, reading_words
+from game.records.wording import (
+    abort_words,
+    breach_words,
+    cause_words,
+    cautions,
+    contact_words,
+    headline,
+    hurried_words,
+    reading_words,
+)
 from game.sim.frame import Result
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
@@ -56,6 +65,11 @@ class ResultScreen(Screen):
         self._again, self._replay, self._leave = again, replay, leave
         track, contact = driven.track, driven.result and driven.result.contact
         self._breach = first_breach(track.settings, track.frames) if track else None
+        if contact and hurried_words(contact) and (breach := self._breach) and breach.mover == "H":
+            # Running up to that car broke its ellipse too, which is no more the player's fault than the contact.
+            self._breach = None if breach.how == "closed" and breach.owner in contact.cars else breach
+        self._course = (track.settings, track.frames) if track else (driven.spec.settings, [])
+        self._headline = headline(driven.result, *self._course)
         self._moment: Why | None = None
         if contact:
             self._moment = Why(contact.t, cause_words(contact) or contact_words(contact, human="you"))
@@ -89,7 +103,7 @@ class ResultScreen(Screen):
             draw_ending(canvas, track, driven.picture, _CARD.y - 8)
         canvas.fill(_CARD, theme.PANEL, 14)
         left = _CARD.x + 30
-        words, colour = standing[:2] if standing else (headline(result), _colour_of(result))
+        words, colour = standing[:2] if standing else (self._headline, _colour_of(result))
         canvas.text(words, (left, _CARD.y + 42), 28, colour, bold=True, within=_RIGHT - left - 20)
         self._draw_remarks(canvas, Box(left, _CARD.y + 82, 620, 228))
         if standing:
@@ -120,14 +134,13 @@ class ResultScreen(Screen):
         remarks = [(driven.error, theme.RED)] if driven.error else []
         if result:
             if contact := result.contact:
-                remarks.append((f"{contact_words(contact, human='you')} {cause_words(contact)}".strip(), theme.TEXT))
+                why = "" if hurried_words(contact) else cause_words(contact)
+                remarks.append((f"{contact_words(contact, human='you')} {why}".strip(), theme.TEXT))
             elif standing and result.distance is None:  # The medal has taken the headline.
                 when = "" if result.t_f is None else f" at {result.t_f:.1f} s"
-                remarks.append((f"{headline(result)}{when}.", theme.TEXT))
-            last = driven.track.frames[-1] if driven.track else None
-            if result.outcome == "aborted" and last and last.target is not None:  # It may look as if C were in.
-                short = abs(last.target - last.merger.y)
-                remarks.append((f"Time ran out with C {short:.1f} m from the middle of its new lane.", theme.TEXT))
+                remarks.append((f"{self._headline}{when}.", theme.TEXT))
+            if short := abort_words(result, *self._course):
+                remarks.append((short, theme.TEXT))
             if self._breach:
                 remarks.append((breach_words(self._breach, driven.spec.settings.sensing), theme.TEXT))
             if result.reading and not (driven.error or standing):

@@ -1,58 +1,17 @@
 """The referee, on histories that a car could drive: each mirrored, and with the roles handed round."""
 
 import ast
-from itertools import permutations
-from math import asin, cos, pi, radians, sin
+from math import pi
 from pathlib import Path
 from random import Random
 
 import pytest
+from motions import IN, at, drive
 
-from controllers.bodies import Body, touching
 from game.sim import referee
-from game.sim.referee import HISTORY, Verdict, judge
+from game.sim.referee import Verdict, judge
 
-TICK = 0.05
 PARTY = {"C": "cavs", "1": "cavs", "H": "human", "T1": "traffic"}
-
-
-def car(x, y, v, pedal=(), lines=(), rate=1.5, theta=0.0, turn=None, enters=0.0, size=(4.5, 1.8)):
-    """Yield a car tick by tick. pedal is (from t, accel), lines is (from t, y to make for at rate [m/s]).
-
-    With turn [rad/m] it drives an arc instead.
-    """
-    for tick in range(600):
-        t = tick * TICK + 1e-9
-        yield Body(x, y, theta, v, *size) if t >= enters else None
-        accel = next((value for since, value in reversed(pedal) if t >= since), 0.0)
-        line = next((value for since, value in reversed(lines) if t >= since), y)
-        speed = max(0.0, v + accel * TICK)
-        distance, v = (v + speed) / 2 * TICK, speed
-        if turn is not None:
-            theta += turn * distance
-        elif v:
-            wanted = asin(max(-0.6, min(0.6, max(-rate, min(rate, 3.0 * (line - y))) / v)))
-            most = min(0.2 * distance, 8.0 / v * TICK)  # the steering lock, and the tyres' grip
-            theta += max(-most, min(most, wanted - theta))
-        x, y = x + distance * cos(theta), y + distance * sin(theta)
-
-
-def drive(cars, mirror=1, tremble=None):
-    """Return the history up to the first contact, which must be between the first two cars."""
-    history, names = [], list(cars)
-    for tick, found in enumerate(zip(*(car(**spec) for spec in cars.values()), strict=True)):
-        bodies = {}
-        for name, body in zip(names, found, strict=True):
-            if body:
-                shake = tremble.uniform(-1, 1) if tremble and name == "H" and body.v > 3 else 0.0
-                theta, y = body.theta + radians(2) * shake, body.y + 0.1 * shake
-                bodies[name] = body._replace(y=mirror * y, theta=mirror * theta, name=name)
-        history.append((tick * TICK, bodies))
-        for one, other in permutations(bodies, 2):
-            if touching(bodies[one], bodies[other]):
-                assert [one, other] == names[:2]
-                return history[-round(HISTORY / TICK) - 1 :]
-    raise AssertionError("no contact")
 
 
 def verdict(cars, brakes=lambda _: 7.0, **options):
@@ -62,11 +21,6 @@ def verdict(cars, brakes=lambda _: 7.0, **options):
     return found
 
 
-def at(x, y, v, **more):
-    return {"x": x, "y": y, "v": v, **more}
-
-
-IN = [(0, 0)]  # makes for y = 0 at once
 # The culprit, the other, and the cause.
 PAIRS = {
     "into a slower car": (at(0, 0, 30), at(60, 0, 20), "rear-end"),
