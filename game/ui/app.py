@@ -1,8 +1,10 @@
 """The main loop: it reads the devices, and shows one screen at a time."""
 
+import signal
 import sys
-from collections.abc import Callable
-from contextlib import redirect_stdout
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from time import perf_counter
 
 import pygame
@@ -14,7 +16,7 @@ from game.ui.drawing.overlay_names import PRESETS
 from game.ui.input.devices import LOST, Devices
 from game.ui.input.events import waiting_events
 from game.ui.input.lull import Lull
-from game.ui.preferences import Preferences, preferences_file, recalled, store
+from game.ui.preferences import Preferences, is_there, preferences_file, recalled, store
 from game.ui.screen import MUTE, Screen
 from game.ui.sound import Sound
 from game.ui.widgets import pill
@@ -28,11 +30,29 @@ _TOAST = 4.0  # [s]
 _SWITCH_INTERVAL = 0.002  # [s] for which one thread can keep the other waiting
 
 
+@contextmanager
+def _closing_on_signals() -> Iterator[None]:
+    """Let the closing of the terminal, or a logout, close the window in the usual way, which saves everything."""
+    ours = threading.current_thread() is threading.main_thread()
+    numbers = [getattr(signal, name) for name in ("SIGHUP", "SIGTERM") if ours and hasattr(signal, name)]
+    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]  # nohup is respected.
+    for number in numbers:
+        signal.signal(number, lambda *_: pygame.event.post(pygame.event.Event(pygame.QUIT)))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
+
+
 class App:
     def __init__(self, fixed: Preferences | None = None, *, sound_is_optional: bool = True) -> None:
         """With fixed preferences, the stored ones are neither read nor written."""
         self._remembers, self.sound_is_optional = fixed is None, sound_is_optional
-        self.preferences = fixed or recalled(preferences_file(), Preferences) or Preferences()
+        found = fixed or recalled(preferences_file(), Preferences)
+        self.preferences = found or Preferences()
+        self._unread = found is None and is_there(preferences_file())
+        self._unsaved: dict[Callable[[], str | None], str] = {}  # each save that has failed, and why
         self.window = Window(full_screen=self.preferences.full_screen)
         self.devices = Devices(self.preferences.keys)
         self.sound = Sound(muted=self.preferences.muted)
@@ -48,6 +68,7 @@ class App:
         leaving, self.screen = self.screen, None
         if leaving:
             leaving.exit()
+        self._unsaved = {attempt: problem for attempt in self._unsaved if (problem := attempt())}
         self.devices.stop_repeating()
         if leaving and self._toast_seen:
             self._toast_until = 0.0
@@ -65,9 +86,21 @@ class App:
     def toast(self, text: str) -> None:
         self._toast, self._toast_until, self._toast_seen = text, perf_counter() + _TOAST, False
 
-    def remember(self) -> None:
-        if self._remembers and (problem := store(preferences_file(), self.preferences)):
+    def save(self, attempt: Callable[[], str | None]) -> None:
+        """attempt returns what went wrong. If anything did, it is repeated at each change of screen and on closing."""
+        self._unsaved.pop(attempt, None)
+        if problem := attempt():
+            self._unsaved[attempt] = problem
             self.toast(problem)
+
+    def remember(self) -> None:
+        if self._remembers:
+            self.save(self._store_preferences)
+
+    def _store_preferences(self) -> str | None:
+        if self._unread:  # It may hold a player's own keys, which the defaults must not replace.
+            return f"{preferences_file()} could not be read, so it is left as it is"
+        return store(preferences_file(), self.preferences)
 
     @property
     def overlays(self) -> frozenset[str]:
@@ -93,7 +126,7 @@ class App:
         usual = sys.getswitchinterval()
         sys.setswitchinterval(_SWITCH_INTERVAL)
         try:
-            with redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
+            with _closing_on_signals(), redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
                 begin()
                 self._loop()
         finally:
@@ -101,6 +134,8 @@ class App:
             sys.setswitchinterval(usual)
             pygame.mixer.quit()
             pygame.display.quit()
+            for problem in self._unsaved.values():
+                print(f"safemerge: {problem}", file=sys.stderr)
 
     def _loop(self) -> None:
         """Draw each frame as late as is safe, so that it is fresh, and show it on the beat, so that motion is even."""

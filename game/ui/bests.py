@@ -17,7 +17,7 @@ from game.records.rounds import RoundSpec
 from game.sim.frame import Result
 from game.stored import Versioned
 from game.ui.drawing.track import Track
-from game.ui.preferences import recalled, store
+from game.ui.preferences import is_there, recalled, store
 
 RUNS_KEPT = 5
 
@@ -61,38 +61,61 @@ def _ghost_file(challenge: Challenge) -> Path:
 
 
 class Bests:
-    """Each change is made to the file as it is then, so that two windows do not undo each other."""
+    """A new best waits here until a save succeeds.
+
+    It is added to the file as that is then, so that two windows do not undo each other.
+    """
 
     def __init__(self) -> None:
         self._stored = _Stored()
         self._ghosts: dict[str, Track] = {}
+        self._new_bests: dict[str, tuple[Challenge, Best]] = {}
+        self._new_ghosts: dict[str, tuple[Challenge, Best, bytes]] = {}
+        self._new_runs: dict[str, list[Best]] = {}
         self._refresh()
-        self.problem: str | None = None  # with the last save
 
     def _refresh(self) -> None:
         stored = recalled(bests_file(), _Stored)
-        self._unread = stored is None and bests_file().exists()
+        self._unread = stored is None and is_there(bests_file())
         self._stored = stored or self._stored
 
-    def _save(self) -> None:
-        unread = f"{bests_file()} cannot be read, so this best is not saved"
-        self.problem = unread if self._unread else store(bests_file(), self._stored)
+    def save(self) -> str | None:
+        """Write whatever is waiting, and return what went wrong, if anything did."""
+        if self._new_bests or self._new_runs:
+            self._refresh()
+            if self._unread:
+                return f"{bests_file()} cannot be read, so a new best is not saved"
+            bests = {key: self.of(challenge) or best for key, (challenge, best) in self._new_bests.items()}
+            runs = {table: self.runs(table) for table in self._new_runs}
+            merged = _Stored(challenges=self._stored.challenges | bests, runs=self._stored.runs | runs)
+            if problem := store(bests_file(), merged):
+                return f"A new best is not saved: {problem}"
+            self._stored, self._new_bests, self._new_runs = merged, {}, {}
+        for key, (challenge, best, log) in list(self._new_ghosts.items()):
+            try:
+                if self.of(challenge) == best:  # Another window may have done better since.
+                    write_whole(_ghost_file(challenge), log)
+            except OSError as error:
+                return f"The ghost of a new best is not saved: {reason(error)}"
+            del self._new_ghosts[key]
+        return None
 
     def of(self, challenge: Challenge) -> Best | None:
-        return self._stored.challenges.get(_key(challenge))
+        old = self._stored.challenges.get(_key(challenge))
+        _, new = self._new_bests.get(_key(challenge), (challenge, None))
+        return new if new and (old is None or challenge.goal.beats(new.score, old.score)) else old
 
     def offer(self, challenge: Challenge, best: Best, log: Path | None, track: Track) -> bool:
         """Keep a drive if it is the best so far, and tell whether it is."""
         self._refresh()
         if (old := self.of(challenge)) and not challenge.goal.beats(best.score, old.score):
             return False
-        self._stored.challenges[_key(challenge)], self._ghosts[_key(challenge)] = best, track
-        self._save()
-        if log and not self.problem:
-            try:
-                write_whole(_ghost_file(challenge), gzip.compress(log.read_bytes(), 1))
-            except OSError as error:
-                self.problem = f"The ghost of this drive cannot be kept: {reason(error)}"
+        key = _key(challenge)
+        self._new_bests[key], self._ghosts[key] = (challenge, best), track
+        if log:
+            with suppress(OSError):  # The card already says what is wrong with a log.
+                self._new_ghosts[key] = challenge, best, gzip.compress(log.read_bytes(), 1)
+        self.save()
         return True
 
     def ghost(self, challenge: Challenge) -> Track | None:
@@ -106,15 +129,15 @@ class Bests:
         return self._ghosts.get(key)
 
     def runs(self, table: str) -> list[Best]:
-        return self._stored.runs.get(table, [])[:RUNS_KEPT]
+        runs = self._stored.runs.get(table, []) + self._new_runs.get(table, [])
+        return sorted(runs, key=lambda run: -run.score)[:RUNS_KEPT]
 
     def offer_run(self, table: str, run: Best) -> int | None:
         """Keep an endless run if it is among the best, and return its place, from 1."""
         self._refresh()
-        runs = self.runs(table)
-        place = sum(each.score >= run.score for each in runs)
+        place = sum(each.score >= run.score for each in self.runs(table))
         if place >= RUNS_KEPT:
             return None
-        self._stored.runs[table] = [*runs[:place], run, *runs[place:]][:RUNS_KEPT]
-        self._save()
+        self._new_runs.setdefault(table, []).append(run)
+        self.save()
         return place + 1

@@ -66,7 +66,7 @@ class Challenging:
 
     def _judge(self, challenge: Challenge, driven: Driven) -> Standing | None:
         result, track, goal = driven.result, driven.track, challenge.goal
-        if not (result and track) or result.score is None:
+        if not (result and track) or result.score is None or driven.error:
             return None
         unmet, before = Attempt(goal, track.settings, track.frames).unmet(), self._bests.of(challenge)
         lines: list[Remark] = [("   ".join(f"{each} {goal.threshold_text(each)}" for each in MEDALS), theme.TEXT)]
@@ -75,8 +75,7 @@ class Challenging:
         if not unmet and self._bests.offer(challenge, best_from(driven.spec, result, driven.log), driven.log, track):
             was = f"It was {goal.scored.text(before.score)}." if before else "It will drive beside you as a ghost."
             lines.append((f"★ A new best. {was}", theme.GREEN))
-            if self._bests.problem:
-                self._driving.app.toast(self._bests.problem)
+            self._driving.app.save(self._bests.save)
         elif before:
             lines.append((f"Your best: {goal.scored.text(before.score)}", theme.MUTED))
         lines += [

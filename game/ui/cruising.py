@@ -75,11 +75,12 @@ class Cruising:
 
     def _judge(self, driven: Driven) -> Standing | None:
         result, guardian = driven.result, driven.spec.settings.guard.guardian
-        if not result or result.score is None:
+        if not result or result.score is None or not result.duration:
             return None
         place = self._bests.offer_run(self._table(guardian), best_from(driven.spec, result, driven.log))
-        if place and self._bests.problem:
-            self._driving.app.toast(self._bests.problem)
+        self._driving.app.save(self._bests.save)
+        if driven.error:  # The run counts as far as it went, and the card is about the failure.
+            return None
         among = "with the guardian" if guardian else "without the guardian"
         distance = result.distance or 0.0
         lines: list[Remark] = [

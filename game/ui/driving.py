@@ -29,19 +29,19 @@ class Driving:
         return self._seed - 1
 
     def rules(self, again: Action, leave: Command, judge: Callable[[Driven], Standing | None] | None = None) -> Rules:
-        """Return the rules of a round that ends in a card. judge is asked once, as it ends."""
+        """Return the rules of a round that ends in a card. judge is asked once, however it ends."""
 
         def done(driven: Driven) -> None:
             def replay(why: Why | None) -> None:
                 if driven.log:
                     self.watch(driven.log, card, why)
 
-            standing = judge(driven) if judge and not driven.error else None
+            standing = judge(driven) if judge else None
             card = ResultScreen(self.app, driven, again, replay if driven.log else None, leave, standing)
             self.app.show(card)
 
         assert leave.action
-        return Rules(done, leave.action, leave.label, again)
+        return Rules(done, leave.action, leave.label, again, left=judge)
 
     def start(self, spec: RoundSpec, rules: Rules) -> None:
         self.app.show(DriveScreen(self.app, replace(spec, device=self.app.devices.latest, out=self.folder), rules))

@@ -48,6 +48,15 @@ def recalled(path: Path, kind: type[T]) -> T | None:
     return None
 
 
+def is_there(path: Path) -> bool:
+    """Tell whether a file may exist, so that one which could not be read is not overwritten."""
+    try:
+        path.stat()
+    except OSError as error:
+        return not isinstance(error, FileNotFoundError | NotADirectoryError)
+    return True
+
+
 def store(path: Path, value: Versioned) -> str | None:
     """Save a value, and return what went wrong, if anything did."""
     try:

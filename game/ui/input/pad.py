@@ -71,6 +71,11 @@ class Pad:
     def adopt(self, profile: Profile) -> str | None:
         """Drive by a profile from now on. Return what went wrong in saving it, if anything did."""
         self.profile = profile
+        return self.save_profile()
+
+    def save_profile(self) -> str | None:
+        if (profile := self.profile) is None:
+            return None
         if profile.is_whole:
             return store(profile_file(self.guid), profile) or _delete(self._part_file)
         return store(self._part_file, profile)

@@ -52,6 +52,8 @@ class CalibrateScreen(Screen):
             pad = self.app.devices.pads[instance]
             names.append(pad.name)
             problems.append(pad.adopt(replace(Profile(name=pad.name), **bindings)))
+            if problems[-1]:
+                self.app.save(pad.save_profile)
         return next(filter(None, problems), f"Saved the calibration of {' and '.join(names)}")
 
     def commands(self) -> list[Command]:

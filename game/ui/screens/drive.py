@@ -62,6 +62,7 @@ class Rules:
     title: str | None = None  # in place of the role
     medals: tuple[tuple[str, float], ...] = ()  # each with its place on the meter of progress
     scored_on_leaving: bool = False  # Leaving ends the round as its own end would.
+    left: Callable[[Driven], object] | None = None  # in place of done, if the screen goes first, as with the window
 
 
 def _built(spec: RoundSpec, turns: Turns) -> Round:
@@ -82,7 +83,7 @@ class DriveScreen(Screen):
         self._beat = _QUICK_BEAT if rules.quick or spec.driver else _BEAT * (_TO_READ if rules.terms else 1.0)
         self._go_at: float | None = None
         self._count = 4  # the number on show; 0 while driving
-        self.paused = False
+        self.paused = self._reported = False
 
     def enter(self) -> None:
         self.thread = RealTime(partial(_built, self._spec, self.app.turns), self._spec.settings.simulation.tick)
@@ -95,6 +96,8 @@ class DriveScreen(Screen):
             self.app.errors.append(self.thread.error)
         if self.thread.round and self.thread.round.problem:
             self.app.errors.append(self.thread.round.problem)
+        if self._rules.left and not self._reported:
+            self._rules.left(self._report())
 
     def update(self, now: float) -> None:
         running, devices = self.thread.round, self.app.devices
@@ -120,12 +123,15 @@ class DriveScreen(Screen):
                 self.thread.set_paused(False)
 
     def _finish(self) -> None:
-        running = self.thread.round
-        result = running.result if running else None
-        if result and result.contact:
+        driven = self._report()
+        if driven.result and driven.result.contact:
             self._feedback.contact()
-        log, problem = (running.path, running.problem) if running else (None, None)
-        self._rules.done(Driven(self._spec, self._track, result, self.thread.error, log, problem, self._picture()))
+        self._rules.done(driven)
+
+    def _report(self) -> Driven:
+        running, self._reported = self.thread.round, True
+        result, log, problem = (running.result, running.path, running.problem) if running else (None, None, None)
+        return Driven(self._spec, self._track, result, self.thread.error, log, problem, self._picture())
 
     def _pause(self, paused: bool) -> None:
         self.paused = paused
