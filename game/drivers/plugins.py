@@ -118,6 +118,21 @@ def _built(who: str, kind: Callable[[Any], Any], argument: object) -> Any:
     return _guarded(who, kind.load() if isinstance(kind, ClassInFile) else kind, argument)
 
 
+class _Origin:
+    """Pickled ahead of a user's object, so that its file is loaded before pickle looks for its class."""
+
+    def __init__(self, kind: Callable[[Any], Any]) -> None:
+        self._file = kind if isinstance(kind, ClassInFile) else None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._file = state["_file"]
+        if self._file:
+            self._file.load()
+
+    def __deepcopy__(self, _: object) -> "_Origin":
+        return self
+
+
 def _pair(value: Any) -> tuple[float, float]:
     first, second = value
     if not (isfinite(first) and isfinite(second)):
@@ -128,7 +143,7 @@ def _pair(value: Any) -> tuple[float, float]:
 class UserDriver:
     def __init__(self, label: str, kind: Callable[[Any], Any], _: Settings, rng: Generator) -> None:
         self._who = f"the driver {label}"
-        self._inner = _built(self._who, kind, rng)
+        self._origin, self._inner = _Origin(kind), _built(self._who, kind, rng)
 
     def drive(self, scene: Scene) -> Control:
         answer = _guarded(self._who, self._inner.drive, scene)
@@ -146,7 +161,7 @@ class UserController:
 
     def __init__(self, label: str, kind: Callable[[Any], Any], settings: ControlSettings) -> None:
         self._who, self._cav = f"the controller {label}", settings.cav
-        self._inner = _built(self._who, kind, settings)
+        self._origin, self._inner = _Origin(kind), _built(self._who, kind, settings)
 
     def control(self, scene: Scene) -> Decision:
         answer = _guarded(self._who, self._inner.control, scene)

@@ -61,6 +61,10 @@ class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
         self._round: Round | None = None
         self._viewer: Viewer | None = None
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy makes a viewer of its own when it first draws."""
+        return vars(self) | {"_viewer": None}
+
     @abstractmethod
     def _spec(self, seat: Seat, seed: int) -> RoundSpec:
         """Return a round in which this seat drives."""

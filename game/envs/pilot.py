@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from inspect import signature
+from typing import Any, cast
+
+import numpy as np
 
 from controllers.decision import Decision
 from controllers.idm_baseline import Idm
@@ -12,6 +15,7 @@ from controllers.vehicle import COAST, Control, VehicleState, clip
 from game.drivers.steering import SteeringLayer
 from game.envs.observation import Observation, observe
 from game.envs.seat import BEAT, Seat, device_input
+from game.errors import InputError, shown
 from game.settings.loading import default_settings
 from game.settings.model import Human, Simulation
 
@@ -59,12 +63,46 @@ def mergers_view(scene: Scene, settings: ControlSettings) -> Observation:
     return observe(scene, "merger", road, road.lane_width, settings.vehicle, settings.cav.desired_speed)
 
 
+class _Model:
+    """Asks a model as Stable-Baselines3's are asked: for its best action, handing a recurrent one its state back."""
+
+    def __init__(self, model: Any) -> None:
+        self._model, self._takes = model, _parameters(model.predict)
+        self._state, self._begun = None, False
+
+    def __call__(self, observation: Observation) -> Any:
+        options = {"deterministic": True, "state": self._state, "episode_start": np.array([not self._begun])}
+        answer = self._model.predict(observation, **{name: options[name] for name in self._takes & options.keys()})
+        if "state" in self._takes:
+            self._state, self._begun = answer[1], True
+        return answer
+
+
+def _parameters(function: Any) -> set[str]:
+    try:
+        return set(signature(function).parameters)
+    except (TypeError, ValueError):  # It is no function, or a compiled one.
+        return set()
+
+
+def _as_function(policy: Any) -> Callable[[Observation], Any]:
+    """Stable-Baselines3's model.policy can be called too, but only with tensors."""
+    predict = getattr(policy, "predict", None)
+    if callable(policy) and "deterministic" not in _parameters(predict):
+        return cast("Callable[[Observation], Any]", policy)
+    if not callable(predict):
+        raise InputError(
+            f"policy: expected a function of the observation, or a model with predict, found {shown(policy)}"
+        )
+    return _Model(policy)
+
+
 class PolicyController:
     """A policy as a `--controller` plug-in. It sees and acts exactly as it did in Merge-v0."""
 
-    def __init__(self, settings: ControlSettings, policy: Callable[[Observation], Any]) -> None:
-        """policy takes an observation, and returns (pedal, steering)."""
-        self._settings, self._policy, self._seat = settings, policy, Seat()
+    def __init__(self, settings: ControlSettings, policy: Any) -> None:
+        """policy is a function from an observation to (pedal, steering) or (action, state), or a model with predict."""
+        self._settings, self._policy, self._seat = settings, _as_function(policy), Seat()
         self._pilot = Pilot(self._seat, settings)
 
     def control(self, scene: Scene) -> Decision:

@@ -12,10 +12,18 @@ PERIOD = 0.1  # [s] between actions
 BEAT = PERIOD / 2  # [s] from a look to its action taking effect. No tick is longer, so a round can pause in between.
 
 
+def _is_pair(value: Any) -> bool:
+    return len(value) == 2 if isinstance(value, list | tuple) else getattr(value, "shape", None) in ((2,), (1, 2))
+
+
 def device_input(action: Any) -> DeviceInput:
-    """Return (pedal, steering) as a player's input. Each is clipped to ±1."""
+    """Return (pedal, steering) as a player's input. Each is clipped to ±1.
+
+    It may come as Stable-Baselines3's predict gives it: as (action, state), and as a batch of one.
+    """
     try:
-        pedal, steering = map(float, action)
+        pair = action[0] if isinstance(action, tuple) and len(action) == 2 and _is_pair(action[0]) else action
+        pedal, steering = map(float, pair[0] if getattr(pair, "shape", None) == (1, 2) else pair)
     except (TypeError, ValueError):
         pedal = steering = float("nan")
     if not (isfinite(pedal) and isfinite(steering)):

@@ -135,6 +135,12 @@ class Round:
         self._remembered = settings.ticks(_REMEMBERED) if settings.scenario.endless and not spec.challenge else None
         self._forget()
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_closing": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _closing=threading.Lock())
+
     def _forget(self) -> None:
         while self._remembered is not None and self._forgotten + self._remembered + 2 < len(self.frames):
             self._forgotten += 1

@@ -10,6 +10,7 @@ from itertools import count
 from pathlib import Path
 from secrets import token_hex
 from tempfile import gettempdir
+from typing import Any
 
 import msgspec
 
@@ -88,6 +89,18 @@ class LogWriter:
         self._write()
         if self._thread:
             self._thread.start()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The copy of a running round writes a whole log of its own, once it goes on."""
+        state = vars(self) | {"_closing": self._closing.is_set()}
+        if self.path and not self._closing.is_set():
+            state |= {"path": None, "_unwritten": bytearray(self.path.read_bytes()) + self._unwritten}
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _closing=threading.Event())
+        if state["_closing"]:
+            self._closing.set()
 
     def add(self, frame: Frame) -> None:
         self._frames.append(frame)

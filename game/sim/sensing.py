@@ -4,6 +4,7 @@ Both are outside the barriers' guarantee. The guard allows for them.
 """
 
 from collections import deque
+from functools import partial
 
 from controllers.bodies import Body
 from controllers.scene import Scene
@@ -14,6 +15,11 @@ from game.settings.model import Settings
 from game.sim.frame import Handover
 from game.sim.human import Leg
 from game.sim.world import Snapshot
+
+
+def _blurred(noise: dict[str, list[float]], body: Body) -> Body:
+    off_x, off_y, off_v = noise.get(body.name, (0.0, 0.0, 0.0))
+    return body._replace(x=body.x + off_x, y=body.y + off_y, v=max(0.0, body.v + off_v))
 
 
 class Sensor:
@@ -57,12 +63,7 @@ class Sensor:
             off_x, off_y, off_v, off_along, off_across = self._noise
             human = VehicleState(x + off_x, y + off_y, theta, max(0.0, v + off_v))
             human_rate = VehicleState(along + off_along, across + off_across, turn, accel)
-        noise = self._traffic_noise
-
-        def blurred(body: Body) -> Body:
-            off_x, off_y, off_v = noise.get(body.name, (0.0, 0.0, 0.0))
-            return body._replace(x=body.x + off_x, y=body.y + off_y, v=max(0.0, body.v + off_v))
-
-        others = Snapshot(moves, then, blurred if noise else None) if moves else scene.others
+        blurred = partial(_blurred, self._traffic_noise) if self._traffic_noise else None
+        others = Snapshot(moves, then, blurred) if moves else scene.others
         six = scene.t, scene.merger, scene.partner, human, scene.slow, human_rate
         return Scene._of(six, others, scene.road, scene.absent)

@@ -1,6 +1,7 @@
 """The road and its traffic: everything in a round that has no role in the merge."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from controllers.bodies import NOBODY, Body, Others
 from controllers.scene import ROLE_NAMES, Scene
@@ -9,6 +10,10 @@ from controllers.vehicle import COAST, Control
 from game.drivers.moves import PERIOD, Move, Moves, TrafficSource
 from game.drivers.traffic.flow import Flow
 from game.settings.model import Settings
+
+
+def _in_turn(first: Callable[[Body], Body], second: Callable[[Body], Body], body: Body) -> Body:
+    return second(first(body))
 
 
 class Snapshot(Others):
@@ -20,7 +25,7 @@ class Snapshot(Others):
 
     def altered(self, alter: Callable[[Body], Body]) -> "Snapshot":
         first = self._alter
-        return Snapshot(self._moves, self._t, (lambda body: alter(first(body))) if first else alter)
+        return Snapshot(self._moves, self._t, partial(_in_turn, first, alter) if first else alter)
 
     def _body(self, car: Move) -> Body:
         body = car.after(self._t - self._moves.since)

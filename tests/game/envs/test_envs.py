@@ -99,6 +99,35 @@ def test_a_plug_in_sees_and_does_just_what_the_agent_did(overrides):
     assert observations[-1][0] < observations[0][0] - 0.01  # Steering left is towards the target on either side.
 
 
+class Model:
+    """It answers as Stable-Baselines3's do, and its state counts the questions."""
+
+    def predict(self, observation, state=None, episode_start=None, deterministic=False):
+        self.asked = (state, episode_start, deterministic)
+        return np.array(merging(observation)), (state or 0) + 1
+
+
+class Network(Model):
+    def __call__(self, tensor):
+        raise TypeError
+
+
+def test_a_model_or_its_predict_drives_as_the_plain_function_does():
+    def driven(policy):
+        settings = load_settings(overrides=QUICK | {"manoeuvre.time_limit": 1})
+        return simulate("hesitant", lambda seen: PolicyController(seen, policy), settings=settings)
+
+    def plain(observation):
+        return np.array(merging(observation))
+
+    model = Model()
+    for policy in (model, Network(), Model().predict, lambda seen: (plain(seen)[None], None)):
+        assert driven(policy) == driven(plain) != driven(lambda _: (0, 0))
+    assert model.asked == (9, [False], True)
+    with pytest.raises(InputError, match="a model with predict"):
+        PolicyController(load_settings().for_controller(), "model.zip")
+
+
 def test_an_agent_in_h_leaves_a_log_that_verifies_and_can_have_the_guardian(tmp_path, cli):
     def ramming(seen):
         return np.clip([8 * seen[9] + 3 * seen[11], -1], -1, 1)
