@@ -1,5 +1,10 @@
 """The errors that reach a user as one line."""
 
+import re
+
+# Controls, line breaks, what cannot be encoded, and the marks that would turn the rest of a line round.
+_NOT_TEXT = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
 
 class InputError(ValueError):
     """A bad argument or input file. The message names the cause; the command exits with status 2."""
@@ -16,8 +21,8 @@ class PluginError(RuntimeError):
 
 
 def one_line(text: str) -> str:
-    """Return text with line breaks and control characters made into spaces."""
-    return "".join(character if character.isprintable() else " " for character in text).strip()
+    """Return text with line breaks and control characters made into spaces. Joiners and the like are spelling."""
+    return _NOT_TEXT.sub(" ", text).strip()
 
 
 def shown(value: object) -> str:

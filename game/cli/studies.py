@@ -9,6 +9,7 @@ from game.cli.options import driver_from, note, note_driver, overrides_from
 from game.errors import InputError, PluginError, shown
 from game.lab.study.design import Design
 from game.lab.study.enrolment import Participant, checked_id, enrolled
+from game.lab.study.names import in_a_word
 from game.lab.study.pilot import pilot
 from game.lab.study.protocol import load_protocol
 from game.lab.study.request import Request
@@ -33,7 +34,10 @@ def _request(args: Namespace, briefs: Mapping[str, str]) -> Request:
 
 
 def _folder(args: Namespace, request: Request) -> Path:
-    return args.out or studies_folder() / re.sub(r"[^\w-]", "-", request.protocol.name)[:60]
+    name = request.protocol.name[:60]
+    begun = studies_folder() / re.sub(r"[^\w-]", "-", name)  # as a study begun by 0.2.0 has it, with no vowel signs
+    whole = studies_folder() / "".join(each if in_a_word(each) else "-" for each in name)
+    return args.out or (begun if begun.is_dir() and not whole.is_dir() else whole)
 
 
 def _design(request: Request, folder: Path) -> tuple[Design, list[str]]:

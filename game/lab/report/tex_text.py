@@ -91,7 +91,7 @@ def _spelled(character: str) -> str:
     shift = _SHIFTS.get(unicodedata.decomposition(character).partition(" ")[0])
     if shift and spelling:
         return rf"${{}}{shift}{{\mbox{{\scriptsize {spelling}}}}}$"
-    silent = unicodedata.category(character) in ("Mn", "Mc", "Me", "Lm", "Ll", "Lu", "Sk")
+    silent = unicodedata.category(character) in ("Mn", "Mc", "Me", "Lm", "Ll", "Lu", "Sk", "Cf")
     return spelling or ("" if silent else _code(character))
 
 

@@ -12,6 +12,7 @@ from filelock import FileLock, Timeout
 from game.errors import InputError, shown
 from game.lab.study.design import Design, Step
 from game.lab.study.files import PARTICIPANT_FILE, Answer, ParticipantFile, Rating
+from game.lab.study.names import as_seen, is_name
 from game.lab.study.protocol import Question
 from game.lab.study.resuming import keep_design
 from game.records.format import StudyStep
@@ -26,7 +27,7 @@ _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 def checked_id(text: str) -> str:
     """Return an ID that is safe as a folder's name on any system."""
     name = unicodedata.normalize("NFC", text)
-    if not re.fullmatch(r"\w[\w-]{0,39}", name) or _WINDOWS_DEVICES.fullmatch(name):
+    if not is_name(name) or _WINDOWS_DEVICES.fullmatch(name):
         raise InputError(f"--participant: {shown(text)} cannot be an ID; use up to 40 letters, digits, - and _")
     return name
 
@@ -126,8 +127,9 @@ def _record(design: Design, folder: Path, name: str, study_id: str, scripted: bo
     for record in records:
         if record.participant == name:
             return record
-        if record.participant.casefold() == name.casefold():
-            raise InputError(f"--participant: {shown(name)} differs from {shown(record.participant)} only by case")
+        if as_seen(record.participant) == as_seen(name):
+            how = "case" if record.participant.casefold() == name.casefold() else "an invisible character"
+            raise InputError(f"--participant: {shown(name)} differs from {shown(record.participant)} only by {how}")
     if any((folder / name).glob("*.jsonl*")):
         raise InputError(f"{folder / name} holds logs, but its {PARTICIPANT_FILE} is missing; restore it")
     number = max((record.enrolment for record in records), default=0) + 1

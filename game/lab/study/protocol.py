@@ -1,6 +1,5 @@
 """A study's protocol, as its YAML file gives it. docs/studies.md explains each key."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Annotated, Literal
 from controllers.settings import Range
 from game.drivers.plugins import is_plugin
 from game.errors import InputError, shown, suggestion
+from game.lab.study.names import is_name
 from game.places import CONFIGS
 from game.records.rounds import ROLES, Role
 from game.settings.loading import find
@@ -105,7 +105,7 @@ def _problems(protocol: Protocol) -> Iterator[str]:
             yield f"briefs: {shown(role)} is no role; {suggestion(role, list(ROLES))}"
     names = [question.name for question in protocol.questions]
     for number, question in enumerate(protocol.questions, 1):
-        if not re.fullmatch(r"\w[\w-]{0,39}", question.name) or names.count(question.name) > 1:
+        if not is_name(question.name) or names.count(question.name) > 1:
             yield f"questions.{number}.name: expected a word that no other question has, found {shown(question.name)}"
         if not 0 < question.high - question.low < _MAX_POINTS:
             yield f"questions.{number}.high: expected a scale of 2 to {_MAX_POINTS} points, from low up to high"

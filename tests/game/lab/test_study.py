@@ -294,3 +294,25 @@ def test_a_version_1_study_resumes(cli, tmp_path):
     done = cli("study", folder / "protocol.yaml", "--participant", "007", "--driver", "role", "--out", folder)
     assert "2 of 2" in done.out
     assert [each.seed for each in headers(folder)] == [10000, 10001]
+
+
+@pytest.mark.parametrize("name", ["कविता", "สมศักดิ์", "ශ්\u200dරී", "علی\u200cرضا", "བཀྲ་ཤིས", "Gal·la", "தமிழ்"])
+def test_an_id_and_a_questions_name_can_be_in_any_script(pilot, protocol, tmp_path, name):
+    protocol.write_text(PROTOCOL.replace("name: safe", f"name: {name}").replace("repeats: 2", "repeats: 1"), "utf-8")
+    assert pilot(name).status == 0
+    assert {header.study.participant for header in headers(tmp_path / "s" / "pilot" / "participants" / name)} == {name}
+
+
+def test_ids_that_would_look_alike_or_like_nothing_are_refused(pilot):
+    assert pilot("ab").status == 0
+    pilot("a\u200db").refused("invisible")
+    for name in ("\u200d", "\u093e", "a\u202eb"):
+        pilot(name).refused("cannot be an ID")
+
+
+def test_a_studys_folder_keeps_its_vowel_signs_unless_it_was_begun_without(cli, protocol, home):
+    protocol.write_text(f"name: कविता{PROTOCOL}", "utf-8")
+    command = "study", protocol, "--participant", "p", "--driver", "role"
+    assert cli(*command).status == 0
+    (home / "studies" / "कविता").rename(home / "studies" / "कव-त-")
+    assert "already finished" in cli(*command).err
