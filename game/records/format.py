@@ -32,7 +32,7 @@ class Parent(msgspec.Struct, frozen=True):
 
     log: str  # its file name
     tick: int  # the last that the two share
-    followed: bool = False  # whether the CAVs were put where it has them, its controller being an earlier revision
+    followed: bool = False  # whether the CAVs were put where it has them, an earlier revision having driven them
 
 
 class StudyStep(msgspec.Struct, frozen=True, kw_only=True):
@@ -65,6 +65,7 @@ class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
     traffic: str | None = None  # the file of recorded traffic, whose every move is then in the log
     challenge: dict[str, Any] | None = None
     referee: int = 1  # the revision of the rule for blame
+    guard: int = 1  # the revision of the guard, whether or not the round had one
     settings: dict[str, Any]
 
     @property

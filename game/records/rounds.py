@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple, Protocol, get_args
 
 import msgspec
 
+from controllers import guard
 from game.drivers.moves import TrafficSource
 from game.drivers.scripted import Driver
 from game.drivers.steering import HANDS_OFF, Command, DeviceInput
@@ -20,6 +21,7 @@ from game.play.episodes import episode_for
 from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
 from game.records.reader import Log
+from game.records.revisions import revised
 from game.records.writer import LogWriter
 from game.settings.model import Settings
 from game.settings.schema import as_tree
@@ -94,7 +96,7 @@ def versions(solver: str) -> dict[str, str]:
 
 def _needs_following(log: Log) -> bool:
     header = log.header
-    return header.revision != revision_of(header.controller) or bool(header.parent and header.parent.followed)
+    return any(revised(header, log.settings)) or bool(header.parent and header.parent.followed)
 
 
 class Round:
@@ -121,7 +123,7 @@ class Round:
         if driver and "human" in settings.scenario.roles():
             self._driver = driver.build(settings, generator(spec.seed, Stream.DRIVER))
         self.frames = [self._episode.frame]
-        # An earlier revision's code is gone, so up to the take-over the CAVs go where its log has them.
+        # An earlier revision's code is gone, so up to the take-over the cars go where its log has them.
         self._followed = bool(takeover and _needs_following(takeover.log))
         if takeover:
             past = zip(takeover.log.commands()[: takeover.tick], takeover.log.frames[1:], strict=False)
@@ -163,6 +165,7 @@ class Round:
             driver_kind=spec.driver.kind if spec.driver else None,
             revision=revision_of(spec.controller.label),
             referee=referee.REVISION,
+            guard=guard.REVISION,
             traffic=takeover.log.header.traffic if takeover else one_line(spec.traffic.label) if spec.traffic else None,
             challenge=spec.challenge.stored() if spec.challenge else None,
             settings=as_tree(self.settings),

@@ -41,6 +41,11 @@ def _violation_while_feasible(frames: list[Frame]) -> bool:
     """A dip between two ticks shows as a new low."""
     violations = Violations(min(*frames[0].barriers, frames[0].traffic_barrier))
     for before, frame in pairwise(frames):
+        if frame.handover:  # Another car is C, and may begin inside an ellipse.
+            if violations.found:
+                break
+            violations = Violations(min(*frame.barriers, frame.traffic_barrier))
+            continue
         lows = zip((*frame.lowest, frame.lowest_traffic), (*before.lowest, before.lowest_traffic), strict=True)
         dips = [low for low, earlier in lows if low < min(earlier, 0.0)]
         for value in (*dips, min(*frame.barriers, frame.traffic_barrier)):

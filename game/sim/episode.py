@@ -65,10 +65,11 @@ class Episode:
         """The true scene at the start of the coming tick, in the road's frame."""
         return self._attempt.stepper.scene
 
-    def step(self, command: Command, logged: Frame | None = None) -> Frame:
+    def step(self, command: Command, logged: Frame | None = None, guardian: Frame | None = None) -> Frame:
         """Advance one tick. With no H, the command is ignored.
 
         With logged, the controller is not asked, and the CAVs go where that frame has them.
+        With either frame, the guardian is not asked, and H gets the control that the frame has.
         """
         settings, world, attempt = self._settings, self._world, self._attempt
         stepper = attempt.stepper
@@ -79,7 +80,10 @@ class Episode:
         guarded: tuple[Intervention, ...] = ()
         if self._human:
             wish = control = self._human.limited(self._steered(command))
-            if self._guardian:
+            if self._guardian and (past := logged or guardian):
+                guarded = tuple(each for each in past.guarded if each.car == "H")
+                control = self._human.limited(past.human_control) if past.human_wish else wish
+            elif self._guardian:
                 control, guarded = self._guardian.filter(stepper.scene, wish)
             if attempt.tally.t_f is None:
                 attempt.reader.observe(stepper.scene)

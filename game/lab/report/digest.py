@@ -16,6 +16,7 @@ from game.lab.workers import Workers, in_order
 from game.progress import with_progress
 from game.records.format import Header
 from game.records.reader import read_log
+from game.records.revisions import guards_cavs, guards_human
 from game.records.tables import barrier_curves
 from game.settings.model import Settings
 from game.sim.frame import Result
@@ -102,12 +103,21 @@ def _name_participants(rounds: list[Digest]) -> None:
 
 
 def _name_revisions(rounds: list[Digest]) -> None:
-    """Two revisions of a controller drive differently, so they are two controllers."""
-    met = {(each.header.controller, each.header.revision) for each in rounds if each.status == "scored"}
-    revisions = Counter(label for label, _ in met)
+    """Two revisions of a controller, or of a guard in its rounds, drive differently, so they are two controllers."""
+    scored = [each for each in rounds if each.status == "scored"]
+    revisions = Counter(label for label, _ in {(each.header.controller, each.header.revision) for each in scored})
+    met = {(each.header.controller, each.header.revision, each.header.guard) for each in scored if _guarded(each)}
+    guards = Counter((label, revision) for label, revision, _ in met)
     for digest in rounds:
-        if revisions[digest.header.controller] > 1:
-            digest.controller += f" (revision {digest.header.revision})"
+        header = digest.header
+        marks = [f"revision {header.revision}"] * (revisions[header.controller] > 1)
+        marks += [f"guard {header.guard}"] * (guards[header.controller, header.revision] > 1 and _guarded(digest))
+        if marks:
+            digest.controller += f" ({', '.join(marks)})"
+
+
+def _guarded(digest: Digest) -> bool:
+    return guards_cavs(digest.header, digest.settings) or guards_human(digest.settings)
 
 
 def _attach_ratings(found: Digests) -> None:

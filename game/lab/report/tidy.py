@@ -28,6 +28,7 @@ def tidy_csv(digests: Digests, pools: list[Pool]) -> str:
     questions = sorted({rating.question for each in digests.rounds for rating in each.ratings})
     columns = [*COLUMNS, *(f"rating_{name}" for name in questions), *_LATER_COLUMNS]
     columns += [f"{what}_{name}" for name in questions for what in _OF_AN_ANSWER]
+    columns.append("guard_revision")
     return as_csv(columns, ([row.get(name) for name in columns] for row in rows))
 
 
@@ -43,7 +44,7 @@ def _row(digest: Digest) -> dict[str, object]:
         "problem": result.error,
     }
     row |= {name: getattr(header, name) for name in ("scripted", "created", "role", "controller", "driver", "seed")}
-    row |= {"revision": header.revision, "referee": header.referee}
+    row |= {"revision": header.revision, "referee": header.referee, "guard_revision": header.guard}
     row |= {name: getattr(result, name) for name in (*COLUMNS, *_LATER_COLUMNS) if name in result.__struct_fields__}
     if place:
         row |= {"study": place.name, "step": place.step, "block": place.block, "repeat": place.repeat}

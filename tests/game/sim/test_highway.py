@@ -10,13 +10,13 @@ from game.drivers.steering import DeviceInput
 from game.play import highway_road
 from game.play.episodes import default_controller, episode_for
 from game.play.highway_score import Score
-from game.records.audit import audit
 from game.records.drivers import find_driver
 from game.records.listing import read_entry
 from game.records.reader import read_log
 from game.records.rounds import Round, RoundSpec, Takeover
 from game.records.verify import verify
 from game.settings.loading import load_settings
+from game.sim import catalog
 from game.sim.catalog import find_controller
 from game.sim.frame import Handover
 
@@ -92,10 +92,13 @@ def test_drivers_make_room_for_a_player_whose_lane_ends():
     assert speed_beside(190) < 5 < speed_beside(5000)
 
 
-def test_the_log_verifies_with_and_without_its_controller(run, log):
+def test_the_log_verifies_with_and_without_its_controller(run, log, monkeypatch):
     assert log.result == run.result
     assert verify(log).agrees
-    assert not list(audit(log))
+    monkeypatch.setitem(catalog._REVISIONS, log.header.controller, 99)
+    verdict = verify(log)
+    assert verdict.agrees
+    assert "the controller was not run again" in verdict.message
 
 
 def test_the_score_holds_only_for_the_role_in_the_header(log):
