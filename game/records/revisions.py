@@ -92,4 +92,6 @@ def _judged_as_then(header: Header, found: Contact, logged: Contact | None) -> C
     """Who touched and when are facts. All else is a referee's verdict, and another referee's is taken as it stands."""
     if header.referee == referee.REVISION or logged is None:
         return found
+    if header.referee in referee.SAME_BLAME:
+        return msgspec.structs.replace(found, reaction=None, hazard=None)
     return msgspec.structs.replace(logged, t=found.t, cars=found.cars)

@@ -77,7 +77,7 @@ def _verdict(log: Log, controller: NamedController, gone: Revised) -> Verdict:
         if size > tolerance:
             return Verdict(False, f"differs {where}: {name} {words}{remark}")
         largest = max(largest, size)
-    if header.referee != referee.REVISION and (log.result.contact or any(frame.contacts for frame in log.frames)):
+    if header.referee not in referee.SAME_BLAME and (log.result.contact or any(frame.contacts for frame in log.frames)):
         remark += f". Blame was not compared: it is from revision {header.referee} of the referee"
     if header.challenge and log.result.score is not None:
         remark += f". Its ticks give the score {log.result.score:g}, and {log.result.medal or 'no medal'}"

@@ -11,6 +11,7 @@ from game.sim.referee_pushing import pusher
 from game.sim.referee_reaction import Chance, chance
 
 REVISION = 3  # It goes up whenever a contact could be judged differently. The tests pin the verdicts of each.
+SAME_BLAME = (2, 3)  # the revisions that lay the blame as this one does. Revision 2 gave no reaction times.
 HISTORY = 8.0  # [s] that judge wants
 
 Blame = Literal["cavs", "forced", "human", "traffic"]
@@ -52,7 +53,9 @@ def followers_chance(history: History, first: str, second: str, verdict: Verdict
     met = encounter(history, (first, second))
     if verdict.cause in ("sideswipe", "wrong-way", "pushed") or alongside(*met.pair[met.entry][1].values()):
         return None
-    if follower_of((first, second), verdict.culprit, verdict.cause) != met.follower:
+    last = history[-1][1]
+    passed = last[met.follower].x > last[met.leader].x
+    if passed or follower_of((first, second), verdict.culprit, verdict.cause) != met.follower:
         return None
     found = chance(met, brakes)
     return found._replace(hazard="appeared") if verdict.cause == "appeared" else found

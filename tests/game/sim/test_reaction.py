@@ -86,11 +86,12 @@ def test_a_cut_in_counts_from_coming_into_line_or_from_the_braking_that_follows(
     "cars",
     [
         {"H": at(0, 4, 25, lines=IN), "C": at(3, 0, 25)},
+        {"H": at(0, 0, 28, pedal=[(3.6, -7), (6, 0)]), "C": at(25, -2, 18, lines=[(4.5, -1.72)], pedal=[(3.6, 3.3)])},
         {"H": at(0, 0, 20), "C": at(120, 0, 15, theta=3.14, turn=0)},
         {"H": at(200, 4, 25, lines=IN), "barrier": at(5100, 0, 0, size=(10000, 4))},
     ],
 )
-def test_it_does_not_apply_from_the_side_or_head_on(cars):
+def test_it_does_not_apply_from_the_side_head_on_or_after_passing(cars):
     assert chance(drive(cars)) is None
 
 
@@ -131,6 +132,16 @@ def test_a_round_gives_it_in_its_result_and_its_log_and_verify_checks_it(tmp_pat
         summary["contact"]["reaction"] = edited
         log.write_text("".join(json.dumps(line) + "\n" for line in (*ticks, summary)))
         assert "contact.reaction" in cli("verify", log, *named).out
+
+    def as_revision_2(culprit):
+        lines = [ticks[0] | {"referee": 2}, *ticks[1:], summary]
+        for contact in (summary["contact"], *ticks[-1]["contacts"]):
+            contact.update(culprit=culprit)
+            contact.pop("reaction", None), contact.pop("hazard", None)
+        log.write_text("".join(json.dumps(line) + "\n" for line in lines))
+        return cli("verify", log, *named).status
+
+    assert [as_revision_2("H"), as_revision_2("1")] == [0, 1]
 
 
 @pytest.mark.parametrize(

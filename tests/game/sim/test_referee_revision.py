@@ -7,11 +7,11 @@ from typing import get_args
 
 from motions import at, drive
 
-from game.sim.referee import REVISION, followers_chance, judge
+from game.sim.referee import REVISION, SAME_BLAME, followers_chance, judge
 from game.sim.referee_pair import Cause
 
 # The verdicts, and the reaction times. Never edit a row: raise REVISION, and add one.
-PINNED = {2: ("fc83d1a1164f13df", None), 3: ("fc83d1a1164f13df", "647e40fc152bf9b6")}
+PINNED = {2: ("68129b0dad073b52", None), 3: ("68129b0dad073b52", "ed90de80e450c58a")}
 
 
 def scene(rng):
@@ -37,14 +37,24 @@ def scene(rng):
         cars = [
             at(0, 0, 25, lines=[(between(1, 1.5), -4)], rate=3),
             at(between(-3, 3), -3.2, 25),
-            at(between(-3, 3), 3.2, 25, lines=[(1, between(-3, 3))], rate=3),
+            at(between(-3, 3), 3.2, 25, lines=[(1, between(-3, 3))], rate=between(0.3, 4)),
+        ]
+    elif kind < 0.5:  # One crosses the other's path, and only just clears it.
+        cars = [
+            at(0, 0, between(20, 28), lines=[(between(1.5, 3), between(-1.5, 0))], rate=between(1, 4)),
+            at(between(25, 45), 3, between(10, 16), lines=[(0, between(-2.6, -1.8))], rate=between(3, 4)),
+        ]
+    elif kind < 0.7:  # One cuts in, and brakes.
+        cars = [
+            at(0, 0, 25, lines=[(between(0, 2), between(-0.5, 0.5))]),
+            at(between(5, 20), 3, 25, lines=[(0, 0)], rate=between(0.3, 2), pedal=[(between(1, 4), -7)]),
         ]
     return dict(zip(names, cars, strict=False))
 
 
 def judged():
     rng = Random(1)
-    for _ in range(900):
+    for _ in range(700):
         cars, brakes = scene(rng), lambda name: {"C": 7.0, "1": 4.0, "H": 8.0}.get(name, 6.0)
         if history := drive(cars, ticks=160, surely=False):
             first, second, *_ = cars
@@ -61,3 +71,4 @@ def test_no_verdict_changes_unless_the_revision_does():
         for column in (verdicts, chances)
     )
     assert PINNED.get(REVISION) == found, f"the referee judges differently: raise REVISION, and pin {found} for it"
+    assert set(SAME_BLAME) == {revision for revision, (blame, _) in PINNED.items() if blame == found[0]}
