@@ -11,6 +11,7 @@ from game.cli.options import note
 from game.errors import InputError, reason, shown
 from game.places import replacing
 from game.records import tables
+from game.records.cars_table import ticks_between_rows, write_cars
 from game.records.reader import Log, read_log
 from game.records.verify import verify as verify_log
 from game.sim.catalog import find_controller
@@ -49,6 +50,16 @@ def _writer(suffix: str, width: int | None) -> Callable[[Log, Path], None]:
     )
 
 
+def _cars_writer(log: Log, *, all_ticks: bool) -> Callable[[Log, Path], None]:
+    every = 1 if all_ticks else ticks_between_rows(log)
+    if every > 1:
+        period = every * log.settings.simulation.tick
+        note(
+            f"each car has a row every {period:g} s, so that --traffic can read the table; --all-ticks writes them all"
+        )
+    return partial(write_cars, every=every)
+
+
 def export(args: Namespace) -> int:
     target: Path = args.file
     suffix = target.suffix.lower()
@@ -59,9 +70,10 @@ def export(args: Namespace) -> int:
     log = _read(args.log)
     if target.exists() and target.samefile(args.log):
         raise InputError(f"{target}: that is the log itself; export to another file")
+    write = _cars_writer(log, all_ticks=args.all_ticks) if args.cars else _writer(suffix, args.width)
     try:
         with replacing(target) as draft:
-            (tables.write_cars if args.cars else _writer(suffix, args.width))(log, draft)
+            write(log, draft)
     except OSError as error:
         raise InputError(f"{target}: cannot be written: {reason(error)}") from None
     print(target)

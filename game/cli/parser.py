@@ -97,6 +97,9 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("file", type=file_path, metavar="FILE", help=".csv, .mat, .png, .gif or .mp4")
     sub.add_argument("--cars", action="store_true", default=False, help="a .csv with one row for each car and tick")
     sub.add_argument(
+        "--all-ticks", action="store_true", default=False, help="with --cars, even if --traffic could not read so many"
+    )
+    sub.add_argument(
         "--width",
         type=whole_number(320, 3840),
         default=None,
@@ -153,7 +156,9 @@ def build_parser() -> argparse.ArgumentParser:
         help="for conditions that name none; also each plug-in that the protocol names",
     )
 
-    sub = command("studies", "report", "make one page, a CSV and a LaTeX table from logs", "my-study --out report.html")
+    sub = command(
+        "studies", "report", "make a page, a CSV, a workbook and a LaTeX table from logs", "my-study --out report.html"
+    )
     sub.add_argument("paths", nargs="+", type=file_path, metavar="PATH", help="studies, folders of logs, or logs")
     sub.add_argument("--out", required=True, type=file_path, metavar="FILE.html")
     jobs_flag(sub)

@@ -12,8 +12,9 @@ from controllers.decision import Intervention, Plan
 from controllers.paper.ellipses import Barriers
 from controllers.planning.reading import Reading
 from controllers.vehicle import Control, VehicleState
-from game.drivers.moves import Move, Moves
+from game.drivers.moves import Moves
 from game.drivers.steering import DeviceInput
+from game.records.packed import PackedMoves, StoredCar
 from game.sim.frame import Contact, Event, Frame, Handover, Result, Run, Side, finite
 
 FORMAT = "safemerge-log"
@@ -23,8 +24,6 @@ SCRIPTED = "scripted"  # the device of a round that no person drove
 
 
 _FourBarriers = tuple[float | None, float | None, float | None, float | None]  # JSON has null for infinity.
-# name, x, y, θ, v, length, width, acceleration, curvature, indicator
-StoredCar = tuple[str, float, float, float, float, float, float, float, float, int]
 
 
 class Parent(msgspec.Struct, frozen=True):
@@ -141,7 +140,7 @@ def to_tick(frame: Frame, previous: Frame | None) -> Tick:
 def to_frame(tick: Tick, previous: Frame | None) -> Frame:
     fields = msgspec.structs.asdict(tick)
     if (cars := fields.pop("cars")) is not None:
-        fields["traffic"] = Moves(tick.t, (Move(*car[1:7], car[0], *car[7:]) for car in cars))  # type: ignore[call-arg]
+        fields["traffic"] = PackedMoves(tick.t, cars)
     if previous:
         fields["reading"], fields["run"] = tick.reading or previous.reading, tick.run or previous.run
         fields["plan"] = tick.plan or (None if tick.handover else previous.plan)

@@ -80,11 +80,11 @@ def read_entry(path: Path) -> Entry:
 def _last(file: BufferedIOBase) -> Tick | Summary | None:
     if isinstance(file, gzip.GzipFile):
         tail = b""
-        while (chunk := file.read(4 * MAX_LINE)) and file.tell() <= MAX_BYTES:
+        while (chunk := file.read(MAX_LINE)) and file.tell() <= MAX_BYTES:
             tail = tail[-2 * MAX_LINE :] + chunk
         return None if chunk else _last_in(tail)
     size = file.seek(0, os.SEEK_END)
-    for length in (4096, 2 * MAX_LINE):
+    for length in (4096, 500_000, 2 * MAX_LINE):
         file.seek(max(0, size - length))
         if last := _last_in(file.read()):
             return last

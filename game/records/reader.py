@@ -24,8 +24,9 @@ from game.settings.model import Settings
 from game.sim.frame import Frame, Result
 from game.sim.start import merge_of
 
-MAX_BYTES = 200_000_000  # unpacked
-MAX_LINE = 250_000  # [bytes]
+# Both are above what the largest scenario writes: 1,000 cars, listed in its header and then driving for 1,200 s.
+MAX_BYTES = 2_000_000_000  # unpacked
+MAX_LINE = 8_000_000  # [bytes]
 _FARTHEST = 1e6  # No position, angle or speed of a real round comes near it.
 
 _header_decoder = msgspec.json.Decoder(Header)
@@ -136,9 +137,9 @@ def _body(file: BufferedIOBase, settings: Settings) -> tuple[list[Frame], Summar
         number += 1
         size += len(line)
         if size > MAX_BYTES or number > MAX_TICKS + 100:
-            raise InputError(f"larger than the limit of {MAX_BYTES // 10**6} MB unpacked, or {MAX_TICKS:,} ticks")
+            raise InputError(f"larger than the limit of {MAX_BYTES // 10**6:,} MB unpacked, or {MAX_TICKS:,} ticks")
         if len(line) == MAX_LINE:
-            raise InputError(f"line {number} is longer than the limit of {MAX_LINE // 1000} kB")
+            raise InputError(f"line {number} is longer than the limit of {MAX_LINE // 10**6} MB")
         try:
             entry = line_decoder.decode(line)
         except ValueError as error:

@@ -1,6 +1,6 @@
 """A log as columns of numbers: for numpy, CSV and MATLAB."""
 
-import csv
+import json
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -96,16 +96,9 @@ def write_csv(log: Log, path: Path) -> None:
             file.write(f"{','.join(map(repr, values))},{feasible:.0f}\n")
 
 
-def write_cars(log: Log, path: Path) -> None:
-    """Write one row for each car and tick."""
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(("t", "id", *_STATE, "length", "width"))
-        for frame in log.frames:
-            for body in frame.bodies(log.settings.vehicle):
-                # A log is data, and a spreadsheet would run a name that begins like a formula.
-                name = body.name if body.name[:1].isalnum() else f"'{body.name}"
-                writer.writerow((frame.t, name, *body[:6]))
+def _ascii_json(value: object) -> str:
+    """Octave counts a MAT file's text in bytes and scipy in characters, so it loads only if the two are the same."""
+    return json.dumps(json.loads(msgspec.json.encode(value)), separators=(",", ":"))
 
 
 def write_mat(log: Log, path: Path) -> None:
@@ -118,8 +111,8 @@ def write_mat(log: Log, path: Path) -> None:
         "event_cause": data.events["cause"].astype(object),
         "event_status": data.events["status"].astype(object),
         # As JSON, for jsondecode, since keys such as "1C" are no MATLAB names.
-        "header_json": msgspec.json.encode(data.header).decode(),
-        "summary_json": msgspec.json.encode(data.summary).decode(),
+        "header_json": _ascii_json(data.header),
+        "summary_json": _ascii_json(data.summary),
     }
     with path.open("wb") as file:
         savemat(file, contents, oned_as="column", do_compression=True)

@@ -1,4 +1,4 @@
-"""Turns logs into one page, a tidy CSV and a LaTeX table."""
+"""Turns logs into one page, a tidy table as CSV and as a workbook, and a LaTeX table."""
 
 from pathlib import Path
 
@@ -7,15 +7,16 @@ from game.lab.report.digest import Digests, digest_all
 from game.lab.report.latex import FIRST_LINE, latex_tables
 from game.lab.report.page import page
 from game.lab.report.pools import pools_of
-from game.lab.report.tidy import COLUMNS, tidy_csv
+from game.lab.report.tidy import COLUMNS, tidy_csv, tidy_workbook
 from game.lab.report.together import cannot_write, write_together
+from game.lab.spreadsheet import is_our_workbook
 from game.lab.workers import Workers
 from game.records.listing import find_logs
 from game.records.writer import check_folder
 
 
 def write_report(places: list[Path], target: Path, workers: Workers) -> tuple[list[Path], Digests]:
-    """Return the three files written, and what they were made from."""
+    """Return the files written, and what they were made from."""
     if target.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--out: expected a name that ends in .html, found {target.name or target}")
     for place in places:
@@ -31,9 +32,22 @@ def write_report(places: list[Path], target: Path, workers: Workers) -> tuple[li
     if not digests.rounds:
         raise InputError("no log could be read; {}: {}".format(*digests.unreadable[0]))
     pools = pools_of(digests.rounds)
+    workbook = target.with_suffix(".xlsx")
     texts = page(digests, pools), tidy_csv(digests, pools), latex_tables(pools)
-    write_together({path: text.encode() for path, text in zip(files, texts, strict=True)})
-    return files, digests
+    contents = {path: text.encode() for path, text in zip(files, texts, strict=True)}
+    if _is_free(workbook):
+        contents[workbook] = tidy_workbook(digests, pools)
+    else:  # No refusal: people save the CSV under this very name, and their next report must still be made.
+        digests.problems.append(f"{workbook} is yours, or you have edited it, so no workbook was written")
+    write_together(contents)
+    return list(contents), digests
+
+
+def _is_free(workbook: Path) -> bool:
+    try:
+        return not workbook.exists() or is_our_workbook(workbook)
+    except OSError as error:
+        raise cannot_write(workbook, error) from None
 
 
 def _refuse_foreign(path: Path, beginning: str) -> None:

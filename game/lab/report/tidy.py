@@ -1,10 +1,10 @@
-"""The report's CSV: one row a log, whatever became of it."""
+"""The report's table: one row a log, whatever became of it."""
 
 from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.planning.reading import Reading
 from game.lab.report.digest import Digest, Digests
 from game.lab.report.pools import Pool
-from game.lab.spreadsheet import as_csv
+from game.lab.spreadsheet import as_csv, as_workbook
 
 COLUMNS = (
     *("log", "status", "pool", "scripted", "study", "participant", "step", "block", "repeat", "created"),
@@ -22,6 +22,15 @@ _OF_AN_ANSWER = ("answered", "answer_seconds", "answer_changes")
 
 
 def tidy_csv(digests: Digests, pools: list[Pool]) -> str:
+    return as_csv(*_table(digests, pools))
+
+
+def tidy_workbook(digests: Digests, pools: list[Pool]) -> bytes:
+    return as_workbook("rounds", *_table(digests, pools))
+
+
+def _table(digests: Digests, pools: list[Pool]) -> tuple[list[str], list[list[object]]]:
+    """Return the columns' names, and the rows."""
     pool_of = {each.path: pool.number for pool in pools for each in pool.rounds}
     rows = [_row(each) | {"pool": pool_of.get(each.path)} for each in digests.rounds]
     rows += [{"log": str(path), "status": "unreadable", "problem": why} for path, why in digests.unreadable]
@@ -29,7 +38,7 @@ def tidy_csv(digests: Digests, pools: list[Pool]) -> str:
     columns = [*COLUMNS, *(f"rating_{name}" for name in questions), *_LATER_COLUMNS]
     columns += [f"{what}_{name}" for name in questions for what in _OF_AN_ANSWER]
     columns.append("guard_revision")
-    return as_csv(columns, ([row.get(name) for name in columns] for row in rows))
+    return columns, [[row.get(name) for name in columns] for row in rows]
 
 
 def _row(digest: Digest) -> dict[str, object]:

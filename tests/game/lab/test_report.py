@@ -185,9 +185,9 @@ def test_a_users_own_file_beside_the_page_is_not_overwritten(forge, report, cli,
     cli("report", tmp_path / "out", "--out", tmp_path / "x.html").refused("no logs")
 
 
-@pytest.mark.parametrize("locked", ["html", "csv", "tex"])
+@pytest.mark.parametrize("locked", ["html", "csv", "tex", "xlsx"])
 @pytest.mark.parametrize("earlier", [True, False])
-def test_all_three_files_are_written_or_none(forge, report, cli, tmp_path, monkeypatch, locked, earlier):
+def test_all_the_files_are_written_or_none(forge, report, cli, tmp_path, monkeypatch, locked, earlier):
     monkeypatch.setattr("game.lab.report.page", lambda digests, _: f"{len(digests.rounds)} rounds")  # Charts are slow.
     forge(2.0)
     if earlier:
@@ -206,7 +206,7 @@ def test_all_three_files_are_written_or_none(forge, report, cli, tmp_path, monke
     assert {path: path.read_bytes() for path in out.glob("*")} == before
     monkeypatch.setattr(os, "replace", replace)
     assert len(report()[1]) == 2
-    assert sorted(path.name for path in out.glob("*")) == ["r.csv", "r.html", "r.tex"]
+    assert sorted(path.name for path in out.glob("*")) == ["r.csv", "r.html", "r.tex", "r.xlsx"]
 
 
 def test_recorded_drives_are_known_by_their_kind_or_in_released_logs_by_being_no_other_file(forge, report):
