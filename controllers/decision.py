@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, Protocol, Self
 
+from controllers.guard.allowed import Room
 from controllers.paper.events import Bounds
 from controllers.scene import Scene
 from controllers.vehicle import Control
@@ -23,8 +24,8 @@ class Intervention(NamedTuple):
     """The guard changed a control."""
 
     car: str  # "C", "1" or "H"
-    room: Literal["ahead", "across", "behind", "edge"]  # the one that was closing
-    other: str  # the name of the body that it is a room to; empty for the road's edge
+    room: Room  # the one that was closing
+    other: str  # the name of the body that it is a room to; empty for the road's edge and the car's conduct
 
 
 class _Eight(NamedTuple):

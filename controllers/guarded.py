@@ -19,9 +19,9 @@ _FREE = ((-inf, inf), (-inf, inf))
 class RoleGuard:
     """The guard for one car. Its limits last a hold, and are worked out sooner only for a wish that they refuse."""
 
-    def __init__(self, settings: ControlSettings, role: str, look_every: float) -> None:
+    def __init__(self, settings: ControlSettings, role: str, look_every: float, *, exact: bool = False) -> None:
         """It must be asked at least every look_every seconds."""
-        self._settings, self._role, self._guard = settings, role, Guard(settings)
+        self._settings, self._role, self._guard = settings, role, Guard(settings, exact=exact)
         self._hold = max(settings.guard.hold, look_every)
         self._lasts = self._hold - look_every  # [s] for which limits still cover the time to the next look
         self._since, self._wish = -inf, Control(inf, inf)
@@ -32,7 +32,8 @@ class RoleGuard:
         stale = not 0.0 <= scene.t - self._since <= self._lasts + _INSTANT
         if allowed is None or stale or (wish != self._wish and not allowed.holds(wish)):
             vehicle, edges = self._settings.vehicle, road_of(scene, self._settings).edges
-            me, others = scene.body(self._role, vehicle), scene.around(self._role, vehicle, self._guard.reach)
+            me = scene.body(self._role, vehicle)
+            others = scene.around(self._role, vehicle, self._guard.reach_at(me.v))
             self._allowed = allowed = self._guard.limits(me, others, wish, edges=edges, hold=self._hold)
             self._since, self._wish = scene.t, wish
         return allowed

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple, SupportsFloat
 
 from controllers.vehicle import Control, clip
 
-Reason = tuple[Literal["ahead", "across", "behind", "edge"], str]  # a room, and the body's name; "" for an edge
+Room = Literal["ahead", "across", "behind", "edge", "conduct"]  # The last is what the car owes to others.
+Reason = tuple[Room, str]  # and the body's name, or ""
 
 
 class Limit(NamedTuple):
@@ -21,10 +22,11 @@ class Allowed(NamedTuple):
 
     accel: tuple[float, float]  # [m/s²] the least and the most
     steer: tuple[float, float]  # [rad] the furthest right and the furthest left
-    escape: Control  # brake fully, and straighten: always within both intervals
+    escape: Control  # brake as hard as is allowed, and straighten
     accel_reason: Reason | None = None
     right_reason: Reason | None = None
     left_reason: Reason | None = None
+    brake_reason: Reason | None = None
 
     def clip(self, control: Iterable[SupportsFloat]) -> Control:
         """Return the nearest allowed control. A part that is NaN is taken from the escape."""
@@ -44,6 +46,8 @@ class Allowed(NamedTuple):
         accel, steer = map(float, control)
         if accel > self.accel[1] and self.accel_reason:
             return self.accel_reason
+        if accel < self.accel[0] and self.brake_reason:
+            return self.brake_reason
         if steer < self.steer[0]:
             return self.right_reason
         return self.left_reason if steer > self.steer[1] else None

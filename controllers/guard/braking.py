@@ -19,7 +19,7 @@ from controllers.guard.rooms import Rooms
 def most_accel(rooms: Rooms, me: Body, other: Body, hold: float, share: float) -> float:
     """Return the most acceleration that meets both conditions, or −inf if none does [m/s²]."""
     rooms, speed = rooms.sensing(other), other.v * cos(other.theta)
-    gap = other.x - other.extent()[0] - rooms.error - rooms.nose(me)
+    gap = other.x - other.extent()[0] - rooms.swing(other) - rooms.error - rooms.nose(me)
     if gap < 0.0:
         return -inf
     v, brake, reaction = me.v, rooms.brake, rooms.guard.own_reaction

@@ -1,18 +1,20 @@
 """The guard: for each body it chooses a room to keep, and turns those into an interval for each control."""
 
 from collections.abc import Iterable, Iterator
-from math import cos, inf, isfinite, remainder, tau
+from math import cos, inf, isfinite, isnan, remainder, tau
 from typing import Any, SupportsFloat
 
 from controllers.bodies import LONGEST, Body, as_body
 from controllers.guard.allowed import Allowed, Limit, Reason
 from controllers.guard.braking import free_distance, most_accel
+from controllers.guard.conduct import Slowing, most_accel_for_speed, most_drift
 from controllers.guard.rooms import Rooms
 from controllers.guard.steering import Sweep
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, clip
 
 _EDGE: Reason = ("edge", "")
+_CONDUCT: Reason = ("conduct", "")
 _LEFT, _RIGHT = 1, -1
 _ROUNDING = 1e-9  # [m] A room that has been used up exactly may come out this far below zero.
 _SPEEDING = 1.2  # `reach` is for speeds up to this many times cav.max_speed.
@@ -21,12 +23,21 @@ _SPEEDING = 1.2  # `reach` is for speeds up to this many times cav.max_speed.
 class Guard:
     """Keeps one car's body clear of all others, whatever it is told to do. It remembers nothing between calls."""
 
-    def __init__(self, settings: ControlSettings | None = None) -> None:
-        self.rooms = rooms = Rooms(settings)
-        top, hold = _SPEEDING * rooms.cav.max_speed, rooms.guard.hold
-        ahead = free_distance(rooms, top, hold, _share(rooms, hold)) + rooms.gap_ahead(0.0, 0.0)
+    def __init__(self, settings: ControlSettings | None = None, *, exact: bool = False) -> None:
+        """With `exact` it sees the others as they are, but still allows for their seeing it late."""
+        self.rooms = Rooms(settings, exact=exact)
+        self._top = _SPEEDING * self.rooms.cav.max_speed
         # [m] A body matters only if some part of it is within this distance of the car's centre, along the road.
-        self.reach = max(ahead, rooms.gap_behind(0.0, top, hold)) + LONGEST / 2
+        self.reach = self._reach(self._top)
+
+    def reach_at(self, v: float) -> float:
+        """Return `reach`, or more for a car that began faster than `reach` allows for [m]."""
+        return self._reach(v) if v > self._top else self.reach
+
+    def _reach(self, v: float) -> float:
+        rooms, hold = self.rooms, self.rooms.guard.hold
+        ahead = free_distance(rooms, v, hold, _share(rooms, hold)) + rooms.gap_ahead(0.0, 0.0)
+        return max(ahead, rooms.gap_behind(0.0, v, hold)) + LONGEST / 2
 
     def filter(
         self,
@@ -51,7 +62,7 @@ class Guard:
         """Return the controls that are safe for the next `hold` seconds, guard.hold by default.
 
         Each body is a Body, or its six numbers. `edges` are the road's lowest and highest y [m].
-        The wish only decides which room is kept, where there is a choice.
+        The wish only decides which room is kept, and how braking and steering are shared, where there is a choice.
         """
         hold = self.rooms.guard.hold if hold is None else float(hold)
         right, left = (-inf, inf) if edges is None else map(float, edges)
@@ -83,7 +94,8 @@ class _Step:
         self._rooms, self._me, self._wish, self._hold = rooms, me, wish, hold
         self._share = _share(rooms, hold)
         self._low, self._high = rooms.strip(me)
-        self._accel = Limit(rooms.cav.max_accel)
+        self._accel, self._drift = Limit(rooms.cav.max_accel), most_drift(rooms, me, hold)
+        self._limit_accel(most_accel_for_speed(rooms, me, hold), _CONDUCT)
         margin = rooms.guard.side_margin
         self._room = {  # [m] the least room across that is kept, on each side
             _LEFT: Limit(edges[1] - self._high - margin, _EDGE),
@@ -91,19 +103,16 @@ class _Step:
         }
 
     def near(self, others: Iterable[Iterable[Any]]) -> Iterator[Body]:
-        """Yield the bodies but for those that a rough bound shows to have room to spare along the road."""
+        """Yield the bodies but for those that a rough bound shows to be ahead with room to spare."""
         rooms, me = self._rooms, self._me
         free = rooms.nose(me) + rooms.gap_ahead(0.0, 0.0) + free_distance(rooms, me.v, self._hold, self._share)
-        nose, tail = rooms.nose(me) + rooms.error, me.x - me.extent()[0]
-        forwards = max(me.v * cos(me.theta), 0.0)
+        nose = rooms.nose(me) + rooms.error
         for each in others:
             other = each if isinstance(each, tuple) else tuple(each)
             x, _, theta, v, length, width = other[:6]
             if isfinite(theta):
-                size, speed = 0.5 * (float(length) + float(width)), float(v) * cos(theta)
+                size, speed = 0.5 * (float(length) + float(width)) + rooms.wheelbase, float(v) * cos(theta)
                 if x - size > nose and speed >= 0.0 and x - size + rooms.shortest_stop(speed) > free:
-                    continue
-                if x < tail and x + size + rooms.gap_behind(forwards, speed, self._hold) < tail:
                     continue
             yield as_body(other)
 
@@ -115,14 +124,14 @@ class _Step:
             for side in self._room:
                 self._limit_side(side, 0.0, ("across", other.name))
             return
+        in_front = other.x > me.x
+        if not in_front and rooms.behind(me, other, self._hold) >= 0.0 and rooms.can_be_followed(me, other, self._hold):
+            return
         low, high = rooms.others_strip(other)
         side, apart = (_LEFT, low - self._high) if low + high > self._low + self._high else (_RIGHT, self._low - high)
         doubt = rooms.side_doubt(other)
         across = apart - doubt - rooms.guard.side_margin
         if across >= self._room[side].value >= 0.0:  # Something nearer on that side already keeps us from it.
-            return
-        in_front = other.x > me.x
-        if not in_front and rooms.behind(me, other, self._hold) >= 0.0:
             return
         if across >= -_ROUNDING:
             if in_front and self._follows(other, side, across):
@@ -133,46 +142,68 @@ class _Step:
             # If sensing leaves it open that the room ahead is the last one, it must be kept.
             if (in_front and apart < 0.0) or grazing or rooms.may_stop_behind(me, other):
                 self._limit_accel(most_accel(rooms, me, other, self._hold, self._share), ("ahead", other.name))
-            if rooms.ahead(me, other) >= 0.0 or self._in_line(other):
+            if rooms.ahead(me, other) >= rooms.swing(other):
                 return
-        reason: Reason = ("behind" if self._wholly_behind(other) else "across", other.name)
-        self._limit_side(side, across, reason)
-        if min(low - self._high, self._low - high) + doubt >= 0.0:  # Sensing cannot even tell which side it is on.
-            self._limit_side(-side, across, reason)
+        # Wherever the body is now, it is within its strip and the doubt. So it may be clear of ours on these sides:
+        width = min(other.width, 2 * other.extent()[1])
+        clear = {_LEFT: high + doubt - width >= self._high, _RIGHT: low - doubt + width <= self._low}
+        if any(clear.values()) or not self._in_line(other):
+            reason: Reason = ("behind" if self._wholly_behind(other) else "across", other.name)
+            self._limit_side(side, across, reason)
+            if clear[-side]:
+                self._limit_side(-side, across, reason)
 
     def allowed(self) -> Allowed:
         """Return the intervals that keep every chosen room."""
         cav = self._rooms.cav
         slack = {side: self._slack(room.value) for side, room in self._room.items()}
+        reasons = {side: _CONDUCT if slack[side] == self._drift else self._room[side].reason for side in slack}
         sweeps = {side: self._sweep(side) for side in slack}
         for side in slack:
             if not sweeps[side].can_speed_up(slack[side]):
-                self._limit_accel(0.0, self._room[side].reason)
+                self._limit_accel(0.0, reasons[side])
                 sweeps = {side: self._sweep(side) for side in slack}
         ends = {}
         for side, sweep in sweeps.items():
             end = Limit(cav.max_steer)
             for steer, reason in (
                 (sweep.most_turn(), _EDGE),
-                (sweep.most_steer(slack[side]), self._room[side].reason),
-                (-sweeps[-side].least_steer(slack[-side]), self._room[-side].reason),
+                (sweep.most_steer(slack[side]), reasons[side]),
+                (-sweeps[-side].least_steer(slack[-side]), reasons[-side]),
             ):
                 if steer < end.value:
                     end = Limit(steer, reason)
             ends[side] = Limit(max(end.value, sweep.straighten()), end.reason)
+        brake = self._share_grip(ends, sweeps)
         return Allowed(
-            accel=(cav.min_accel, self._accel.value),
+            accel=(brake, self._accel.value),
             steer=(0.0 - ends[_RIGHT].value, ends[_LEFT].value),
-            escape=Control(cav.min_accel, sweeps[_LEFT].straighten()),
+            escape=Control(brake, sweeps[_LEFT].straighten()),
             accel_reason=self._accel.reason,
             right_reason=ends[_RIGHT].reason,
             left_reason=ends[_LEFT].reason,
+            brake_reason=_CONDUCT if brake > cav.min_accel else None,
         )
+
+    def _share_grip(self, ends: dict[int, Limit], sweeps: dict[int, Sweep]) -> float:
+        """Return the hardest braking, and narrow the steering to what it leaves of β'.
+
+        Braking comes first. Only what neither the wish nor a room asks for is given up to the wish's steering.
+        """
+        least, (accel, steer) = self._rooms.cav.min_accel, self._wish
+        slowing = Slowing(self._rooms, self._me, self._accel.value, self._hold)
+        if not isnan(accel + steer):
+            steer = clip(steer, -ends[_RIGHT].value, ends[_LEFT].value)
+            least = max(least, min(slowing.least_accel(steer), accel, self._accel.value, 0.0))
+        for side, end in ends.items():
+            if (most := max(slowing.most_steer(side, least), sweeps[side].straighten())) < end.value:
+                ends[side] = Limit(most, _CONDUCT)
+        return least
 
     def _follows(self, other: Body, side: int, across: float) -> bool:
         """Keep the room ahead to a body that also has a room across, if that suits the wish better. Tell if so."""
         rooms, cav = self._rooms, self._rooms.cav
-        if rooms.ahead(self._me, other) < 0.0:
+        if rooms.ahead(self._me, other) < rooms.swing(other):
             return False
         most = most_accel(rooms, self._me, other, self._hold, self._share)
         if most >= cav.max_accel:
@@ -199,7 +230,7 @@ class _Step:
 
     def _slack(self, room: float) -> float:
         """Return how far the strip may move into a room across [m]. With none left, it may come no nearer."""
-        return self._share * max(room, 0.0)
+        return min(self._share * max(room, 0.0), self._drift)
 
     def _limit_accel(self, accel: float, reason: Reason | None) -> None:
         # A car at rest needs no brakes to stay there.

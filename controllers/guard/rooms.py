@@ -22,6 +22,9 @@ from controllers.settings import Cav, ControlSettings, GuardSettings, Vehicle
 
 Numbers = TypeVar("Numbers", float, NDArray[np.float64])  # one, or many at once
 
+MAX_HEADING = 0.8  # [rad] The rooms are those of a car that goes forwards, so it may not turn far across the road.
+_LEAST_ALIGNED = cos(MAX_HEADING + 0.1)  # A car whose heading was stepped coarsely may be a little past the limit.
+
 # Those of configs/default.yaml, so that Guard() needs no file. A test keeps the two the same.
 _VEHICLE = Vehicle(wheelbase=2.7, length=4.5, width=1.8)
 _CAV = Cav(
@@ -53,6 +56,7 @@ class Rooms:
         self.brake = -cav.min_accel * guard.brake_share  # [m/s²] what the car counts on
         # Behind weaker brakes than ours the least gap would come before the stop, where the formula does not look.
         self.others_brake = max(guard.others_brake, -cav.min_accel)  # [m/s²] β'
+        self.others_accel = max(guard.others_accel, cav.max_accel)  # [m/s²] Another may be a car like this one.
         self.grip = min(guard.grip, cav.max_lateral_accel or guard.grip)  # [m/s²]
         self.error = 0.0 if exact else guard.deviations * (guard.noise or 0.0)  # [m, m/s]
         self.delay = 0.0 if exact else guard.delay or 0.0  # [s]
@@ -102,6 +106,31 @@ class Rooms:
         """
         return me.x - self.wheelbase * cos(me.theta) + hypot(self.wheelbase + me.length / 2, me.width / 2)
 
+    def tail(self, body: Body) -> float:
+        """Return an x that a car's rear is ahead of, and that moves at exactly v cos θ however it steers [m].
+
+        It is where a rear corner would be at the greatest heading, about the same pivot. On a straight car of the
+        default size this is 0.78 m behind the bumper. What cannot be a guarded car is taken as it is.
+        """
+        if body.name == BARRIER or cos(body.theta) < _LEAST_ALIGNED or body.width > body.length:
+            return body.x - body.extent()[0]
+        overhang, corner = body.length / 2 - self.wheelbase, body.width / 2
+        turn = min(MAX_HEADING, atan2(corner, overhang))
+        return body.x - self.wheelbase * cos(body.theta) - overhang * cos(turn) - corner * sin(turn)
+
+    def swing(self, other: Body) -> float:
+        """Return how much of the way from a body's rear to its tail the gap margin does not cover [m]."""
+        return max(other.x - other.extent()[0] - self.tail(other) - self.guard.gap_margin, 0.0)
+
+    def can_be_followed(self, me: Body, other: Body, hold: float) -> bool:
+        """Tell whether a body behind can stop short of the car's tail all through a hold, whatever both do."""
+        rooms = self.sensing(other)
+        gap = self.tail(me) - self.nose(other) - self.unseen_advance(other)
+        later = self._fastest(other) + self.others_accel * hold
+        stopping = later * hold + later * later / (-2 * self.cav.min_accel)
+        own = max(me.v * cos(me.theta), 0.0)
+        return gap >= max(0.0, stopping - own * own / (2 * rooms.others_brake))
+
     def ahead(self, me: Body, other: Body) -> float:
         """Return the room to a body in front. It is negative if the body is not in front."""
         gap = other.x - other.extent()[0] - self.nose(me)
@@ -127,7 +156,7 @@ class Rooms:
     def _fastest(self, other: Body) -> float:
         """Return the greatest speed that a body may have by now [m/s]."""
         rooms = self.sensing(other)
-        return abs(other.v) + rooms.error + self.guard.others_accel * rooms.delay
+        return abs(other.v) + rooms.error + self.others_accel * rooms.delay
 
     # Across the road
 
@@ -145,12 +174,12 @@ class Rooms:
 
     def others_strip(self, other: Body) -> tuple[float, float]:
         """Return another body's strip as it is seen. It may stand, or point and travel any way."""
-        if other.v == 0.0 or other.theta == 0.0:
+        if other.theta == 0.0 or (other.v == 0.0 and cos(other.theta) < _LEAST_ALIGNED):
             reach = other.extent()[1]
             return other.y - reach, other.y + reach
-        if other.v < 0.0 or cos(other.theta) < 0.0:
+        if other.v < -self.error or cos(other.theta) < 0.0:
             other = other._replace(theta=atan2(other.v * sin(other.theta), abs(other.v * cos(other.theta))))
-        return self.strip(other)
+        return self.strip(other._replace(v=abs(other.v) + self.error))
 
     def side_doubt(self, other: Body) -> float:
         """Return how far to either side a body's strip may be from where it is seen [m]."""

@@ -14,10 +14,9 @@ apart, and gets half of the slack.
 from math import copysign, cos, inf, sin, tan
 
 from controllers.bodies import Body
-from controllers.guard.rooms import Rooms
+from controllers.guard.rooms import MAX_HEADING, Rooms
 from controllers.guard.strips import left_reach
 
-MAX_HEADING = 1.3  # [rad] The rooms are those of a car that goes forwards, so it may not turn round.
 _HALVINGS = 12  # They find a limit to 1 part in 4,096 of the lock, from the safe side.
 
 

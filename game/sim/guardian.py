@@ -21,10 +21,12 @@ class Guardian:
             max_accel=human.max_accel,
             max_steer=human.max_steer,
         )
-        exact = replace(settings.guard, noise=0.0, delay=0.0)
-        self._guard = RoleGuard(replace(sections, cav=limits, guard=exact), "human", settings.simulation.tick)
+        self._guard = RoleGuard(replace(sections, cav=limits), "human", settings.simulation.tick, exact=True)
+        self._top_speed, self._hold = human.max_speed, max(settings.guard.hold, settings.simulation.tick)
 
     def filter(self, scene: Scene, wish: Control) -> tuple[Control, tuple[Intervention, ...]]:
+        # H cannot pass its top speed anyway, so a pedal that is held down there is nothing to report.
+        wish = wish._replace(accel=min(wish.accel, max(self._top_speed - scene.human.v, 0.0) / self._hold))
         allowed = self._guard.allowed(scene, wish)
         return allowed.clip(wish), self._guard.interventions(wish)
 

@@ -71,7 +71,8 @@ def test_it_changes_nothing_while_there_is_room(wish):
 
 
 def test_it_does_not_cap_a_wish_by_grip():
-    assert Guard().filter(car(v=30), [], (0, 0.7)) == (0, 0.7)
+    assert Guard().filter(car(v=30), [], (0, 0.1)) == (0, 0.1)  # 33 m/s²
+    assert Guard().filter(car(v=4), [], (0, 0.78)) == (0, 0.78)
 
 
 @pytest.mark.parametrize(
@@ -82,6 +83,7 @@ def test_it_does_not_cap_a_wish_by_grip():
         ([car(-10, 2.2, 30, name="H")], (0, 0.05), ("behind", "H")),
         ([], (0, -0.5), ("edge", "")),
         ([], (9, 0), None),
+        ([], (-7, 0.1), ("conduct", "")),
     ],
 )
 def test_it_names_the_room_that_stops_a_control(others, wish, reason):

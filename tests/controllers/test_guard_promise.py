@@ -29,7 +29,7 @@ def worst_overstep(seed, count):
     for _ in range(count):
         wheelbase, length, width = rng.choice(((2.7, 4.5, 1.8), (2.5, 5.0, 2.0), (2.7, 12.0, 2.5), (3.0, 4.0, 1.5)))
         guard = Guard(settings_with(vehicle={"wheelbase": wheelbase}, side_margin=0.0, rate=100.0))
-        theta = rng.choice((1.3, 0.3, 0.03)) * rng.uniform(-1, 1)
+        theta = rng.choice((rooms.MAX_HEADING, 0.3, 0.03)) * rng.uniform(-1, 1)
         me = Body(0.0, 0.0, theta, rng.choice((0.5, 5, 35)) * rng.random(), length, width)
         hold, (low, high) = rng.choice((0.01, 0.05, 0.1)), guard.rooms.strip(me)
         low, high = low - rng.choice((0, 0.01, 1, 9)), high + rng.choice((0, 0.01, 1, 9))
@@ -62,15 +62,15 @@ def reaching(reach):
 
 # For each term: a world and a seed in which it matters, and the settings or the code that take it out.
 REMOVED = {
-    "how hard others brake": (World(others_brake=14.0), 13, {"others_brake": 7.0}, []),
-    "the follower's reaction": (WORLDS["plain"], 2, {"others_reaction": 0.0}, []),
-    "noise": (World(noise=0.15), 1, {"noise": None}, []),
+    "how hard others brake": (World(others_brake=14.0), 9, {"others_brake": 7.0}, []),
+    "the follower's reaction": (World(reaction=2.0), 15, {"others_reaction": 0.0}, []),
+    "noise": (World(noise=0.15), 2, {"noise": None}, []),
     "drift": (WORLDS["plain"], 0, {}, reaching(without_drift)),
     "rotation": (WORLDS["town"], 0, {}, reaching(without_rotation)),
-    "the turning nose": (WORLDS["town"], 0, {}, [(Rooms, "nose", lambda self, me: me.x + me.length / 2)]),
+    "the turning nose": (WORLDS["town"], 20, {}, [(Rooms, "nose", lambda self, me: me.x + me.length / 2)]),
     "tail swing": (WORLDS["truck"], 0, {}, [(steering.Sweep, "least_steer", lambda self, slack: -9.0)]),
-    "the room behind": (WORLDS["plain"], 2, {}, [(Rooms, "gap_behind", lambda self, v, other, hold=0: 0.0)]),
-    "the room ahead": (WORLDS["plain"], 3, {}, [(Rooms, "shortest_stop", lambda self, v: 999.0)]),
+    "the room behind": (World(reaction=2.0), 15, {}, [(Rooms, "gap_behind", lambda self, v, other, hold=0: 0.0)]),
+    "the room ahead": (WORLDS["plain"], 0, {}, [(Rooms, "shortest_stop", lambda self, v: 999.0)]),
 }
 
 

@@ -42,29 +42,34 @@ class World:
     others_brake: float = 7.7
     noise: float = 0.0  # errors go up to three times this
     delay: float = 0.0
+    reaction: float = 0.5  # a follower's
     top_speed: float = 35.0
     length: float = 4.5
     width: float = 1.8
     wheelbase: float = 2.7
-    duration: float = 12.0
+    duration: float = 40.0
 
     def settings(self, **guard):
-        told = {"others_brake": self.others_brake, "noise": self.noise, "delay": self.delay, **guard}
-        return settings_with({"min_accel": -self.brake}, {"wheelbase": self.wheelbase}, **told)
+        told = {"others_brake": self.others_brake, "others_reaction": self.reaction}
+        told |= {"noise": self.noise, "delay": self.delay, **guard}
+        return settings_with(
+            {"min_accel": -self.brake, "max_speed": self.top_speed}, {"wheelbase": self.wheelbase}, **told
+        )
 
 
 WORLDS = {
     "plain": World(),
-    "short hold": World(hold=0.01, duration=4),
+    "short hold": World(hold=0.01, duration=20),
     "long hold": World(hold=0.1),
     "weak brakes": World(brake=2.94, others_brake=3.0, length=4.92, width=1.86),
     "weaker others": World(others_brake=3.0),
     "noisy": World(noise=0.15, delay=0.15),
     "late": World(noise=0.15, delay=0.3),
-    "walking": World(top_speed=2.0, hold=0.1, duration=30),
+    "walking": World(top_speed=2.0, hold=0.1),
     "town": World(top_speed=8.0),
     "truck": World(length=12.0, width=2.5, top_speed=15.0),
-    "walking truck": World(length=12.0, width=2.5, wheelbase=4.0, top_speed=2.0, hold=0.1, duration=30),
+    "walking truck": World(length=12.0, width=2.5, wheelbase=4.0, top_speed=2.0, hold=0.1),
+    "fast": World(top_speed=70.0),
 }
 
 
@@ -72,7 +77,7 @@ class Verdict(NamedTuple):
     fault: str | None  # what our car did wrong
     hit_from_behind: bool
     distance: float  # [m]
-    heading: float  # [rad] the largest
+    top_speed: float  # [m/s]
 
 
 def gap(rear, front):
@@ -121,9 +126,10 @@ class Car:
 
 
 def _traffic(rng, world, me, lanes, lane_width):
-    span = 15 + 6 * world.top_speed
+    """Half of the roads begin crowded. On the others most bodies are far ahead, and are met at top speed."""
+    span, run_up = 15 + 6 * world.top_speed, rng.choice((0.0, 0.5 * world.duration * world.top_speed))
     for number in range(rng.randint(4, 10)):
-        x, y, kind = rng.uniform(-0.3 * span, span), rng.choice(lanes), rng.random()
+        x, y, kind = rng.uniform(-0.3 * span, span) + run_up * (number > 1), rng.choice(lanes), rng.random()
         size = rng.choice(((4.5, 1.8), (4.5, 1.8), (12.0, 2.5), (2.0, 0.8)))
         if kind < 0.1:
             body = Body(x + 500, y, 0.0, 0.0, 1000.0, lane_width - 0.5, BARRIER)
@@ -137,7 +143,7 @@ def _traffic(rng, world, me, lanes, lane_width):
 
 
 def _wishes(rng, world):
-    """Yield (accel, steer), or (accel, a y to make for): mostly full pedals, and anything from a nudge to full lock."""
+    """Yield (accel, steer): mostly full pedals, and anything from a nudge to full lock."""
     while True:
         accel = rng.choice((3.3, 3.3, 3.3, 0.0, rng.uniform(-7, 3.3), -world.brake))
         steer = rng.choice((-1, 1)) * rng.choice((0.785, 0.785, 0.0, 10 ** rng.uniform(-3, 0)))
@@ -153,27 +159,27 @@ def trial(seed, world, guard):
     edges = (-lane_width / 2, lanes[-1] + lane_width / 2)
     me = Body(0.0, rng.choice(lanes), 0.0, rng.uniform(0, world.top_speed), world.length, world.width)
     cars, switching = list(_traffic(rng, world, me, lanes, lane_width)), rng.random() < 0.5
-    wishes, heading, parts = _wishes(rng, world), 0.0, 3
+    wishes, fastest, parts = _wishes(rng, world), 0.0, 3
     for step in range(round(world.duration / world.hold)):
-        accel, steer = next(wishes)
-        wish = Control(min(accel, 0.0) if me.v >= world.top_speed else accel, steer)
-        allowed = guard.limits(me, [car.sighting() for car in cars], wish, edges, world.hold) if guard else None
+        wish, allowed = Control(*next(wishes)), None
+        if guard:
+            near = [car for car in cars if abs(car.body.x - me.x) < guard.reach + car.body.length / 2]
+            allowed = guard.limits(me, [car.sighting() for car in near], wish, edges, world.hold)
         close = [car for car in cars if abs(car.body.x - me.x) < car.body.length / 2 + world.length + 10]
         for _ in range(parts):
             control = allowed.clip(wish) if allowed else wish
             if allowed and switching and rng.random() < 0.5:
-                pedal = allowed.accel[1] if me.v < world.top_speed and rng.random() < 0.8 else allowed.accel[0]
-                control = Control(pedal, rng.choice(allowed.steer))
+                control = Control(allowed.accel[rng.random() < 0.8], rng.choice(allowed.steer))
             before, me = me, Body(*advance(me.state, control, world.hold / parts, world.wheelbase), *me[4:])
-            heading = max(heading, abs(me.theta))
+            fastest = max(fastest, me.v)
             for car in cars:
                 car.move(step * world.hold, world.hold / parts, me)
             if fault := _fault(before, me, cars, close, edges, world):
                 behind = fault == "hit from behind"
-                return Verdict(None if behind else fault, behind, me.x, heading)
+                return Verdict(None if behind else fault, behind, me.x, fastest)
         for car in cars:
             car.seen.append(car.body)
-    return Verdict(None, False, me.x, heading)
+    return Verdict(None, False, me.x, fastest)
 
 
 def _fault(before, me, cars, close, edges, world):
@@ -187,8 +193,8 @@ def _fault(before, me, cars, close, edges, world):
     for other in (car.body for car in cars if car.body.x < me.x and car.body.v > 0):
         if side_gap(me, other) < 0 <= side_gap(before, other):
             # By the speed and not its part along the road: our car may yet straighten.
-            needed = 0.5 * other.v + (other.v**2 - me.v**2) / (2 * world.brake)
-            if gap(other, me) < needed - 0.5 * other.v * CUT_IN_GRACE:
+            needed = world.reaction * other.v + (other.v**2 - me.v**2) / (2 * world.brake)
+            if gap(other, me) < needed - world.reaction * other.v * CUT_IN_GRACE:
                 return "cut off a follower"
     return None
 
@@ -202,6 +208,6 @@ if __name__ == "__main__":
             [seed for seed, verdict in enumerate(verdicts) if verdict.fault][:5],
             f"hit from behind {sum(verdict.hit_from_behind for verdict in verdicts)},",
             f"mean distance {sum(verdict.distance for verdict in verdicts) / len(verdicts):.0f} m,",
-            f"largest heading {max(verdict.heading for verdict in verdicts):.2f} rad",
+            f"at top speed in {sum(verdict.top_speed > 0.999 * each.top_speed for verdict in verdicts)}",
             flush=True,
         )

@@ -27,6 +27,8 @@ _BURST = np.column_stack([np.cos(_SPIKES), np.sin(_SPIKES)]) * np.resize([1.0, 0
 
 
 def guard_words(acted: Intervention, voice: Voice) -> str:
+    if acted.room == "conduct":
+        return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {_NAMES[acted.car]} within its limits")
     where = _WHERE.get(acted.room)
     other = _NAMES.get(acted.other, "the car")
     place = f"{other} ({where})" if acted.other in ("H", "C", "1", "U") else f"{other} {where}" if where else other
