@@ -30,7 +30,7 @@ CONTROLLERS: dict[str, Callable[[ControlSettings], Decider]] = {
 
 
 # A controller's revision goes up whenever it would drive a round differently. Its earlier code is not kept.
-_REVISIONS = {"anticipating": 2}
+_REVISIONS = {"anticipating": 3}
 
 
 def revision_of(label: str) -> int:
