@@ -180,6 +180,8 @@ def interrupted_differences(logged: Result, found: Result) -> Iterator[Differenc
     for name, value, shown, sign in worse:
         if shown is not None and (value is None or sign * (value - shown) < 0):
             yield from differences(value, shown, name=name)
+    if logged.violation_while_feasible and not logged.violated:
+        yield Difference("violation_while_feasible", inf, "is true although no barrier was below zero")
     same = ["outside_guarantee", "contact"]
     if logged.duration == found.duration:  # These are counted only when a tick is whole.
         same += _BY_THE_TICK
@@ -193,6 +195,6 @@ def interrupted_differences(logged: Result, found: Result) -> Iterator[Differenc
 
 _WORSE_WHEN = {"min_b_traffic": -1, "energy": 1, "peak_lateral_accel": 1, "violation_while_feasible": 1}
 _BY_THE_TICK = (
-    *("qp_solves", "qp_infeasible", "event_limit_ticks", "guard_time"),
+    *("qp_solves", "qp_infeasible", "event_limit_ticks", "guard_time", "traffic_contacts"),
     *("min_ttc", "peak_jerk", "imposed_braking"),
 )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
+from controllers import guard
 from game.errors import InputError
 from game.lab.study.choices import differences_at, edited_keys
 from game.lab.study.design import Design
@@ -14,6 +15,7 @@ from game.lab.study.files import PARTICIPANT_FILE, STUDY_FILE, StudyFile
 from game.lab.study.protocol import Protocol
 from game.lab.study.request import Request
 from game.records.listing import list_logs
+from game.records.revisions import guards_cavs, guards_human
 from game.settings.loading import settings_from_tree
 from game.settings.model import Settings
 from game.settings.schema import as_tree, build, differences
@@ -132,6 +134,16 @@ def _revisions(design: Design, folder: Path) -> Iterator[str]:
                 f"{label} is now at revision {now}, and this study has rounds against revision "
                 f"{' and '.join(map(str, others))}; the report keeps them apart"
             )
+    guarded = (
+        each.guard
+        for each in headers
+        if any(guards_cavs(each, settings) or guards_human(settings) for settings in design.settings.values())
+    )
+    if others := sorted(set(guarded) - {guard.REVISION}):
+        yield (
+            f"the guard is now at revision {guard.REVISION}, and this study has rounds under revision "
+            f"{' and '.join(map(str, others))}; the report keeps them apart"
+        )
 
 
 def _fingerprint(source: Path) -> str:

@@ -6,7 +6,7 @@ import shutil
 import msgspec
 import pytest
 from drives import drive
-from released import HOME_2, LOGS, LOGS_2, MANUAL, MANUAL_2, lines_of
+from released import HOME_2, LOGS, LOGS_2, MANUAL, MANUAL_2, STUDY_2, lines_of
 from worlds import edit
 
 from controllers import Guard, guard
@@ -149,6 +149,8 @@ def test_an_arrival_between_two_ticks_has_a_lowest_barrier_between_theirs(tmp_pa
         ("challenge", -1, lambda summary: summary.update(peak_lateral_accel=999.0)),
         ("interrupted", -1, lambda summary: summary["min_b"].update(CH=99999.0)),
         ("interrupted", -1, lambda summary: summary.update(qp_solves=1)),
+        ("interrupted", -1, lambda summary: summary.update(traffic_contacts=1)),
+        ("interrupted", -1, lambda summary: summary.update(violation_while_feasible=True)),
         ("interrupted", 20, nudged("u_C", 0, 0.001)),
         ("interrupted", 20, nudged("C", 2, 0.0001)),
     ],
@@ -197,3 +199,10 @@ def test_a_report_keeps_two_guards_apart(cli, revise, tmp_path):
             guard.REVISION - 1,
             guard.REVISION,
         ]
+
+
+def test_a_study_that_resumes_under_another_guard_says_so(cli, revise, tmp_path):
+    revise()
+    folder = shutil.copytree(STUDY_2, tmp_path / "study")
+    done = cli("study", folder / "protocol.yaml", "--participant", "007", "--driver", "role", "--out", folder)
+    assert f"the guard is now at revision {guard.REVISION}, and this study has rounds under revision 1" in done.err
