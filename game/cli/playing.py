@@ -37,8 +37,8 @@ def run_window(app: App, begin: Callable[[], object]) -> int:
 
 
 def session_for(args: Namespace, spec: RoundSpec) -> Session:
-    def settings_with(scenario: str) -> Settings:
-        return settings_from(Namespace(**vars(args) | {"scenario": scenario}))
+    def settings_with(scenario: str | None, base: Settings | None) -> Settings:
+        return settings_from(Namespace(**vars(args) | {"scenario": scenario or args.scenario}), base)
 
     named = spec.controller if args.controller else None
     return Session(App(), spec, args.out or logs_folder(), args.seed, named, settings_with)

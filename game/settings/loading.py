@@ -89,6 +89,12 @@ def load_settings(
     return checked(settings, " + ".join(sources + ["--set"] * bool(overrides)))
 
 
+def has_table_one(settings: Settings) -> bool:
+    """Tell whether the barriers, the QP and the cars are as that preset has them."""
+    preset = load_settings(TABLE_ONE)
+    return (settings.safety, settings.qp, settings.vehicle) == (preset.safety, preset.qp, preset.vehicle)
+
+
 def _needs_met(settings: Settings, source: str) -> Settings:
     """Lay a scenario's own settings over the rest, once."""
     needs = settings.scenario.settings

@@ -1,4 +1,4 @@
-"""What has been chosen for free play and the highway: a role, a controller, a scenario, and the two guards."""
+"""What has been chosen for free play and the highway: a role, a controller, a scenario, the guards, the constants."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -6,15 +6,17 @@ from dataclasses import replace
 
 from game.errors import InputError
 from game.records.rounds import ROLES, RoundSpec
-from game.settings.loading import SCENARIOS, bundled_names, default_settings
+from game.settings.loading import SCENARIOS, TABLE_ONE, bundled_names, default_settings, has_table_one, load_settings
 from game.settings.model import Settings
 from game.sim.catalog import CONTROLLERS, find_controller
 from game.ui.preferences import Preferences
 from game.ui.screen import Host
 
 HIGHWAY = "highway"
+DEFAULT = "default"  # of the constants: whatever the command line gave
 
-SettingsWith = Callable[[str], Settings]  # the command line's, with a bundled scenario in place of its own
+# The command line's settings: with a bundled scenario in place of its own, and over other defaults, if given.
+SettingsWith = Callable[[str | None, Settings | None], Settings]
 
 
 class Choices:
@@ -28,42 +30,51 @@ class Choices:
         self.controller = spec.controller.label
         self.highway_controller = self.controller if controller_given else Preferences().highway_controller
         self.scenarios = [name for name in bundled_names(SCENARIOS) if name != HIGHWAY]
-        self._loaded: dict[str, Settings] = {}
+        self.constants = DEFAULT
+        self._loaded: dict[tuple[str, str], Settings] = {}
         if given.scenario.endless:
             if not controller_given:
                 self.controller = Preferences().controller
-            self._loaded[HIGHWAY], self.scenario = given, self.scenarios[0]
+            self._loaded[HIGHWAY, DEFAULT], self.scenario = given, self.scenarios[0]
         else:
             self.scenario = self._name_for(given)
-            self._loaded[self.scenario] = given
+            self._loaded[self.scenario, DEFAULT] = given
+        self.all_constants = [DEFAULT, TABLE_ONE]
+        with suppress(InputError):
+            preset = self._settings(self.scenario, TABLE_ONE)
+            if preset == self._settings(self.scenario, DEFAULT):  # The command line leaves nothing to choose.
+                self.constants = TABLE_ONE if has_table_one(preset) else DEFAULT
+                self.all_constants = [self.constants]
 
     def _name_for(self, given: Settings) -> str:
         name = given.scenario.name
         with suppress(InputError):
-            if name in self.scenarios and self._settings_with(name).scenario == given.scenario:
+            if name in self.scenarios and self._settings_with(name, None).scenario == given.scenario:
                 return name
         self.scenarios.append(f"{name} (yours)" if name in (*self.scenarios, HIGHWAY) else name)
         return self.scenarios[-1]
 
-    def _settings(self, scenario: str) -> Settings:
-        if scenario not in self._loaded:
-            self._loaded[scenario] = self._settings_with(scenario)
-        return self._loaded[scenario]
+    def _settings(self, scenario: str, constants: str) -> Settings:
+        if (scenario, constants) not in self._loaded:
+            bundled = scenario if scenario in bundled_names(SCENARIOS) else None
+            base = None if constants == DEFAULT else load_settings(constants)
+            self._loaded[scenario, constants] = self._settings_with(bundled, base)
+        return self._loaded[scenario, constants]
 
-    def _spec(self, scenario: str, controller: str, *, guard: bool) -> RoundSpec:
-        settings = self._settings(scenario)
+    def _spec(self, settings: Settings, controller: str, *, guard: bool) -> RoundSpec:
         settings = replace(settings, guard=replace(settings.guard, enabled=guard, guardian=self.guardian))
         return replace(self._first, settings=settings, controller=self.controllers[controller], role=self.role)
 
     @property
     def spec(self) -> RoundSpec:
-        return self._spec(self.scenario, self.controller, guard=self.guard)
+        return self._spec(self._settings(self.scenario, self.constants), self.controller, guard=self.guard)
 
     @property
     def highway_spec(self) -> RoundSpec:
         """Raises InputError if the command line's settings do not fit the highway."""
-        guard = self.guard or self._settings(HIGHWAY).guard.enabled
-        return replace(self._spec(HIGHWAY, self.highway_controller, guard=guard), traffic=None)
+        settings = self._settings(HIGHWAY, DEFAULT)  # Its screen offers no constants, and its scores must compare.
+        guard = self.guard or settings.guard.enabled
+        return replace(self._spec(settings, self.highway_controller, guard=guard), traffic=None)
 
     def recall(self, *, scenario: bool) -> None:
         """Take up the choices last made in the menu, wherever the command line made none."""
@@ -77,19 +88,34 @@ class Choices:
         untouched = self._first.settings.scenario == default_settings().scenario
         if scenario and untouched and preferences.scenario in self.scenarios and self._fits(preferences.scenario):
             self.scenario = preferences.scenario
+        given, usual = self._first.settings, default_settings()
+        if preferences.constants == TABLE_ONE and scenario and replace(given, guard=usual.guard) == usual:
+            self.constants = TABLE_ONE if self._allows(self.scenario, TABLE_ONE) else self.constants
 
     def choose(self, **chosen: str | bool) -> None:
         """Make and remember choices, each by its name here and in the preferences."""
         if "scenario" in chosen and not self._fits(str(chosen["scenario"])):
             return
+        if not self._allows(str(chosen.get("scenario", self.scenario)), str(chosen.get("constants", self.constants))):
+            if "constants" in chosen:
+                return
+            chosen["constants"] = DEFAULT  # Or the row of scenarios could not be stepped through.
         for name, value in chosen.items():
             setattr(self, name, value)
             setattr(self._app.preferences, name, value)
         self._app.remember()
 
+    def _allows(self, scenario: str, constants: str) -> bool:
+        try:
+            self._settings(scenario, constants)
+        except InputError as error:
+            self._app.toast(f"Not with {constants}: {error}")
+            return False
+        return True
+
     def _fits(self, scenario: str) -> bool:
         try:
-            self._settings(scenario)
+            self._settings(scenario, DEFAULT)
         except InputError as error:
             self._app.toast(str(error))
             self.scenarios.remove(scenario)

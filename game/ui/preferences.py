@@ -18,6 +18,7 @@ class Preferences(Versioned, kw_only=True):
     role: str = "aggressive"
     controller: str = "event-triggered"
     scenario: str = "paper"
+    constants: str = "default"
     highway_controller: str = "anticipating"
     guard: bool = False
     guardian: bool = False

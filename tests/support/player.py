@@ -19,7 +19,7 @@ from game.ui.session import Session
 
 
 def settings_with(overrides):
-    return lambda scenario: load_settings((), overrides, scenario=scenario)
+    return lambda scenario, base: load_settings((), overrides, scenario=scenario, base=base)
 
 
 class Player:

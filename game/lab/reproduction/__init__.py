@@ -1,21 +1,21 @@
 """Reproduces the paper: its figures, its table and its costs, and whether each claim holds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from controllers.paper.ellipses import BARRIER_NAMES
 from game.columns import aligned
 from game.errors import PluginError
-from game.lab.reproduction import figures
-from game.lab.reproduction.claims import judge
-from game.lab.reproduction.experiments import CASES, RANDOM_DRIVERS, SENSING, Experiments, Trial
+from game.lab.reproduction import figures, table
+from game.lab.reproduction.claims import cost_claim, judge
+from game.lab.reproduction.experiments import CASES, RANDOM_DRIVERS, SENSING, Cost, Experiments, Trial
 from game.lab.spreadsheet import as_csv
 from game.lab.workers import Workers
 from game.places import write_whole
 from game.records.rounds import RoundSpec
-from game.records.table_one import ENERGY_CAVEAT, HEADINGS, PAPER, row_of
 from game.records.tables import barrier_curves
-from game.settings.loading import to_yaml
+from game.settings.loading import TABLE_ONE, load_settings, to_yaml
+from game.settings.schema import as_tree
 from game.sim.catalog import DEFAULT_CONTROLLER
 
 _SNAPSHOTS = (0.0, 1.0, 3.0, 5.0)  # [s] as in the paper's Figure 4
@@ -29,23 +29,20 @@ def reproduce_paper(first: RoundSpec, runs: int, workers: Workers, folder: Path)
             raise PluginError(error)
     costs = experiments.costs()
     _figures(experiments, folder)
-    write_whole(folder / "settings.yaml", to_yaml(first.settings).encode())
     _rounds(experiments, folder / "rounds.csv")
+    _write_csv(folder / "table1.csv", table.COLUMNS, table.rows(experiments))
 
-    claims = [
-        (each.claim, "held" if each.held else "DID NOT HOLD", each.evidence)
-        for each in judge(experiments.results, costs)
-    ]
     cost_rows = [
         (each.controller, each.thresholds, round(each.solves_per_second), round(1e6 * each.median, 1)) for each in costs
     ]
     sections = [
         f"Scripted drivers, {runs} rounds a row, seeds from {first.seed}. In the paper's Table I people drove.",
-        _section("Claims", folder / "claims.csv", ("claim", "verdict", "evidence"), claims),
-        _section("Table I", folder / "table1.csv", ("driver", "source", *HEADINGS), _table_one(experiments)),
-        ENERGY_CAVEAT,
+        _constants(experiments, folder),
+        _claims(experiments, costs, folder / "claims.csv"),
+        "Table I\n" + aligned(table.lines(experiments)),
+        table.notes(experiments),
         _section(
-            "Cost per solve",
+            f"Cost per solve (constants: {experiments.constants('')})",
             folder / "cost.csv",
             ("controller", "thresholds", "QPs a second", "median microseconds"),
             cost_rows,
@@ -66,15 +63,42 @@ def _section(title: str, path: Path, columns: Sequence[str], rows: Sequence[Sequ
     return f"{title}\n" + aligned([columns, *([str(cell) for cell in row] for row in rows)])
 
 
-def _table_one(experiments: Experiments) -> list[list[str]]:
-    rows = []
-    for role, paper in PAPER.items():
-        for trial, results in sorted(experiments.results.items(), key=lambda item: item[0].variant):
-            if trial.driver == role and trial.variant not in SENSING:
-                source = trial.controller + (", printed thresholds" if trial.variant else "")
-                rows.append([role, source, *row_of(results).cells()])
-        rows.append([role, "the paper", *paper.cells()])
-    return rows
+def _constants(experiments: Experiments, folder: Path) -> str:
+    """Store both sets of constants, and say how they differ."""
+    given = experiments.first.settings
+    write_whole(folder / "settings.yaml", to_yaml(given).encode())
+    if experiments.refusal:
+        return f"{TABLE_ONE} was not tried: {experiments.refusal}"
+    preset = load_settings(TABLE_ONE, base=given)
+    write_whole(folder / f"settings-{TABLE_ONE}.yaml", to_yaml(preset).encode())
+    ours, theirs = (dict(_leaves(as_tree(each))) for each in (given, preset))
+    rows = [(key, ours[key], value) for key, value in theirs.items() if value != ours[key]]
+    columns = ("setting", *map(experiments.constants, experiments.presets))
+    return _section("Where the constants differ", folder / "constants.csv", columns, rows)
+
+
+def _leaves(tree: dict[str, object], above: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            yield from _leaves(value, f"{above}{key}.")
+        else:
+            yield above + key, "null" if value is None else value
+
+
+def _claims(experiments: Experiments, costs: list[Cost], path: Path) -> str:
+    """The file has one row for each claim, and the page a line for each set of constants."""
+    preset = {each.claim: each for each in judge(experiments, TABLE_ONE)} if TABLE_ONE in experiments.presets else {}
+    rows, lines = [], [("claim", "constants", "verdict", "evidence")]
+    for given in (*judge(experiments, ""), cost_claim(costs)):
+        other = preset.get(given.claim)
+        ours = experiments.constants(""), given.verdict, given.evidence
+        theirs = experiments.constants(TABLE_ONE), *((other.verdict, other.evidence) if other else ("not tried", ""))
+        rows.append((given.claim, given.verdict, given.evidence, ours[0], *theirs[1:]))
+        lines += [(given.claim, *ours), ("", *theirs)]
+    _write_csv(
+        path, ("claim", "verdict", "evidence", "constants", f"{TABLE_ONE} verdict", f"{TABLE_ONE} evidence"), rows
+    )
+    return "Claims\n" + aligned(lines)
 
 
 def _sensing(experiments: Experiments, path: Path) -> str:
@@ -98,12 +122,13 @@ def _sensing(experiments: Experiments, path: Path) -> str:
         for variant, amounts in SENSING.items()
     ]
     title = "Noise [m, m/s] and delay [s] in measuring H, against the hesitant driver"
+    title += f" (constants: {experiments.constants('')})"
     return _section(title, path, columns, rows) + "\n" + " ".join(verdicts)
 
 
 def _rounds(experiments: Experiments, path: Path) -> None:
     columns = (
-        *Trial._fields,
+        *("controller", "driver", "variant", "amount"),
         "seed",
         "outcome",
         "t_f",
@@ -111,10 +136,15 @@ def _rounds(experiments: Experiments, path: Path) -> None:
         *(f"min_b_{pair}" for pair in BARRIER_NAMES),
         "qp_infeasible",
         "event_limit_ticks",
+        "constants",
+        "min_b_CH_to_t_f",
     )
     rows = (
         (
-            *trial,
+            trial.controller,
+            trial.driver,
+            ", ".join(filter(None, (trial.preset, trial.variant))),
+            trial.amount,
             seed,
             each.outcome,
             each.t_f,
@@ -122,6 +152,8 @@ def _rounds(experiments: Experiments, path: Path) -> None:
             *each.min_b.values(),
             each.qp_infeasible,
             each.event_limit_ticks,
+            experiments.constants(trial.preset),
+            each.min_b_manoeuvre["CH"],
         )
         for trial, results in experiments.results.items()
         for seed, each in enumerate(results, experiments.first.seed)

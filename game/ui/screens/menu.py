@@ -6,7 +6,7 @@ from game.ui.drawing.preview import draw_start
 from game.ui.screen import MUTE, Command
 from game.ui.screens.options import OptionsScreen, Row
 
-_STRIP = Box(0, 100, WIDTH, 196)
+_STRIP = Box(0, 86, WIDTH, 190)
 _THE_PAPERS = ("event-triggered", "time-driven", "time-driven-known")
 _PREMISE = "You drive the red car. The green ones are automated, and C must get into your lane."
 
@@ -20,7 +20,7 @@ class MenuScreen(OptionsScreen):
             too_slow = f"Its QP has no answer below {settings.cav.min_speed:g} m/s, as here. Try anticipating."
             controllers = controllers._replace(description=f"⚠ {too_slow}")
         scenarios = Row("Scenario", choices.scenarios, choices.scenario, self.chooser("scenario"), description)
-        return [self.role_row(), controllers, scenarios, self.guard_row()]
+        return [self.role_row(), controllers, scenarios, self.guard_row(), self.constants_row()]
 
     def commands(self) -> list[Command]:
         return [

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from game.settings.loading import TABLE_ONE
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
-from game.ui.choices import Choices
+from game.ui.choices import DEFAULT, Choices
 from game.ui.drawing.scene import BRIEFS
 from game.ui.screen import CONFIRM, Command, Host, Screen
 
@@ -23,8 +24,12 @@ _GUARDS = {
     "guardian": ((False, True), "The guardian does for your car what the guard does: it brakes and steers if it must."),
     "both": ((True, True), "The guard is under the automated cars, and the guardian under you."),
 }
+_CONSTANTS = {
+    DEFAULT: "Our own gains and weights, where the paper gives none. --config and --set lie over either choice.",
+    TABLE_ONE: "Gains and weights that come near the paper's Table I. C keeps farther from you.",
+}
 _LEFT, _SPAN, _AT_ONCE = 210, 1042, 6
-_PITCH, _BUTTONS_Y = 72, 606
+_PITCH, _ALL_ROWS, _BUTTONS_Y = 72, 320, 606
 _PROMINENT = (theme.GREEN, theme.AMBER, theme.BLUE)
 
 
@@ -67,6 +72,10 @@ class OptionsScreen(Screen):
         chosen = next(name for name, (on, _) in _GUARDS.items() if on == (self.choices.guard, self.choices.guardian))
         return Row("Guard", list(_GUARDS), chosen, choose, _GUARDS[chosen][1])
 
+    def constants_row(self) -> Row:
+        chosen = self.choices.constants
+        return Row("Constants", self.choices.all_constants, chosen, self.chooser("constants"), _CONSTANTS[chosen])
+
     def _move(self, step: int) -> None:
         self._row, self._column = (self._row + step) % (len(self.rows()) + 1), 0
 
@@ -96,8 +105,9 @@ class OptionsScreen(Screen):
 
     def draw_options(self, canvas: Canvas) -> None:
         rows, x = self.rows(), 40.0
+        height = min(_PITCH, _ALL_ROWS / len(rows))
         for index, row in enumerate(rows):
-            self._draw_row(canvas, index, row, _BUTTONS_Y - 10 - _PITCH * (len(rows) - index))
+            self._draw_row(canvas, index, row, _BUTTONS_Y - 10 - height * (len(rows) - index), height)
         for place, button in enumerate(self.buttons):
             prominent = not place or bool(button.presses)
             box = Box(x, _BUTTONS_Y, 226 if prominent else 115, 52)
@@ -107,10 +117,10 @@ class OptionsScreen(Screen):
                 self.button(canvas, box, button.label, button.action, main=prominent, colour=_PROMINENT[place % 3])
             x = box.right + 10
 
-    def _draw_row(self, canvas: Canvas, index: int, row: Row, top: float) -> None:
+    def _draw_row(self, canvas: Canvas, index: int, row: Row, top: float, height: float) -> None:
         active = index == self._row
         if active:
-            canvas.fill(Box(24, top, WIDTH - 48, _PITCH - 2), theme.PANEL, 12)
+            canvas.fill(Box(24, top + (_PITCH - height) / 2, WIDTH - 48, height - 2), theme.PANEL, 12)
             canvas.text("▶", (40, top + 25), 14, theme.AMBER)
         canvas.text(row.name, (64, top + 25), 19, theme.TEXT if active else theme.MUTED)
         options, left, span = row.options, _LEFT, _SPAN

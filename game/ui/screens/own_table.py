@@ -1,12 +1,15 @@
 """The player's own Table I, beside the paper's."""
 
+import json
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
+from game.errors import InputError
 from game.records.listing import Entry, list_logs
 from game.records.rounds import ROLES
 from game.records.table_one import ENERGY_CAVEAT, HEADINGS, PAPER, row_of
+from game.settings.loading import TABLE_ONE, has_table_one, settings_from_tree
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.screen import BACK, Command, Host, Screen
@@ -24,18 +27,30 @@ def _is_plain(entry: Entry) -> bool:
     return not (isinstance(scenario, dict) and scenario.get("endless"))
 
 
+@lru_cache(maxsize=64)
+def _in_force(stored: str) -> tuple[object, bool]:
+    """Return a log's settings, with the defaults of any added since, and whether they have table-1's constants."""
+    try:
+        settings = settings_from_tree(json.loads(stored), "log")
+    except InputError:
+        return stored, False
+    return settings, has_table_one(settings)
+
+
 def _pages(entries: list[Entry]) -> dict[str, list[Entry]]:
     """Sort rounds by controller, scenario and settings, so that unlike ones are never pooled."""
     pages: dict[str, list[Entry]] = {}
     seen: dict[str, list[object]] = {}
     for entry in entries:
         if header := entry.header:
+            settings, preset = _in_force(json.dumps(header.settings))
             scenario = header.settings.get("scenario")
             name = f"{header.controller}, scenario {scenario.get('name') if isinstance(scenario, dict) else '?'}"
+            name += f", {TABLE_ONE}" * preset
             variants = seen.setdefault(name, [])
-            if header.settings not in variants:
-                variants.append(header.settings)
-            number = variants.index(header.settings)
+            if settings not in variants:
+                variants.append(settings)
+            number = variants.index(settings)
             pages.setdefault(f"{name}, other settings ({number})" if number else name, []).append(entry)
     return pages
 

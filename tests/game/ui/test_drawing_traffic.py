@@ -291,3 +291,17 @@ def test_the_longest_notice_does_not_cover_the_guardians():
     inks = [pygame.surfarray.array3d(shown(track, notices=each).surface)[:, 56:96] for each in ([], [longest])]
     plain, alarmed = ((abs(each.astype(int) - theme.VIOLET) < 30).all(axis=2).sum() for each in inks)
     assert plain == alarmed > 0
+
+
+def test_a_cav_whose_pairs_differ_has_an_ellipse_of_each_size_with_its_own_barrier():
+    settings, frame = begun("paper")
+    assert [each.barrier for each in drawn_ellipses(settings.safety, frame)] == [
+        min(frame.barriers[1:3]),
+        min(frame.barriers[::3]),
+    ]
+    settings, frame = begun("paper", {"safety.pairs": {"UC": {"clearance": 0.15}, "1H": {"gain": 2}}})
+    assert [(each.owner, each.size.clearance, *each[2:]) for each in drawn_ellipses(settings.safety, frame)] == [
+        (frame.partner, 0.1, min(frame.barriers[1:3]), True),
+        (frame.merger, 0.1, frame.barriers.merger_human, True),
+        (frame.merger, 0.15, frame.barriers.slow_merger, False),
+    ]

@@ -39,7 +39,7 @@ def test_the_menu_leads_to_a_round_its_card_and_another_go(player):
 def test_every_step_works_by_mouse(player):
     player.session().menu()
     player.frame()
-    player.click(700, 333)
+    player.click(700, 301)
     player.click(150, 630)
     assert player.reach(ResultScreen).driven.spec.role == "conservative"
     player.click(1140, 610)
