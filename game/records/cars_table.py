@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
+from game.drivers.recordings.layouts import EXPORTED
 from game.drivers.recordings.sources import MANY_CARS
 from game.records.reader import Log
 
-_COLUMNS = ("t", "id", "x", "y", "theta", "v", "length", "width")
 _ROW = 140  # [bytes] at most, less its id
 
 
@@ -26,7 +26,7 @@ def ticks_between_rows(log: Log) -> int:
 
 def write_cars(log: Log, path: Path, every: int = 1) -> None:
     """An endless run has one more column, `role`, since there the part of C passes from car to car."""
-    columns = (*_COLUMNS, "role") if log.settings.scenario.endless else _COLUMNS
+    columns = (*EXPORTED, "role") if log.settings.scenario.endless else EXPORTED
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(columns)

@@ -19,7 +19,7 @@ from game.drivers.scripted import SCRIPTED, DriverFactory
 from game.drivers.steering import HANDS_OFF, Command
 from game.errors import InputError, shown, suggestion
 from game.records.format import SUFFIXES
-from game.records.reader import read_log
+from game.records.reader import opened, read_log
 from game.settings.model import Settings
 
 BUILT_IN_DRIVERS = SCRIPTED | HOSTILE | {"idm": IdmDriver}
@@ -63,6 +63,14 @@ def refuse_hints(hints: Hints) -> None:
         raise InputError("--columns, --units, --rate, --car and --start need a recording, as in --driver FILE.csv")
 
 
+def _is_log(path: Path) -> bool:
+    """A gzipped file may be a log under any name, or a table."""
+    if path.suffix.lower() != ".gz" or path.name.lower().endswith(SUFFIXES):
+        return path.name.lower().endswith(SUFFIXES)
+    with opened(path) as file:
+        return file.read(400).lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
+
+
 def _find(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints) -> NamedDriver:
     if callable(name):
         label = getattr(name, "__name__", "custom")
@@ -74,7 +82,7 @@ def _find(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints) -> Nam
         kind = ClassInFile.named(text, "drive")
         return NamedDriver(kind.label, partial(UserDriver, kind.label, kind), kind="plug-in")
     path = Path(text).expanduser()
-    if text.lower().endswith((*SUFFIXES, ".gz")):
+    if _is_log(path):
         log = read_log(path)
         build = partial(LoggedDriver, log.commands(), log.settings.simulation.tick)
         return NamedDriver(

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Generator
 from io import TextIOWrapper
 from pathlib import Path
+from typing import BinaryIO
 
 from game.errors import InputError, reason
 
@@ -31,26 +32,23 @@ def read_text(path: Path, max_bytes: int) -> str:
             data = file.read(max_bytes + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {reason(error)}") from None
-    _check_size(path, len(data), max_bytes)
+    if len(data) > max_bytes:
+        raise InputError(f"{path}: larger than the limit of {max_bytes // 1000:,} kB")
     text = data.decode(_encoding(data[:400]), errors="replace")
     return _cleaned(path, text).replace("\r\n", "\n").replace("\r", "\n")
 
 
-def text_lines(path: Path, max_bytes: int) -> Generator[str, None, None]:
-    """Yield the lines of read_text one by one, for a file that is too large to hold twice."""
+def text_lines(path: Path, file: BinaryIO) -> Generator[str, None, None]:
+    """Yield the lines of read_text one by one, from the start of an open file that is too large to hold twice."""
+    file.seek(0)
+    encoding = _encoding(file.read(400))
+    file.seek(0)
+    text = TextIOWrapper(file, encoding, errors="replace")
     try:
-        with path.open("rb") as file:
-            _check_size(path, path.stat().st_size, max_bytes)
-            with TextIOWrapper(file, _encoding(file.peek(400)[:400]), errors="replace") as text:
-                while line := text.readline(max_bytes):
-                    yield _cleaned(path, line)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {reason(error)}") from None
-
-
-def _check_size(path: Path, size: int, max_bytes: int) -> None:
-    if size > max_bytes:
-        raise InputError(f"{path}: larger than the limit of {max_bytes // 1000:,} kB")
+        for line in text:
+            yield _cleaned(path, line)
+    finally:
+        text.detach()  # The file is the caller's to close.
 
 
 def _encoding(start: bytes) -> str:

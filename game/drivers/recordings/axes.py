@@ -1,16 +1,31 @@
 """From a file's axes to the road's: x along the direction of travel, and y to its left."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from game.drivers.recordings.cells import Array
 from game.drivers.recordings.layouts import PLAIN, SUMO
 from game.drivers.recordings.samples import Samples
+from game.errors import InputError
 
-_CHORD = 5.0  # [m] A shorter move shows more noise than direction.
 OFF_COURSE = math.radians(20)  # No lane change turns a car this far for long.
+TWO_LANES = 7.4  # [m]
+STILL = 0.3  # [m] A car that covers less has not moved.
+_CHORD = 5.0  # [m] A shorter move shows more noise than direction, and counts only where all cars creep.
+_FAR = 30.0  # [m] Where a car goes further, not all creep.
+_SLIGHT = math.radians(5)
+
+
+class Moves(NamedTuple):
+    """The cars' tracks, cut into chords of about two seconds, or longer for a slow car."""
+
+    course: Array  # [rad]
+    x: Array  # [m] of its start
+    y: Array  # [m]
+    car: Array  # its place among the cars
 
 
 def positions(samples: Samples) -> tuple[Array, Array]:
@@ -37,14 +52,26 @@ def headings(samples: Samples) -> Array | None:
     return math.pi / 2 - samples["theta"] if samples.layout is SUMO else samples["theta"]
 
 
-def courses(t: Array, x: Array, y: Array, cars: Iterable[slice]) -> Array:
-    """Return the directions [rad] in which the cars moved, over each two seconds."""
+def rate(t: Array, values: Array) -> Array:
+    """Return the rate of change over the second around each row, which evens out the noise of tracking."""
+    before, after = np.maximum(t - 0.5, t[0]), np.minimum(t + 0.5, t[-1])
+    change: Array = (np.interp(after, t, values) - np.interp(before, t, values)) / (after - before)
+    return change
+
+
+def moves_of(t: Array, x: Array, y: Array, cars: Sequence[slice]) -> Moves:
+    travels = np.array([math.hypot(np.ptp(x[car]), np.ptp(y[car])) for car in cars])
+    creeping = STILL < travels.max() < _FAR
+    chord = min(_CHORD, float(np.median(travels[travels > STILL])) / 6) if creeping else _CHORD
     found = []
-    for car in cars:
-        marks = np.linspace(t[car][0], t[car][-1], 2 + min(int((t[car][-1] - t[car][0]) / 2), car.stop - car.start))
-        dx, dy = (np.diff(np.interp(marks, t[car], values[car])) for values in (x, y))
-        found.append(np.arctan2(dy, dx)[np.hypot(dx, dy) > _CHORD])
-    return np.concatenate(found)
+    for place, (car, travel) in enumerate(zip(cars, travels, strict=True)):
+        count = min((t[car][-1] - t[car][0]) / 2, car.stop - car.start, travel / chord / 1.5)
+        marks = np.linspace(t[car][0], t[car][-1], 2 + int(count))
+        east, north = (np.interp(marks, t[car], values[car]) for values in (x, y))
+        dx, dy = np.diff(east), np.diff(north)
+        moved = (np.hypot(dx, dy) > chord) & (travel > STILL)
+        found.append(np.array([np.arctan2(dy, dx), east[:-1], north[:-1], np.full(len(dx), place)])[:, moved])
+    return Moves(*np.concatenate(found, axis=1))
 
 
 def off_axis(angles: Array, axis: float) -> Array:
@@ -52,20 +79,60 @@ def off_axis(angles: Array, axis: float) -> Array:
     return (angles - axis + math.pi / 2) % math.pi - math.pi / 2
 
 
-def road_axis(samples: Samples, moves: Array) -> float:
+def road_axis(samples: Samples, x: Array, y: Array, cars: Sequence[slice], moves: Moves) -> float:
     """Return the angle of the road's line. Medians are used, since most cars keep their lane most of the time."""
-    if not len(moves):
+    recorded = headings(samples)
+    if recorded is not None:
+        recorded = np.concatenate([recorded[car][~np.isnan(recorded[car])] for car in cars])
+    has_headings = recorded is not None and len(recorded) > 0
+    # Where all stand, one short move may as well be across the road as along it.
+    movers = [cars[int(place)] for place in np.unique(moves.car)]
+    few = len(movers) < 2 and len(cars) > len(movers)
+    if not movers or (few and math.hypot(np.ptp(x[movers[0]]), np.ptp(y[movers[0]])) < TWO_LANES):
+        if recorded is not None and has_headings:
+            axis = _median_axis(recorded)
+            return axis + math.pi * bool(np.cos(recorded - axis).mean() < 0)
+        if len(cars) > 1 and not samples.layout.y_rightward:
+            raise InputError(
+                "its cars hardly move, so the road's direction cannot be told; add their headings, as theta"
+            )
         return 0.0
-    rough = float(np.angle(np.exp(2j * moves).sum())) / 2
-    axis = rough + float(np.median(off_axis(moves, rough)))
-    if samples.layout is SUMO and (recorded := headings(samples)) is not None:
-        correction = float(np.nanmedian(off_axis(recorded, axis)))
-        if abs(correction) < math.radians(5):
+    axis = _median_axis(moves.course)
+    if samples.layout is SUMO and recorded is not None and has_headings:
+        correction = float(np.median(off_axis(recorded, axis)))
+        if abs(correction) < _SLIGHT:
             return axis + correction
-    # These layouts say that x runs along the road. On a map it does so only by chance.
+    # The whole track of a car that keeps its lane shows the direction more finely than its chords do.
+    tracks = [turned(x[car] - x[car].mean(), y[car] - y[car].mean(), axis) for car in movers]
+    slopes = [along @ across / (along @ along) for along, across in tracks if across.std() < min(0.5, along.std() / 5)]
+    rough, axis = axis, axis + (math.atan(np.median(slopes)) if len(slopes) > 2 else 0.0)
+    # These layouts say that x runs along the road, which holds unless the cars agree that it does not.
     is_ours = samples.layout is PLAIN and [samples.columns[name].name.lower() for name in "txy"] == [*"txy"]
-    along_x = is_ours or samples.layout.y_rightward
-    return 0.0 if abs(axis) < math.radians(5 if along_x else 0.2) else axis
+    courses = np.arctan(slopes) + rough if len(slopes) > 7 else off_axis(moves.course, 0.0)
+    alike = len(slopes) > 2 and np.ptp(slopes) < abs(axis)
+    agreed = alike or (len(movers) > 1 and np.mean(courses * axis > 0) > 0.8)
+    drift = abs(axis) * np.ptp(moves.x)
+    along_x = (is_ours or samples.layout.y_rightward) and not (agreed and drift > 0.5)
+    return 0.0 if abs(axis) < _SLIGHT and (along_x or abs(axis) * np.ptp(x) < 0.1) else axis
+
+
+def _median_axis(angles: Array) -> float:
+    rough = float(np.angle(np.exp(2j * angles).sum())) / 2
+    return rough + float(np.median(off_axis(angles, rough)))
+
+
+def bends(moves: Moves, axis: float) -> bool:
+    """Whether, in the first or the last third of the road, the cars drift sideways together."""
+    along, off = turned(moves.x, moves.y, axis)[0], off_axis(moves.course, axis)
+    if len(np.unique(moves.car)) < 3:
+        return False
+    third, drifts = np.ptp(along) / 3, []
+    for part in (along <= along.min() + third, along >= along.max() - third):
+        low, high = np.quantile(off[part], (0.2, 0.8))
+        together = low * high > 0 and len(np.unique(moves.car[part])) > 2
+        drifts.append(third * float(np.median(off[part])) * together)
+    first, last = map(float, drifts)
+    return max(abs(first), abs(last)) > TWO_LANES or (first * last < 0 and min(abs(first), abs(last)) > 1.5)
 
 
 def turned(x: Array, y: Array, direction: float) -> tuple[Array, Array]:

@@ -12,7 +12,8 @@ from game.drivers.recordings.layouts import NGSIM, cars_side_by_side, headings_o
 from game.drivers.recordings.table import Table
 from game.errors import InputError, shown
 
-WITNESSES = ("x", "a", "distance", "lat", "lon")  # Of a drive these only check the speed, so they may be unreadable.
+# Of a drive these only check the units, so they may be unreadable.
+_WITNESSES = ("x", "a", "distance", "lat", "lon", "length", "width")
 
 _DESCRIBED = {"t": "time", "v": "speed", "id": "car", "x": "position", "y": "sideways position"}
 _UNIT_FOLLOWS = {"y": "x", "length": "x", "width": "x", "vx": "v", "vy": "vx"}
@@ -36,8 +37,9 @@ class Columns:
 
     def __init__(self, table: Table, hints: Hints, wanted: Sequence[str], needed: Sequence[str]) -> None:
         self._table, self._hints = table, hints
-        self.layout, self._headings = recognise(table)
-        self._names = self._headings
+        self.layout, self.names = recognise(table)
+        self._headings = table.names if table.has_header else self.names
+        self.witnesses = () if "id" in needed else _WITNESSES
         self.rate = hints.rate or self.layout.rate
         self.car = None if "id" in needed else self._pick_car()
         self.found: dict[str, Column] = {}
@@ -53,13 +55,13 @@ class Columns:
         return InputError(f"{cause}; the columns are {listed([name for name in self._headings if name])}")
 
     def _pick_car(self) -> str | None:
-        cars, asked = cars_side_by_side(self._names), self._hints.car
-        if len(cars) < 2 or "v" in self._hints.columns or any(match("v", n) is Match.USUAL for n in self._names):
+        cars, asked = cars_side_by_side(self.names), self._hints.car
+        if len(cars) < 2 or "v" in self._hints.columns or any(match("v", n) is Match.USUAL for n in self.names):
             return None
         car = "H" if asked is None else str(asked)
         if car not in cars:
             raise self.refusal(f"it holds {len(cars)} cars, {listed(cars)}; choose one, as in --car {cars[0]}")
-        self._names = headings_of_car(self._names, car, cars)
+        self.names = headings_of_car(self.names, car, cars)
         return car
 
     def _named(self, quantity: str) -> Column | None:
@@ -79,7 +81,7 @@ class Columns:
 
     def _guessed(self, quantity: str, needed: Sequence[str]) -> Column | None:
         taken = {column.place for column in self.found.values()}
-        free = {place: name for place, name in enumerate(self._names) if name and place not in taken}
+        free = {place: name for place, name in enumerate(self.names) if name and place not in taken}
         if (own := self.layout.headings.get(quantity)) is not None:
             places = [place for place, name in free.items() if heading(quantity, name).name in own.split()]
         else:
@@ -102,7 +104,7 @@ class Columns:
         return Column(places[0], self._headings[places[0]]) if places else None
 
     def _has_components(self) -> bool:
-        return any(match("vx", name) is not None for name in self._names)
+        return any(match("vx", name) is not None for name in self.names)
 
     def _finest_clock(self, places: list[int], *, sure: bool) -> list[int]:
         """Of several clocks, keep the one that moves on most often in the first rows."""
@@ -117,10 +119,8 @@ class Columns:
         """Leave t for times, frame for frame numbers, or neither if the rows are to be counted."""
         found, named = self.found, self._hints.columns
         if self.layout is NGSIM and "t" in found and not self._hints.rate and "t" not in named:
-            # A spreadsheet saves Global_Time as 1.11885E+12, which is no clock any more.
-            if "frame" in found and any("E+" in cell for cell in self._table.first_cells(found["t"].place)):
-                del found["t"]
-        elif "t" in found and (self._hints.rate or match("frame", found["t"].name) is not None):
+            return  # Its frames tell its periods apart, and stand in for a clock that was rounded.
+        if "t" in found and (self._hints.rate or match("frame", found["t"].name) is not None):
             clock = found.pop("t")
             if "t" in named or "frame" not in found:
                 found["frame"] = clock
@@ -138,7 +138,7 @@ class Columns:
         rows = "; for rows with no time, give --rate HZ" if "t" in lacking else ""
         if not self._table.has_header:
             flag = ",".join(f"{quantity}={number}" for number, quantity in enumerate(needed, 1))
-            cause = f"found no header over its {len(self._names)} columns"
+            cause = f"found no header over its {len(self.names)} columns"
             raise InputError(f"{cause}; give their numbers and units, as in --columns {flag}{units}{rows}")
         what = " and no ".join(f"{_DESCRIBED[quantity]} column ({quantity})" for quantity in lacking)
         flag = ",".join(f"{quantity}=NAME" for quantity in lacking)
@@ -157,12 +157,12 @@ class Columns:
             unit = "s"
         if unit:
             self.found[quantity] = column._replace(unit=unit, stated=True)
-        elif written and quantity in WITNESSES and quantity not in needed:
+        elif written and quantity in self.witnesses:
             del self.found[quantity]
         elif written:
             cause = f"the unit {shown(written)} of {shown(column.name)} is unknown"
             raise self.refusal(f"{cause}; give --units {quantity}=UNIT, with {unit_choices(quantity)}")
-        elif leader in self.found and (leader != "x" or "x" in needed or self.layout is NGSIM):
+        elif leader in self.found and (quantity != "y" or "x" in needed or self.layout is NGSIM):
             self.found[quantity] = column._replace(unit=self.found[leader].unit)
         else:
             usual = self.layout.units.get(quantity) or self.layout.units.get(leader) or next(iter(UNITS[quantity]))

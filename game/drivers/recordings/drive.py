@@ -2,22 +2,29 @@
 
 import math
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from game.drivers.recordings.axes import courses, positions, road_axis, turned
+from game.drivers.recordings.axes import moves_of, positions, rate, road_axis, turned
 from game.drivers.recordings.cells import Array
 from game.drivers.recordings.hints import NO_HINTS, Hints
-from game.drivers.recordings.layouts import PLAIN
-from game.drivers.recordings.samples import Samples, naming
+from game.drivers.recordings.layouts import NGSIM, PLAIN, SUMO
+from game.drivers.recordings.samples import MIXED_PERIODS, Samples, naming
+from game.drivers.recordings.scale import check_sizes, project_degrees
 from game.drivers.recordings.sources import MANY_CARS, ONE_CAR
 from game.drivers.recordings.speeds import settle_speed
 from game.errors import InputError, one_line, shown
 
 _WANTED = ("t", "frame", "id", "site", "v", "vx", "vy", "x", "y", "a", "distance", "lat", "lon")
-_IMPLAUSIBLE_STEP, _IMPLAUSIBLE_OFFSET = 20.0, 40.0  # [s], [m]
+_FOR_UNITS = ("length", "width", "lane")
+_STEPS = (1.5e-4, 20.0)  # [s] between rows, where t has no unit. A second is 1.2e-5 of a spreadsheet's days.
+_IMPLAUSIBLE_OFFSET = 40.0  # [m]
+_ONE_LANE, _FOUR_LANES = 5.5, 16.0  # [m] at their widest
+_SWERVE = 2.5  # [m/s] sideways, beyond a brisk lane change
+_ASLANT = 0.005  # [rad] beyond which a car is moving sideways
 
 
 class Drive(NamedTuple):
@@ -31,7 +38,14 @@ class Drive(NamedTuple):
 def read_drive(path: Path, hints: Hints = NO_HINTS) -> Drive:
     """Raises InputError, with the flags that would help, for a file that is unclear."""
     with naming(path):
-        samples = Samples(path, ONE_CAR if hints.car is None else MANY_CARS, hints, _WANTED, ("t", "v"))
+        samples = Samples(path, ONE_CAR if hints.car is None else MANY_CARS, hints, _WANTED + _FOR_UNITS, ("t", "v"))
+        # Beside a drive, a lone 'length' or 'width' may be of anything.
+        has_sizes = samples.layout is NGSIM or {"length", "width"} <= samples.raw.keys()
+        assumed = not samples.columns["v"].stated or (samples.layout is NGSIM and "y" in samples.raw)
+        if has_sizes and assumed and not any(samples.columns[name].stated for name in "xy" if name in samples.raw):
+            check_sizes(samples)
+        if samples.layout is SUMO:
+            project_degrees(samples)
         car = _keep_one_car(samples, hints)
         _check_times(samples)
         if (reversing := samples["v"] < -0.5).any():
@@ -58,20 +72,22 @@ def _keep_one_car(samples: Samples, hints: Hints) -> str:
             raise samples.chosen.refusal("--car needs a column that names the cars; give --columns id=NAME")
         return ""
     in_order = (np.diff(samples.raw["t"]) > 0).all()
-    if hints.car is None and samples.layout is PLAIN and in_order and len(samples.labels["id"]) > 1:
+    ids = np.unique(samples.raw["id"][~np.isnan(samples.raw["id"])])
+    if hints.car is None and samples.layout is PLAIN and in_order and len(ids) != 1:
         samples.remarks.append(
             f"one car is assumed, as the values of {shown(samples.columns['id'].name)} never overlap"
         )
         return ""
     if hints.car is None and samples.layout is PLAIN and in_order:
-        return f"car {samples.labels['id'][0][:40]}, "
+        return f"car {samples.labels['id'][int(ids[0])][:40]}, "
     cars = samples.sort_into_cars()
-    car = next(iter(cars)) if hints.car is None and len(cars) == 1 else str(hints.car)
-    if car not in cars:
-        raise samples.no_such_car(hints.car, list(cars))
+    car = samples.car_called(hints.car, list(cars))
     if f"{car}#2" in cars:
         samples.remarks.append(f"its id is used again, by {car}#2")
     samples.keep(cars[car])
+    raw = samples.raw
+    if "rounded" in raw and "x" in raw and ((np.diff(raw["t"]) == 0) & (np.diff(raw["x"]) != 0)).any():
+        raise InputError(MIXED_PERIODS)
     return f"car {car[:40]}, "
 
 
@@ -89,9 +105,11 @@ def _check_times(samples: Samples) -> None:
         samples.remarks.append(f"rows skipped for a repeated time: {np.count_nonzero(steps == 0):,}")
         samples.keep(np.append(True, steps > 0))
     t = samples["t"]
-    if not samples.columns["t"].stated and len(t) > 3 and t[-1] / (len(t) - 1) >= _IMPLAUSIBLE_STEP:
+    step = t[-1] / max(len(t) - 1, 1)
+    if len(t) > 3 and (step >= 86_400 / 20 or not (samples.columns["t"].stated or _STEPS[0] < step < _STEPS[1])):
         cause = f"rows {t[1]:g} s apart are implausible"
-        raise samples.chosen.refusal(f"{cause}; give the unit of t, as in --units t=ms or --units t=s")
+        unit = "days" if step < 1 else "ms"
+        raise samples.chosen.refusal(f"{cause}; give the unit of t, as in --units t={unit} or --units t=s")
 
 
 def _exactly(values: Array, factor: float, origin: float = 0.0) -> list[float]:
@@ -111,11 +129,16 @@ def _offsets(samples: Samples) -> list[float]:
     y = np.array(_exactly(raw["y"], samples.factor("y"), raw["y"][0])) * (-1 if samples.layout.y_rightward else 1)
     if "x" in raw and not np.isnan(raw["x"]).any():
         east, north = positions(samples)
-        moves = courses(t, east, north, [slice(0, len(t))])
-        if samples.layout is not PLAIN and len(moves):
-            axis = road_axis(samples, moves)
-            y = turned(east - east[0], north - north[0], axis + math.pi * (math.cos(moves[0] - axis) < 0))[1].round(9)
-        on_a_map = samples.layout is PLAIN and len(moves) and np.median(np.abs(moves)) > 0.25 and _is_path(samples)
+        whole = [slice(0, len(t))]
+        courses = (moves := moves_of(t, east, north, whole)).course
+        if samples.layout is not PLAIN and len(courses):
+            axis = road_axis(samples, east, north, whole, moves)
+            y = turned(east - east[0], north - north[0], axis + math.pi * (math.cos(courses[0] - axis) < 0))[1].round(9)
+        on_a_map = False
+        if len(courses) and not samples.layout.y_rightward and _is_path(samples):
+            far = samples.layout is SUMO or np.abs(north).min() > _IMPLAUSIBLE_OFFSET
+            across_x = samples.layout is PLAIN and np.median(np.abs(courses)) > 0.25 and np.ptp(y) + np.ptp(east) > 5
+            on_a_map = bool(across_x) or _follows_a_road(t, samples["v"], y, from_afar=bool(far))
         if on_a_map or np.abs(y).max() > _IMPLAUSIBLE_OFFSET:
             samples.remarks.append(f"{shown(samples.columns.pop('y').name)} is a place on a map, so H keeps its lane")
             return straight
@@ -125,6 +148,26 @@ def _offsets(samples: Samples) -> list[float]:
             "leave it out with --columns y=none, or give its unit, as in --units y=cm"
         )
     return [value + 0.0 for value in y.tolist()]
+
+
+def _follows_a_road(t: Array, v: Array, y: Array, *, from_afar: bool) -> bool:
+    """Whether y sweeps as a bend or a slanted road makes it. A lane change is short, and then the car straightens.
+
+    If y is measured from afar, and so from no lane, it is enough that the car seldom runs along x.
+    """
+    sideways = rate(t, y)
+    side = np.sign(sideways) * (np.abs(sideways) > _ASLANT * np.maximum(v, 1.0))
+    cuts = [0, *(np.flatnonzero(np.diff(side)) + 1).tolist(), len(t)]
+    for first, last in ((first, end - 1) for first, end in pairwise(cuts) if side[first] and end - first > 1):
+        swept = abs(y[last] - y[first])
+        # How fast it still goes where the recording cuts it off, against its mean.
+        cut_off = max(abs(sideways[0]) * (first == 0), abs(sideways[-1]) * (last == len(t) - 1))
+        steepness = cut_off * (t[last] - t[first]) / max(swept, 1e-9)
+        swerves = swept > 2 and _SWERVE < cut_off < 2.5 * np.median(np.abs(sideways))
+        most = 0.5 if from_afar and np.mean(side != 0) > 0.7 else _ONE_LANE
+        if swept > _FOUR_LANES or (steepness > 0.5 and (swept > most or swerves)):
+            return True
+    return False
 
 
 def _is_path(samples: Samples) -> bool:

@@ -10,7 +10,7 @@ _DEGREES = {"deg": math.pi / 180, "rad": 1.0}
 _SPEEDS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048, "knots": 1852 / 3600}
 # The factors to SI units. Each quantity's first unit is the one assumed.
 UNITS = {
-    "t": {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0},
+    "t": {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "days": 86_400.0},
     **dict.fromkeys(("v", "vx", "vy"), _SPEEDS),
     **dict.fromkeys(("x", "y", "length", "width", "distance"), _LENGTHS),
     "a": {"m/s2": 1.0, "ft/s2": 0.3048, "km/h/s": 1 / 3.6, "mph/s": 0.44704, "g": 9.80665},

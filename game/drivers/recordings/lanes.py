@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.drivers.recordings.cells import Array, Indices
+from game.drivers.recordings.cells import Array, Indices, Mask
 
 _USUAL_WIDTH = 3.7  # [m] where only one lane was used
 _NARROWEST, _WIDEST = 2.5, 5.5  # [m]
 _BIN, _BLUR = 0.1, 0.4  # [m] of the histogram of y
+_NEAR_CENTRE = 0.5  # [m] within which most cars keep
 
 
 class Lanes(NamedTuple):
@@ -24,6 +25,10 @@ class Lanes(NamedTuple):
     def nearest(self, y: Array) -> Indices:
         return np.clip(np.round((y - self.right) / self.width), 0, self.number - 1).astype(np.int64)
 
+    def beside(self, y: Array) -> Mask:
+        """Return which places are clearly off the road."""
+        return np.abs(y - self.right - self.width * self.nearest(y)) > 0.75 * self.width
+
 
 def infer_lanes(y: Array, labels: Array | None, straight: Array) -> tuple[Lanes, Indices]:
     """Return the lanes, and each row's. labels are the file's own, in any order, and count where there are some.
@@ -36,6 +41,14 @@ def infer_lanes(y: Array, labels: Array | None, straight: Array) -> tuple[Lanes,
         lanes, _ = _fit(seen, np.searchsorted((peaks[1:] + peaks[:-1]) / 2, seen))
         return lanes, lanes.nearest(y)
     return _fit(y, np.unique(labels, return_inverse=True)[1])
+
+
+def misfit(straight: Array) -> tuple[float, Lanes]:
+    """Return the share of these places that are near no lane's centre plus that of empty lanes, and those lanes."""
+    lanes, lane = infer_lanes(straight, None, straight)
+    astray = np.abs(straight - lanes.right - lanes.width * lane) > _NEAR_CENTRE
+    empty = np.bincount(lane, minlength=lanes.number) < 0.01 * len(lane)
+    return float(astray.mean() + empty.mean()), lanes
 
 
 def _peaks(y: Array) -> Array:

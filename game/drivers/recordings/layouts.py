@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from game.drivers.recordings.cells import value_of
 from game.drivers.recordings.headings import heading
 from game.drivers.recordings.table import Table
+from game.errors import InputError
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +37,8 @@ HIGHD = Layout("highD", {"length": "width", "width": "height"}, rate=25.0, y_rig
 # The angle is a compass bearing. The output holds no sizes, so every car has that of SUMO's default type.
 SUMO = Layout("SUMO", {"theta": "vehicleangle angle", "lane": ""}, {"theta": "deg"}, position="front", size=(5.0, 1.8))
 
+EXPORTED = ("t", "id", "x", "y", "theta", "v", "length", "width")  # the headings of `safemerge export --cars`
+
 _NGSIM_HEADER = (
     "Vehicle_ID Frame_ID Total_Frames Global_Time Local_X Local_Y Global_X Global_Y v_Length v_Width v_Class v_Vel "
     "v_Acc Lane_ID"
@@ -53,11 +56,47 @@ def recognise(table: Table) -> tuple[Layout, list[str]]:
     names = {heading("x", name).name for name in table.names}
     if names & {"frameid", "globaltime"} and ("vvel" in names or {"vehicleid", "localx", "localy"} <= names):
         return NGSIM, table.names
-    if {"frame", "id", "x", "y"} <= names and not names & {"t", "time", "timestamp", "length"}:
-        return HIGHD if "xvelocity" in names or {"width", "height"} <= names else PLAIN, table.names
+    if {"id", "x", "y"} <= names and "length" not in names:
+        only_frames = "frame" in names and not names & {"t", "time", "timestamp"}
+        if ({"width", "height"} <= names and (only_frames or _is_box(table))) or (only_frames and "xvelocity" in names):
+            return HIGHD, table.names
+    if table.names == ["timestep_time"]:
+        raise InputError("it holds no cars")
+    if "timesteptime" in names and names & {"personid", "containerid"} and "vehicleid" not in names:
+        # SUMO names the columns after the first thing that it writes.
+        return SUMO, [re.sub("^(person|container)_", "vehicle_", name) for name in table.names]
     if {"timesteptime", "vehicleid"} <= names or {"time", "id", "x", "y", "angle", "speed"} <= names:
         return SUMO, table.names
     return PLAIN, table.names
+
+
+def _is_box(table: Table) -> bool:
+    """Whether 'width' and 'height' are a car's length and width, as seen from above."""
+    names = [heading("x", name).name for name in table.names]
+    widths, heights = (map(value_of, table.first_cells(names.index(name))) for name in ("width", "height"))
+    longer = [(width or 0) > max(3.0, 1.5 * (height or 0)) for width, height in zip(widths, heights, strict=True)]
+    return 2 * sum(longer) > len(longer)
+
+
+class SumoVehicles:
+    """Tells the vehicles in SUMO's CSV from the persons and containers that share their columns."""
+
+    def __init__(self, table: Table, headings: list[str]) -> None:
+        names = [name.removeprefix("vehicle_") for name in headings]
+        self.places = {name: names.index(name) for name in ("id", "lane", "type", "tag") if name in names}
+        # The first row under 'vehicle_id' is a vehicle. If it has no lane, the simulation was mesoscopic and none has.
+        lanes = table.first_cells(self.places["lane"]) if "lane" in self.places else []
+        self._has_lanes = any(lanes) or (bool(lanes) and "vehicle_id" not in table.names)
+
+    def rows(self, cells: Mapping[int, list[str]]) -> list[bool]:
+        columns = [cells[place] for place in self.places.values()]
+        return [self._is_vehicle(dict(zip(self.places, row, strict=True))) for row in zip(*columns, strict=True)]
+
+    def _is_vehicle(self, row: dict[str, str]) -> bool:
+        on_foot = row.get("type") in ("DEFAULT_PEDTYPE", "DEFAULT_CONTAINERTYPE") or (
+            self._has_lanes and not row["lane"]
+        )
+        return row.get("id") != "" and not on_foot and row.get("tag") not in ("person", "container")
 
 
 def cars_side_by_side(names: list[str]) -> list[str]:

@@ -1,28 +1,35 @@
 """A file's rows as arrays, one for each quantity, and the cars that they belong to."""
 
 import csv
+import re
+import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from game.drivers.recordings.cells import MISSING, Array, Indices, Numbers, value_of
-from game.drivers.recordings.columns import WITNESSES, Column, Columns, listed
+from game.drivers.recordings.cells import MISSING, Array, Indices, Mask, Numbers, require_calculated, value_of
+from game.drivers.recordings.columns import Column, Columns, listed
 from game.drivers.recordings.headings import UNITS
 from game.drivers.recordings.hints import Hints
-from game.drivers.recordings.layouts import NGSIM, PLAIN, SUMO
+from game.drivers.recordings.layouts import NGSIM, PLAIN, SUMO, SumoVehicles
 from game.drivers.recordings.sources import Limit, read_lines
 from game.drivers.recordings.table import Table
 from game.errors import InputError, shown
 
 _LABELS = ("id", "lane", "site")  # These hold text, and their arrays hold indices into labels.
-_DAY = 86_400.0  # [s]
+_HOUR, _DAY = 3600.0, 86_400.0  # [s]
 _MILLISECOND_CLOCK = 1e11  # A Unix time in seconds is far below this, and one in milliseconds far above.
 _ABSENCE = 3.0  # [s] An id that comes back after longer than this is another car.
 _NEW_PERIOD = 300.0  # [s] NGSIM's frames begin again from 1 in each period, of a quarter of an hour.
+_SPELLING = re.compile(r"(?<=[0-9])([,.'’\s](?=[0-9]{3}\b)|[.,]0{1,2}$)")  # of 1204, as 1,204 or 1204.0
+MIXED_PERIODS = (
+    "it holds several periods, which cannot be told apart where Global_Time is rounded or missing; "
+    "use the original file, keep one period, or name a column that tells them apart, with --columns site=NAME"
+)
 
 
 @contextmanager
@@ -41,14 +48,16 @@ class Samples:
     """
 
     def __init__(self, path: Path, limit: Limit, hints: Hints, wanted: Sequence[str], needed: Sequence[str]) -> None:
-        with closing(read_lines(path, limit)) as lines:
+        self.remarks: list[str] = []
+        self.labels: dict[str, list[str]] = {}
+        self.raw: dict[str, Array] = {}
+        with closing(read_lines(path, limit, self.remarks)) as lines:
             table = Table(lines)
             self.chosen = Columns(table, hints, wanted, needed)
             self.layout, self.columns = self.chosen.layout, self.chosen.found
-            self.remarks: list[str] = []
-            self.labels: dict[str, list[str]] = {}
-            self.raw: dict[str, Array] = {}
             self._parse(table, needed)
+        if "t" in self.raw and "frame" in self.raw:
+            self._drop_rounded_clock()
         self._frame_rate = None if "t" in self.raw else self.chosen.rate
         self._settle_time()
         if "v" not in self.raw and "vx" in self.raw:
@@ -63,39 +72,92 @@ class Samples:
             self.keep(whole)
 
     def _parse(self, table: Table, needed: Sequence[str]) -> None:
-        numbers = Numbers(commas_group=self.layout is NGSIM and table.delimiter == ",")
+        numbers = Numbers(commas_group=self.layout is NGSIM and table.delimiter == ",", days_lead=self.layout is SUMO)
         parts: dict[str, list[Array]] = {quantity: [] for quantity in self.columns}
         codes: dict[str, dict[str, int]] = {quantity: {} for quantity in _LABELS if quantity in parts}
-        all_lines = []
-        for lines, cells in table.batches({column.place for column in self.columns.values()}):
+        all_lines, first_cells = [], []
+        for lines, cells in self._batches(table):
             all_lines.append(lines)
+            first_cells.append(np.array([*map(hash, cells[0])]))
             for quantity, column in list(self.columns.items()):
+                # Without x, nothing would show that y is a place on a map.
+                if quantity not in self.chosen.witnesses or (quantity == "x" and "y" in self.columns):
+                    require_calculated(cells[column.place], lines)
                 if quantity in codes:
-                    parts[quantity].append(_coded(cells[column.place], codes[quantity]))
-                elif quantity in WITNESSES and quantity not in needed:
+                    parts[quantity].append(_coded(quantity, cells[column.place], codes[quantity]))
+                elif quantity in self.chosen.witnesses:
                     try:
-                        witness = Numbers(commas_group=False).convert(quantity, cells[column.place], lines)
-                        parts[quantity].append(witness)
+                        parts[quantity].append(Numbers().convert(quantity, cells[column.place], lines))
                     except InputError:
                         del self.columns[quantity]
                 else:
                     parts[quantity].append(numbers.convert(quantity, cells[column.place], lines))
         if not all_lines:
-            raise self.chosen.refusal("no rows below the header")
+            raise (
+                InputError("it holds no cars")
+                if self.layout is SUMO
+                else self.chosen.refusal("no rows below the header")
+            )
         self.lines: Indices = np.concatenate(all_lines)
         for quantity, column in list(self.columns.items()):
             self.raw[quantity] = np.concatenate(parts.pop(quantity)) * (-1 if column.negated else 1)
             if quantity not in (*needed, "frame", "vx") and np.isnan(self.raw[quantity]).all():
                 del self.raw[quantity], self.columns[quantity]
         self.labels = {name: [*found] if self.layout is SUMO else _tidied([*found]) for name, found in codes.items()}
+        if table.marked and self.layout is not SUMO:
+            self._drop_comments(table.marked, np.concatenate(first_cells))
         if numbers.saw_clock:
             self._pass_midnight()
 
+    def _batches(self, table: Table) -> Iterator[tuple[Indices, dict[int, list[str]]]]:
+        places = {0, *(column.place for column in self.columns.values())}
+        text_first = all(column.place or quantity in _LABELS for quantity, column in self.columns.items())
+        if self.layout is not SUMO:
+            yield from table.batches(places, text_first=text_first)
+            return
+        vehicles = SumoVehicles(table, self.chosen.names)
+        if vehicles.places.keys() <= {"id"}:
+            self.remarks.append("it has no lane, type or tag, so any person in it is taken for a car")
+        for lines, cells in table.batches({*places, *vehicles.places.values()}, text_first=text_first):
+            if any(rows := vehicles.rows(cells)):
+                yield lines[rows], {place: [*compress(column, rows)] for place, column in cells.items()}
+
+    def _drop_comments(self, marked: dict[int, str], first_cells: Indices) -> None:
+        """A row that begins with #7 is a comment if it is the only one, or if others begin with 7. Cells are hashes."""
+        is_marked = np.isin(self.lines, [*marked])
+        if is_marked.all():
+            return
+        first_cells[is_marked] = [*map(hash, marked.values())]
+        _, which, counts = np.unique(first_cells[is_marked], return_inverse=True, return_counts=True)
+        several = is_marked.copy()
+        several[is_marked] = counts[which] > 1
+        twins = several & np.isin(first_cells, first_cells[~is_marked])
+        if twins.any() and "id" in self.raw and self.columns["id"].place == 0:
+            t = self.raw.get("t", self.raw.get("frame", self.lines))
+            moments = {*zip(first_cells[twins].tolist(), t[twins].tolist(), strict=True)}
+            if not moments.isdisjoint(zip(first_cells[~is_marked].tolist(), t[~is_marked].tolist(), strict=True)):
+                line = self.lines[twins][0]
+                cause = f"line {line} may be a comment on car {shown(marked[line])}, or another car"
+                raise InputError(f"{cause}; put a space after a comment's mark, or rename the car")
+        if (comments := twins | (is_marked & ~several)).any():
+            self.remarks.append(f"rows skipped as comments: {np.count_nonzero(comments):,}")
+            self.keep(~comments)
+
     def _pass_midnight(self) -> None:
-        t = self.raw["t"]
-        known = ~np.isnan(t)
-        steps = np.diff(t[known], prepend=t[known][0])
-        t[known] += _DAY * np.cumsum((steps < -0.9 * _DAY) & (steps > -_DAY))
+        """A time of day starts again at midnight, and a spreadsheet's 59:59.9 at the hour. Rows may be in any order."""
+        known = ~np.isnan(self.raw["t"])
+        t = self.raw["t"][known]
+        if t.min() >= 0 and t.max() <= _DAY:
+            turn = _HOUR if t.max() < _HOUR and not (np.abs(t - _HOUR / 2) < _HOUR / 4).any() else _DAY
+            steps = np.diff(t, prepend=t[0])
+            self.raw["t"][known] -= turn * np.cumsum(np.sign(steps) * (np.abs(steps) > 0.9 * turn))
+
+    def _drop_rounded_clock(self) -> None:
+        """A spreadsheet saves NGSIM's Global_Time as 1.11885E+12, which no longer moves on with the frames."""
+        if len(np.unique(self.raw["t"])) < 0.9 * len(np.unique(self.raw["frame"])):
+            self.raw["rounded"] = self.raw.pop("t")
+            name = shown(self.columns.pop("t").name)
+            self.remarks.append(f"{name} is rounded, so the frames are the clock, and one period is assumed")
 
     def _settle_time(self) -> None:
         if self._frame_rate:
@@ -125,7 +187,7 @@ class Samples:
         values = self.raw[quantity]
         return (values - values.min() if quantity == "t" else values) * self.factor(quantity)
 
-    def keep(self, rows: Indices | NDArray[np.bool_] | slice) -> None:
+    def keep(self, rows: Indices | Mask | slice) -> None:
         self.lines = self.lines[rows]
         for quantity in self.raw:
             self.raw[quantity] = self.raw[quantity][rows]
@@ -142,10 +204,14 @@ class Samples:
             same &= steps <= max(_ABSENCE, 5 * float(np.median(steps[same])))
         starts = [0, *(np.flatnonzero(~same) + 1).tolist()]
         uses: Counter[str] = Counter()
-        cars = {}
+        cars: dict[str, slice] = {}
+        taken = set(self.labels["id"])
         for start, end in zip(starts, [*starts[1:], len(self.lines)], strict=True):
-            uses[name := self.labels["id"][int(self.raw["id"][start])]] += 1
-            cars[name if uses[name] == 1 else f"{name}#{uses[name]}"] = slice(start, end)
+            name = label = self.labels["id"][int(self.raw["id"][start])]
+            while name in cars or (name != label and name in taken):
+                uses[label] += 1
+                name = f"{label}#{uses[label] + 1}"
+            cars[name] = slice(start, end)
         return cars
 
     def _periods(self) -> Array:
@@ -156,10 +222,16 @@ class Samples:
         moments = np.unique(began)
         return np.searchsorted(moments[1:][np.diff(moments) > _NEW_PERIOD], began, side="right").astype(float)
 
-    def no_such_car(self, asked: object, cars: Sequence[str]) -> InputError:
+    def car_called(self, asked: object, cars: Sequence[str]) -> str:
+        """Return the car that --car means, or the only one. A number finds it however the file spells that."""
+        if asked is not None and str(asked) in cars:
+            return str(asked)
+        alike = [car for car in cars if asked is None or _SPELLING.sub("", car) == _SPELLING.sub("", str(asked))]
+        if len(alike) == 1:
+            return alike[0]
         cause = "" if asked is None else f"there is no car {shown(asked)}; "
         held = f"it holds {len(cars):,} car{'s' * (len(cars) > 1)}, {listed(cars, 12)}"
-        return self.chosen.refusal(f"{cause}{held}; choose one, as in --car {cars[0][:40]}")
+        raise self.chosen.refusal(f"{cause}{held}; choose one, as in --car {shlex.quote(cars[0][:40])}")
 
     def described(self, quantities: Sequence[str]) -> str:
         """Return which columns were read, in which units."""
@@ -172,9 +244,10 @@ class Samples:
         return ", ".join(parts)
 
 
-def _coded(cells: list[str], codes: dict[str, int]) -> Array:
+def _coded(quantity: str, cells: list[str], codes: dict[str, int]) -> Array:
+    missing = MISSING if quantity == "lane" else ("", "#n/a")  # A car may well be called NA, or None.
     known = {
-        cell: np.nan if cell.strip().lower() in MISSING else codes.setdefault(cell.strip(), len(codes))
+        cell: np.nan if cell.strip().lower() in missing else codes.setdefault(cell.strip(), len(codes))
         for cell in dict.fromkeys(cells)
     }
     return np.array([known[cell] for cell in cells], dtype=float)

@@ -1,24 +1,31 @@
-"""Any file as numbered lines of text: a text file as it is, and a workbook or SUMO's XML as CSV."""
+"""Any file, gzipped or not, as numbered lines of text: a text file as it is, and a workbook or SUMO's XML as CSV."""
 
-import csv
-import warnings
-import zipfile
-from collections.abc import Generator, Iterable
-from contextlib import closing
-from datetime import timedelta
-from io import StringIO
+import gzip
+import re
+import zlib
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple, cast
 from xml.parsers import expat
 
-from game.errors import InputError, described, shown
+from game.drivers.recordings.cells import as_csv
+from game.drivers.recordings.workbook import sheet_lines
+from game.errors import InputError, reason, shown
 from game.settings.text import text_lines
 
 Lines = Generator[tuple[int, str], None, None]
 
-_UNPACKED = 10  # A workbook's XML may be this many times the limit on a file.
 _SUMO_ATTRIBUTES = ("id", "x", "y", "angle", "speed")
+_OTHER_FORMATS = (".xls", ".xlsb", ".ods", ".numbers", ".parquet", ".mat")
+_ARCHIVES = (".zip", ".tar", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".rar")
+# What a download leaves in the place of the data.
+_STAND_INS = {
+    rb"version https://git-lfs": "a Git LFS pointer",
+    rb"(\.\./)*(/|\.git/)annex/objects/": "a git-annex pointer",
+    rb"(?i)<(!doctype )?html": "a web page",
+}
 
 
 class Limit(NamedTuple):
@@ -33,55 +40,46 @@ class Limit(NamedTuple):
 ONE_CAR, MANY_CARS = Limit(20_000_000, 200_000), Limit(300_000_000, 2_000_000)
 
 
-def read_lines(path: Path, limit: Limit) -> Lines:
-    suffix = path.suffix.lower()
-    if suffix in (".xls", ".ods", ".numbers", ".parquet", ".mat"):
-        raise InputError(f"{suffix} files cannot be read; save it as CSV or .xlsx")
-    if suffix in (".xlsx", ".xlsm") and zipfile.is_zipfile(path):
-        yield from _workbook(path, limit)
-        return
-    # Counting first refuses a file that is too long before any time goes into parsing it.
-    with closing(text_lines(path, limit.size)) as lines:
-        first = next((line for line in islice(lines, 100) if line.strip()), "")
-        limit.check(1 + sum(1 for _ in islice(lines, limit.rows)))
-    if first.lstrip().startswith(('{"', "[{")) or first.strip() in ("{", "["):
-        raise InputError("it is JSON, and no table; a log becomes one by `safemerge export LOG FILE.csv --cars`")
-    with closing(text_lines(path, limit.size)) as lines:
-        is_xml = first.lstrip().startswith(("<?xml", "<!", "<fcd-export"))
-        yield from _floating_cars(lines, limit) if is_xml else enumerate(lines, 1)
+def read_lines(path: Path, limit: Limit, remarks: list[str]) -> Lines:
+    """remarks gains which sheet of a workbook is read."""
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    with _unpacked(path, limit.size) as file:
+        start = file.read(400).lstrip(b"\xef\xbb\xbf \t\r\n")
+        if stand_in := next((what for sign, what in _STAND_INS.items() if re.match(sign, start)), None):
+            raise InputError(f"it is {stand_in}, not the data; download the file itself")
+        if suffix in _OTHER_FORMATS:
+            raise InputError(f"{suffix} files cannot be read; save it as CSV or .xlsx")
+        if suffix in _ARCHIVES:
+            raise InputError(f"{suffix} files cannot be read; unpack it first")
+        if start.startswith(b"PK\3\4"):
+            yield from enumerate(sheet_lines(file, limit.check, remarks), 1)
+            return
+        # Counting first refuses a file that is too long before any time goes into parsing it.
+        with closing(text_lines(path, file)) as lines:
+            first = next((line for line in islice(lines, 100) if line.strip()), "")
+            limit.check(1 + sum(1 for _ in islice(lines, limit.rows)))
+        if first.lstrip().startswith(('{"', "[{")) or first.strip() in ("{", "["):
+            raise InputError("it is JSON, and no table; a log becomes one by `safemerge export LOG FILE.csv --cars`")
+        with closing(text_lines(path, file)) as lines:
+            is_xml = first.lstrip().startswith(("<?xml", "<!", "<fcd-export"))
+            yield from _floating_cars(lines, limit) if is_xml else enumerate(lines, 1)
 
 
-def _as_csv(cells: Iterable[object]) -> str:
-    line = StringIO()
-    csv.writer(line).writerow(cell.total_seconds() if isinstance(cell, timedelta) else cell for cell in cells)
-    return " ".join(line.getvalue().splitlines()) + "\n"
-
-
-def _workbook(path: Path, limit: Limit) -> Lines:
-    """Yield the rows of the first sheet that holds a table of numbers."""
-    from openpyxl import load_workbook
-
+@contextmanager
+def _unpacked(path: Path, max_bytes: int) -> Iterator[BinaryIO]:
     try:
-        with zipfile.ZipFile(path) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _UNPACKED * ONE_CAR.size:
-                raise InputError(f"unpacks to over {_UNPACKED * ONE_CAR.size // 10**6} MB; save it as CSV")
-        with warnings.catch_warnings(action="ignore"):  # They are about styles, which do not matter here.
-            book = load_workbook(path, read_only=True, data_only=True)
-        with closing(book):
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # Some programs write them wrongly.
-            tables = (sheet for sheet in book.worksheets if _has_numbers(sheet.iter_rows(values_only=True)))
-            for number, row in enumerate(next(tables, book.worksheets[0]).iter_rows(values_only=True), 1):
-                limit.check(number)
-                yield number, _as_csv(row)
-    except InputError:
-        raise
-    except Exception as error:  # A damaged workbook fails in many ways, deep inside the library.
-        raise InputError(f"not a readable workbook ({described(error)}); save it as CSV") from None
-
-
-def _has_numbers(rows: Iterable[tuple[object, ...]]) -> bool:
-    return sum(any(isinstance(cell, int | float) for cell in row) for row in islice(rows, 100)) > 2
+        with path.open("rb") as stored:
+            packed = stored.peek(2)[:2] == b"\x1f\x8b"
+            file = cast(BinaryIO, gzip.GzipFile(fileobj=stored)) if packed else stored
+            file.seek(max_bytes)
+            if file.read(1):
+                raise InputError(f"larger than the limit of {max_bytes // 1000:,} kB{' once unpacked' * packed}")
+            file.seek(0)
+            yield file
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError("the gzip data is damaged or cut short") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {reason(error)}") from None
 
 
 def _floating_cars(lines: Iterable[str], limit: Limit) -> Lines:
@@ -98,13 +96,13 @@ def _floating_cars(lines: Iterable[str], limit: Limit) -> Lines:
             time = attributes.get("time", "")
         elif name == "vehicle":
             limit.check(count := count + 1)
-            rows.append((parser.CurrentLineNumber, _as_csv([time, *map(attributes.get, _SUMO_ATTRIBUTES)])))
+            rows.append((parser.CurrentLineNumber, as_csv([time, *map(attributes.get, _SUMO_ATTRIBUTES), name])))
 
     def doctype(*_: object) -> None:
         raise InputError("this XML has a DOCTYPE, which SUMO's floating-car output never has")
 
     parser.StartElementHandler, parser.StartDoctypeDeclHandler = element, doctype
-    yield 1, _as_csv(["timestep_time", *(f"vehicle_{name}" for name in _SUMO_ATTRIBUTES)])
+    yield 1, as_csv(["timestep_time", *(f"vehicle_{name}" for name in (*_SUMO_ATTRIBUTES, "tag"))])
     try:
         for line in lines:
             parser.Parse(line)
@@ -114,3 +112,5 @@ def _floating_cars(lines: Iterable[str], limit: Limit) -> Lines:
         yield from rows
     except expat.ExpatError as error:
         raise InputError(f"the XML is damaged or cut short: {error}") from None
+    if not count:
+        raise InputError("it holds no cars")

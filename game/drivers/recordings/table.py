@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.drivers.recordings.cells import MISSING, Indices, value_of
+from game.drivers.recordings.cells import MISSING, Indices, require_calculated, value_of
 from game.drivers.recordings.headings import Match, known_unit, match
 from game.drivers.recordings.sources import Lines
 from game.errors import InputError
@@ -23,13 +23,19 @@ _SPREADSHEET_ERROR = re.compile(r"(#{2,}|#[A-Z/0]{3,}[!?]?)[,;\t|]")
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])*')  # 'Speed (km/h)' is one cell
 
 
-def _is_comment(line: str) -> bool:
-    """A row that begins with a spreadsheet's error, such as #N/A or #REF!, is no comment."""
+def _is_marked(line: str) -> bool:
+    """Whether it begins as a comment does. A spreadsheet's error, such as #N/A or #REF!, is no such mark."""
     return bool(_COMMENT.match(line)) and not _SPREADSHEET_ERROR.match(line)
 
 
+def _is_comment(line: str, cells: list[str]) -> bool:
+    """A marked line that goes on with values may be the row of a car called #7."""
+    mark = _is_marked(line) and _COMMENT.match(line)
+    return bool(mark and (mark[0][-1] == " " or sum(value_of(cell) is not None for cell in cells[1:]) < 2))
+
+
 def _split(line: str, delimiter: str) -> list[str]:
-    if _is_comment(line) and not re.match(r"#[,;\t|]", line):  # '#' alone may head a column of row numbers.
+    if _is_marked(line) and not re.match(r"#[,;\t|]", line):  # '#' alone may head a column of row numbers.
         line = re.sub(r"(#|%|//)+\s*", "", line, count=1)
     if delimiter == " ":
         return [cell.strip('"') for cell in _SPACED_CELL.findall(line[:100_000])[:_MOST_COLUMNS]]
@@ -57,7 +63,7 @@ class _Reading(NamedTuple):
     @classmethod
     def of(cls, lines: list[str], delimiter: str) -> "_Reading":
         rows = [_split(line, delimiter) for line in lines]
-        last = [row for row, line in zip(rows, lines, strict=True) if not _is_comment(line)][-15:]
+        last = [row for row, line in zip(rows, lines, strict=True) if not _is_comment(line, row)][-15:]
         # In a short file these reach above the header, where a line such as 'Date,26,2,2019' is no data.
         wordy = [index for index, row in enumerate(last[:-2]) if len(row) > 1 and all(map(_is_word, row))]
         last = last[wordy[-1] + 1 :] if wordy else last
@@ -86,7 +92,10 @@ def _is_units(cells: list[str]) -> bool:
 
 
 class Table:
-    """names are the headings, or the columns' numbers if there are none. units come from a row below the header."""
+    """names are the headings, or the columns' numbers if there are none. units come from a row below the header.
+
+    marked gains the lines that begin as comments do but are shaped as rows, with each one's first cell behind the mark.
+    """
 
     def __init__(self, lines: Lines) -> None:
         self._rest = (each for each in lines if each[1].strip(' \t\n,;|"'))
@@ -96,15 +105,20 @@ class Table:
         texts = [text for _, text in head]
         reading = max((_Reading.of(texts, delimiter) for delimiter in _DELIMITERS), key=_Reading.merit)
         self.delimiter, rows = reading.delimiter, reading.rows
-        data = [index for index, row in enumerate(rows) if not _is_comment(texts[index]) and reading.is_data(row)]
-        header, self.names = _find_header(reading, texts, data[0] if data else len(rows))
+        self._reading = reading
+        self.marked: dict[int, str] = {}
+        plain = [index for index, row in enumerate(rows) if not _is_comment(texts[index], row)]
+        data = [index for index in plain if reading.is_data(rows[index])]
+        first_data = next((index for index in data if not _is_marked(texts[index])), data[-1] if data else len(rows))
+        header, self.names = _find_header(reading, texts, first_data)
+        require_calculated(self.names, [head[header or 0][0]] * len(self.names))
         self.has_header = header is not None
         self._header_line = "" if header is None else texts[header]
         if header is None:
             self.names = [str(place + 1) for place in range(max(len(rows[index]) for index in data or [0]))]
             body = data[0] if data else 0
         else:
-            below = (index for index in range(header + 1, len(rows)) if not _is_comment(texts[index]))
+            below = (index for index in plain if index > header)
             body = next((i for i in below if any(value_of(cell) is not None for cell in rows[i])), len(rows))
         blanks = [""] * len(self.names)
         units = next(filter(_is_units, rows[0 if header is None else header + 1 : body]), [])
@@ -115,16 +129,26 @@ class Table:
     def first_cells(self, place: int) -> list[str]:
         return [row[place] for row in self._first_rows]
 
-    def batches(self, places: set[int]) -> Iterator[tuple[Indices, dict[int, list[str]]]]:
-        """Yield the rows' line numbers, and the cells of these columns. This can be done once."""
+    def _is_row(self, number: int, line: str, *, text_first: bool) -> bool:
+        if not _is_marked(line):
+            return line != self._header_line  # Loggers write their header again whenever they restart.
+        cells = _split(line, self.delimiter)
+        fits = len(cells) >= len(self.names) and not any(cells[len(self.names) :])
+        if text_first and fits and not _is_comment(line, cells) and self._reading.is_data(["", *cells[1:]]):
+            self.marked[number] = cells[0]
+        return number in self.marked
+
+    def batches(self, places: set[int], *, text_first: bool) -> Iterator[tuple[Indices, dict[int, list[str]]]]:
+        """Yield the rows' line numbers, and the cells of these columns. This can be done once.
+
+        Only if the first column may hold text can a row begin with a comment's mark.
+        """
         import pandas as pd
 
         width = len(self.names)
         # One more column than the file should have shows which rows are too long.
         header = self.delimiter.join(map(str, range(width + 1))) + "\n"
-        # Loggers write their header again whenever they restart.
-        rows = (row for row in _records(chain(self._body, self._rest)) if row[1] != self._header_line)
-        rows = (row for row in rows if not _is_comment(row[1]))
+        rows = (row for row in _records(chain(self._body, self._rest)) if self._is_row(*row, text_first=text_first))
         while batch := list(islice(rows, _BATCH)):
             lines = np.array([number for number, _ in batch])
             try:
@@ -152,7 +176,7 @@ def _records(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
     for number, text in lines:
         record = text
         if '"' in text and text.count('"') % 2 and re.search(r'(^|[,;\t|] *)"([^"]|"")*$', text[-2000:]):
-            for _, more in () if _is_comment(text) else islice(lines, 100):
+            for _, more in () if _is_marked(text) else islice(lines, 100):
                 record += more
                 if more.count('"') % 2:
                     break
@@ -166,7 +190,7 @@ def _find_header(reading: _Reading, lines: list[str], first_data: int) -> tuple[
     found = []
     for index in range(first_data):
         cells = reading.rows[index]
-        if reading.delimiter == " " and _is_comment(lines[index]) and "," in lines[index]:
+        if reading.delimiter == " " and _is_marked(lines[index]) and "," in lines[index]:
             cells = _split(lines[index], ",")  # numpy's savetxt keeps its spaces, whatever parts the header.
         words = sum(_is_word(cells[place]) for place in reading.numeric if place < len(cells))
         if len(cells) > max(reading.numeric, default=0) and 2 * words >= len(reading.numeric):

@@ -25,11 +25,13 @@ def find_traffic(name: str | Path) -> Path:
 
 
 def cast_for(change: LaneChange) -> Cast:
-    """C takes the driver's place. If that is still in an earlier lane, C waits until it is in the old one."""
+    """C takes the driver's place. If that is still in an earlier lane or on a ramp, C waits for the old lane."""
     way, track = change.carriageway, change.track
     start = change.start
-    if _lane(way, _at(track, start)) != change.from_lane:
+    first = _at(track, start)
+    if _lane(way, first) != change.from_lane or way.lanes.beside(np.array([first.y]))[0]:
         in_lane = (track.t > start) & (track.t < change.crossing) & (way.lanes.nearest(track.y) == change.from_lane)
+        in_lane &= ~way.lanes.beside(track.y)
         start = float(track.t[in_lane][0]) if in_lane.any() else start
     return Cast(way, start, track, change.from_lane, change.to_lane)
 

@@ -9,7 +9,7 @@ from statistics import median
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from controllers.bodies import Body
+from controllers.bodies import Body, touching
 from game.columns import aligned
 from game.drivers.moves import PERIOD
 from game.drivers.recordings.playback import is_there, move_of
@@ -28,7 +28,7 @@ class Figures(NamedTuple):
     """One driver's lane change, from the start until manoeuvre.run_on after its arrival."""
 
     time: float | None  # [s] until it is within manoeuvre.tolerance of the new lane's centre; None if never
-    closest_gap: float | None  # [m] between bumpers, to any car that overlaps it sideways
+    closest_gap: float | None  # [m] between bumpers, to any car that overlaps it sideways; at most 0 if they touch
     imposed_braking: float | None  # [m/s²] the most that its new follower needs: (closing speed)² / (2 gap)
 
 
@@ -61,8 +61,9 @@ def compare(staged: Staged) -> Comparison:
         merger, *others = frame.bodies(settings.vehicle)
         samples.append((frame.t, merger, others))
     ours = figures(samples, settings)
-    # The engine sees an arrival between samples too.
-    ours = ours._replace(time=result.t_f)
+    # The engine sees an arrival and a contact between samples too.
+    gap = min(ours.closest_gap or 0.0, 0.0) if result.contact else ours.closest_gap
+    ours = ours._replace(time=result.t_f, closest_gap=gap)
     return Comparison(staged.real.id, staged.start, run, ours, figures(_real_samples(staged), settings))
 
 
@@ -86,6 +87,7 @@ def figures(samples: Iterable[_Sample], settings: Settings) -> Figures:
         if time is None and abs(own.y - target) <= manoeuvre.tolerance:
             time = t
         gaps += [_gap(own, other) for other in others if abs(other.y - own.y) < (other.width + own.width) / 2]
+        gaps += [0.0 for other in others if touching(own, other)]  # A corner touches before the sides overlap.
         behind = [other for other in others if other.x < own.x and abs(other.y - target) < half_lane]
         if abs(own.y - target) < half_lane and behind:
             follower = max(behind)

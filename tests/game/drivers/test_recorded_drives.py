@@ -1,3 +1,4 @@
+import gzip
 import json
 
 import numpy as np
@@ -7,6 +8,7 @@ from drives import drive
 from game import InputError
 from game.drivers.recordings.drive import read_drive
 from game.drivers.recordings.hints import Hints
+from game.records.drivers import find_driver
 
 CLEAN = "t,v,y\n0,25,0\n0.5,27.5,-0.5\n1.5,30,-1\n"
 EXPECTED = ([0, 0.5, 1.5], [25, 27.5, 30], [0, -0.5, -1])
@@ -163,3 +165,52 @@ def test_the_command_says_what_it_read_and_how_the_round_will_differ(cli, tmp_pa
     cli(*flags, "--units", "v=furlongs").refused("km/h")
     cli("simulate", "--driver", "steady", "--car", "1").refused("need a recording")
     cli("simulate").refused("--driver")
+
+
+def path_of(places):
+    return "t,x,y,v\n" + "".join(f"{step / 10},{z.real},{z.imag},20\n" for step, z in enumerate(places))
+
+
+@pytest.mark.parametrize("origin", [0, 700 - 2000j])
+@pytest.mark.parametrize(("radius", "seconds"), [(350, 3), (-350, 3), (2000, 8), (100, 20)])
+def test_a_bend_is_no_sideways_offset(tmp_path, origin, radius, seconds):
+    turned = np.arange(10 * seconds) * 2 / radius
+    found = read(tmp_path, path_of(origin + 1j * radius * (1 - np.exp(1j * turned))))
+    assert (set(found.y), "a place on a map" in found.reading) == ({0}, True)
+
+
+@pytest.mark.parametrize(("origin", "degrees"), [(0, 3), (0, -10), (500j, 0.5)])
+def test_nor_is_a_slanted_road(tmp_path, origin, degrees):
+    assert set(read(tmp_path, path_of(origin + 2 * np.arange(100) * np.exp(1j * np.radians(degrees)))).y) == {0}
+
+
+@pytest.mark.parametrize("origin", [0, 500j])
+@pytest.mark.parametrize(("lanes", "rows"), [(1, 100), (1, 55), (-2, 100)])
+def test_but_a_lane_change_is_one_even_if_it_is_cut_off(tmp_path, origin, lanes, rows):
+    y = 2 * lanes * (1 - np.cos(np.pi * np.clip(np.arange(rows) / 40 - 0.75, 0, 1)))
+    assert read(tmp_path, path_of(origin + 2 * np.arange(rows) + 1j * y)).y == pytest.approx(y, abs=1e-6)
+
+
+def test_so_is_a_brisk_one_that_is_under_way_at_the_first_row(tmp_path):
+    y = 4.8 * (1 - np.exp(-np.arange(80) / 15))
+    assert read(tmp_path, path_of(2 * np.arange(80) + 1j * (y - 15))).y == pytest.approx(y, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("999,50", "1.000,00", "1.001,00"),
+        ("999,5", "1\u202f000", "1 001,0"),
+        ("999.5", "1'000.0", "1,001.0"),
+        ("0 days 23:59:59.5", "1 days 00:00:00", "1 day, 0:00:01"),
+        ("-0:00:00.5", "0:00:00", "0:00:01"),
+    ],
+)
+def test_thousands_and_days_may_be_spelt_in_many_ways(tmp_path, times):
+    assert read(tmp_path, "t;v\n" + "".join(f"{t};20\n" for t in times)).t == EXPECTED[0]
+
+
+def test_a_gzipped_drive_is_told_from_a_gzipped_log(tmp_path, short_log):
+    (tmp_path / "drive.gz").write_bytes(gzip.compress(CLEAN.encode()))
+    (tmp_path / "log.gz").write_bytes(gzip.compress(short_log.read_bytes()))
+    assert [find_driver(tmp_path / name).kind for name in ("drive.gz", "log.gz")] == ["recording", "log"]

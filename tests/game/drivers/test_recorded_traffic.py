@@ -113,7 +113,7 @@ def test_the_real_sumos_output_on_a_road_to_the_south_west(tmp_path):
         "e.xml": '<edges><edge id="e" from="a" to="b" numLanes="2" speed="30"/></edges>',
         "r.xml": '<routes><vType id="slow" maxSpeed="12"/><route id="r" edges="e"/>'
         '<vehicle id="slow" type="slow" route="r" depart="0" departPos="250" departSpeed="12"/>'
-        '<vehicle id="fast" route="r" depart="0" departPos="10" departSpeed="25"/></routes>',
+        '<vehicle id="fast" route="r" depart="0" departLane="0" departPos="10" departSpeed="25"/></routes>',
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text)

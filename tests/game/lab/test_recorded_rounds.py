@@ -81,12 +81,13 @@ def test_odd_roads_and_cars_run_and_verify(cli, tmp_path, road):
     assert cli("verify", row["log"]).status == 0
 
 
-def test_a_cast_waits_until_the_car_is_in_its_old_lane(tmp_path):
-    change = read_traffic(scene(tmp_path / "road.csv", lanes=3, old=1, new=2)).lane_changes[0]
-    y = np.where(change.track.t < 1, 7.0, change.track.y)
+@pytest.mark.parametrize(("old", "earlier"), [(1, 7.0), (0, 0.0)], ids=["another lane", "a ramp"])
+def test_a_cast_waits_until_the_car_is_in_its_old_lane(tmp_path, old, earlier):
+    change = read_traffic(scene(tmp_path / "road.csv", lanes=3, old=old, new=old + 1)).lane_changes[0]
+    y = np.where(change.track.t < 1, earlier, change.track.y)
     cast = cast_for(change._replace(track=replace(change.track, y=y)))
     assert cast.start == 1.0
-    assert stage(spec(), "road", cast).spec.settings.scenario.merger.y == pytest.approx(3.5, abs=0.01)
+    assert stage(spec(), "road", cast).spec.settings.scenario.merger.y == pytest.approx(3.5 * old, abs=0.01)
 
 
 def test_smoothing_calms_the_speed_and_leaves_the_places(tmp_path):
@@ -103,6 +104,12 @@ def test_figures_follow_their_definitions():
 
     samples = [sample(0, 0, 1), sample(1, 2.5, 8), sample(2, 3.8, 4), sample(9, 4, 0.5)]
     assert figures(samples, game.load_settings()) == (2, 4, 2)
+
+
+def test_a_corner_that_touches_a_neighbour_leaves_no_gap():
+    others = [Body(0, 2.2, 0, 10, 4, 2), Body(30, 0, 0, 10, 4, 2)]
+    gaps = [figures([(0, Body(0, 0, turn, 10, 4, 2), others)], game.load_settings()).closest_gap for turn in (0, 0.2)]
+    assert gaps == [26, 0]
 
 
 @pytest.mark.parametrize(("player", "merger"), [("behind", "1"), ("far0", "far1")])
