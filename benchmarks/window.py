@@ -22,7 +22,8 @@ from game.settings.model import Settings
 from game.sim.catalog import find_controller
 from game.ui.app import App
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
-from game.ui.drawing.scene import Picture, draw_drive
+from game.ui.drawing.picture import Picture
+from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Moment, Track
 from game.ui.preferences import Preferences
 from game.ui.screens.drive import DriveScreen, Rules

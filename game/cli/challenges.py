@@ -80,7 +80,7 @@ def play(args: Namespace) -> int:
     from game.cli import playing  # Only now is pygame needed.
 
     if spec.driver:
-        return playing.play_scripted(replace(spec, out=args.out or logs_folder()), challenge)
+        return playing.play_scripted(args, replace(spec, out=args.out or logs_folder()), challenge)
     # The menu behind the challenge is the usual one.
     session = playing.session_for(args, spec_from(args, None))
     session.recall(scenario=True)

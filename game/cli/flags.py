@@ -7,6 +7,7 @@ from typing import Any
 
 from game.errors import shown
 from game.settings.text import parse_number
+from game.ui.views.viewpoint import VIEWS
 
 _CONTROLLERS = "event-triggered (default), anticipating, time-driven, time-driven-known, idm, or FILE.py:Class"
 DRIVERS = (
@@ -82,6 +83,10 @@ def round_flags(parser: argparse.ArgumentParser, traffic: str) -> None:
     add = parser.add_mutually_exclusive_group().add_argument
     add("--challenge", metavar="NAME_OR_FILE", help="one that `safemerge challenges` lists, or a YAML file")
     add("--traffic", type=file_path, metavar="FILE", help=f"recorded traffic, or `synthetic`: {traffic}")
+
+
+def view_flag(parser: argparse.ArgumentParser, help: str) -> None:
+    parser.add_argument("--view", choices=VIEWS, help=help)
 
 
 def jobs_flag(parser: argparse.ArgumentParser) -> None:

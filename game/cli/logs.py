@@ -15,6 +15,7 @@ from game.records.cars_table import ticks_between_rows, write_cars
 from game.records.reader import Log, read_log
 from game.records.verify import verify as verify_log
 from game.sim.catalog import find_controller
+from game.ui.views.viewpoint import ViewName
 
 _FORMATS = (".csv", ".mat", ".png", ".gif", ".mp4")
 
@@ -34,7 +35,7 @@ def verify(args: Namespace) -> int:
     return 0 if verdict.agrees else 1
 
 
-def _writer(suffix: str, width: int | None) -> Callable[[Log, Path], None]:
+def _writer(suffix: str, width: int | None, view: ViewName | None) -> Callable[[Log, Path], None]:
     if suffix in (".csv", ".mat"):
         return tables.write_csv if suffix == ".csv" else tables.write_mat
     if suffix == ".png":
@@ -44,9 +45,9 @@ def _writer(suffix: str, width: int | None) -> Callable[[Log, Path], None]:
     from game.ui import video
 
     return (
-        partial(video.write_gif, width=width or 640)
+        partial(video.write_gif, width=width or 640, view=view)
         if suffix == ".gif"
-        else partial(video.write_mp4, width=width or 1280)
+        else partial(video.write_mp4, width=width or 1280, view=view)
     )
 
 
@@ -67,10 +68,12 @@ def export(args: Namespace) -> int:
         raise InputError(f"cannot export to {shown(target.name)}; its name must end in one of {', '.join(_FORMATS)}")
     if args.cars and suffix != ".csv":
         raise InputError(f"--cars writes a table, so {shown(target.name)} must end in .csv")
+    if args.view and suffix not in (".gif", ".mp4"):
+        raise InputError(f"--view is for a video, so {shown(target.name)} must end in .gif or .mp4")
     log = _read(args.log)
     if target.exists() and target.samefile(args.log):
         raise InputError(f"{target}: that is the log itself; export to another file")
-    write = _cars_writer(log, all_ticks=args.all_ticks) if args.cars else _writer(suffix, args.width)
+    write = _cars_writer(log, all_ticks=args.all_ticks) if args.cars else _writer(suffix, args.width, args.view)
     try:
         with replacing(target) as draft:
             write(log, draft)

@@ -12,6 +12,7 @@ from game.cli.flags import (
     jobs_flag,
     round_flags,
     settings_flags,
+    view_flag,
     whole_number,
 )
 from game.errors import one_line
@@ -35,9 +36,10 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"safemerge {__version__}")
     driving_flags(parser, "where logs go (default: safemerge/logs in your documents)")
+    view_flag(parser, "where you see the road from")
     parser.set_defaults(run=("playing", "menu"), role=None, driver=None)
     parser.set_defaults(columns=None, units=None, rate=None, car=None, start=0.0)
-    parser.set_defaults(challenge=None, traffic=None, search=False)
+    parser.set_defaults(challenge=None, traffic=None, search=False, view=None)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
     def command(module: str, name: str, purpose: str, example: str) -> argparse.ArgumentParser:
@@ -61,6 +63,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     driver_flags(sub, f"watch D drive one round, then exit: {DRIVERS}")
     round_flags(sub, "you drive in the place of --car")
+    view_flag(sub, "where you see the road from (default: as you last chose, and at first chase)")
 
     driving_flags(sub, "where logs go (default: safemerge/logs in your documents)")
 
@@ -84,6 +87,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     sub.add_argument("--list", action="store_true", default=False, help="only print the list; open no window")
     sub.add_argument("--controller", metavar="NAME", help="FILE.py:Class, to take over a round that it drove")
+    view_flag(sub, "where you see the road from (default: as you last chose)")
     sub.add_argument(
         "--out", type=file_path, metavar="DIR", help="where logs are listed from, and where a take-over's goes"
     )
@@ -96,6 +100,7 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("log", type=file_path, metavar="LOG")
     sub.add_argument("file", type=file_path, metavar="FILE", help=".csv, .mat, .png, .gif or .mp4")
     sub.add_argument("--cars", action="store_true", default=False, help="a .csv with one row for each car and tick")
+    view_flag(sub, "fill a video with this view (default: from the top, with the panels below)")
     sub.add_argument(
         "--all-ticks", action="store_true", default=False, help="with --cars, even if --traffic could not read so many"
     )

@@ -36,12 +36,18 @@ def run_window(app: App, begin: Callable[[], object]) -> int:
     return int(bool(app.errors))
 
 
+def app_for(args: Namespace, fixed: Preferences | None = None) -> App:
+    app = App(fixed)
+    app.preferences.view = args.view or app.preferences.view
+    return app
+
+
 def session_for(args: Namespace, spec: RoundSpec) -> Session:
     def settings_with(scenario: str | None, base: Settings | None) -> Settings:
         return settings_from(Namespace(**vars(args) | {"scenario": scenario or args.scenario}), base)
 
     named = spec.controller if args.controller else None
-    return Session(App(), spec, args.out or logs_folder(), args.seed, named, settings_with)
+    return Session(app_for(args), spec, args.out or logs_folder(), args.seed, named, settings_with)
 
 
 def warn_if_unrecorded(args: Namespace, app: App) -> None:
@@ -65,7 +71,7 @@ def menu(args: Namespace) -> int:
 def play(args: Namespace) -> int:
     spec = spec_from(args, args.driver)
     if spec.driver:
-        return play_scripted(replace(spec, out=args.out or logs_folder()))
+        return play_scripted(args, replace(spec, out=args.out or logs_folder()))
     session = session_for(args, spec)
     warn_if_unrecorded(args, session.app)
     endless = spec.settings.scenario.endless
@@ -75,8 +81,8 @@ def play(args: Namespace) -> int:
     return run_window(session.app, session.highway.show if endless else session.menu)
 
 
-def play_scripted(spec: RoundSpec, challenge: Challenge | None = None) -> int:
-    app = App(Preferences())
+def play_scripted(args: Namespace, spec: RoundSpec, challenge: Challenge | None = None) -> int:
+    app = app_for(args, Preferences())
     finished: list[Driven] = []
 
     def done(driven: Driven) -> None:

@@ -75,7 +75,7 @@ def _with_a_person(args: Namespace, name: str) -> int:
     from game.lab.study.sitting import Sitting
     from game.ui import fonts
     from game.ui.app import App
-    from game.ui.drawing.scene import BRIEFS
+    from game.ui.drawing.picture import BRIEFS
     from game.ui.input.keyboard import SCHEMES
     from game.ui.preferences import Preferences
     from game.ui.window import connect

@@ -78,18 +78,17 @@ def play(args: Namespace) -> int:
     note(one_line(f"from {cast.start:g} s, H is in the place of car {args.car}, and C in that of car {cast.merger.id}"))
     if driver:
         note_driver(driver, spec.settings)
-    return _drive(replace(spec, out=args.out or logs_folder()))
+    return _drive(args, replace(spec, out=args.out or logs_folder()))
 
 
-def _drive(spec: RoundSpec) -> int:
+def _drive(args: Namespace, spec: RoundSpec) -> int:
     """Open the window with no menu, whose scenarios would not fit this traffic."""
-    from game.cli.playing import run_window
-    from game.ui.app import App
+    from game.cli.playing import app_for, run_window
     from game.ui.screen import BACK, Command
     from game.ui.screens.drive import Driven, DriveScreen, Rules
     from game.ui.screens.result import ResultScreen
 
-    app = App()
+    app = app_for(args)
 
     def drive(*, quick: bool = True) -> None:
         rules = Rules(done, app.quit, "quit", drive, quick=quick)

@@ -16,6 +16,7 @@ from game.records.writer import check_folder
 from game.settings.loading import NameOrPath, load_settings
 from game.settings.model import Settings
 from game.sim.frame import Frame, Result
+from game.ui.views.viewpoint import VIEWS, ViewName
 
 try:
     from gymnasium import Env
@@ -48,10 +49,15 @@ def settings_for(
 class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
     metadata = {"render_modes": ["human", "rgb_array"], "render_fps": round(1 / PERIOD)}  # noqa: RUF012
 
-    def __init__(self, settings: Settings, car: str, out: NameOrPath | None, render_mode: str | None) -> None:
+    def __init__(
+        self, settings: Settings, car: str, out: NameOrPath | None, render_mode: str | None, view: ViewName | None
+    ) -> None:
         """car is the agent's: "C" or "H"."""
         if render_mode not in (None, *self.metadata["render_modes"]):
             raise InputError(f"render_mode: expected human or rgb_array, found {shown(render_mode)}")
+        if view not in (None, *VIEWS):
+            raise InputError(f"view: expected {', '.join(VIEWS[:-1])} or {VIEWS[-1]}, found {shown(view)}")
+        self._view = view
         self.observation_space = Box(-BOUND, BOUND, (SIZE,), np.float32)
         self.action_space = Box(-1.0, 1.0, (2,), np.float32)
         self.render_mode, self.settings = render_mode, settings
@@ -134,7 +140,7 @@ class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
         if self._viewer is None:
             from game.ui.viewer import Viewer  # Only now is pygame loaded.
 
-            self._viewer = Viewer(self.metadata["render_fps"] if self.render_mode == "human" else None)
+            self._viewer = Viewer(self.metadata["render_fps"] if self.render_mode == "human" else None, self._view)
         return self._viewer.draw(self._round.settings, self._round.frames, self._car, self._caption)
 
     def _show(self) -> None:

@@ -15,6 +15,7 @@ from game.records.rounds import RoundSpec
 from game.settings.loading import NameOrPath
 from game.sim.catalog import find_controller
 from game.sim.frame import Frame, Result
+from game.ui.views.viewpoint import ViewName
 
 _HOLD_UP = 0.1  # [1/s]
 
@@ -40,12 +41,13 @@ class HumanEnv(DrivingEnv):
         overrides: Mapping[str, object] | None = None,
         out: NameOrPath | None = None,
         render_mode: str | None = None,
+        view: ViewName | None = None,
     ) -> None:
         """As on the command line, guard goes under the controller, and guardian under H's driver: the agent."""
         settings = settings_for(scenario, config, overrides, {"guard.enabled": guard, "guard.guardian": guardian})
         if "human" not in settings.scenario.roles():
             raise InputError(f"scenario {shown(settings.scenario.name)} has no H for the agent to drive; try Merge-v0")
-        super().__init__(settings, "H", out, render_mode)
+        super().__init__(settings, "H", out, render_mode, view)
         controller = controller or default_controller(settings)
         self._controller = find_controller(controller if callable(controller) else str(controller))
         self._road = settings.roadway()

@@ -16,6 +16,7 @@ from game.settings.loading import NameOrPath
 from game.settings.model import Settings
 from game.sim.catalog import NamedController
 from game.sim.frame import Frame, Result
+from game.ui.views.viewpoint import ViewName
 
 _MERGE = 2.0
 
@@ -39,10 +40,11 @@ class MergeEnv(DrivingEnv):
         overrides: Mapping[str, object] | None = None,
         out: NameOrPath | None = None,
         render_mode: str | None = None,
+        view: ViewName | None = None,
     ) -> None:
         """driver drives H, if there is one. The arguments mean what the command line's flags do; overrides is --set."""
         settings = _one_merge(settings_for(scenario, config, overrides, {"guard.enabled": guard}))
-        super().__init__(settings, "C", out, render_mode)
+        super().__init__(settings, "C", out, render_mode, view)
         self._driver = find_driver(driver) if "human" in settings.scenario.roles() else None
         self._seen_settings = settings.for_controller()
         self._target = settings.roadway().centre(settings.scenario.merge_lanes(settings.road.lane_width)[1])

@@ -11,7 +11,8 @@ import pygame
 
 from game.sim.turns import Turns
 from game.ui import theme
-from game.ui.canvas import WIDTH, Point
+from game.ui.canvas import Point
+from game.ui.drawing.detail import Governor
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.input.devices import LOST, Devices
 from game.ui.input.events import waiting_events
@@ -56,7 +57,7 @@ class App:
         self.window = Window(full_screen=self.preferences.full_screen)
         self.devices = Devices(self.preferences.keys)
         self.sound = Sound(muted=self.preferences.muted)
-        self.turns = Turns()
+        self.turns, self.governor = Turns(), Governor()
         self.screen: Screen | None = None
         self.mouse: Point | None = None
         self.errors: list[str] = []  # for the terminal, once the window has closed
@@ -104,7 +105,7 @@ class App:
 
     @property
     def overlays(self) -> frozenset[str]:
-        return PRESETS.get(self.preferences.overlays, PRESETS["all"])
+        return PRESETS.get(self.preferences.overlays, PRESETS["road"])
 
     def cycle_overlays(self) -> None:
         following = (list(PRESETS.values()).index(self.overlays) + 1) % len(PRESETS)
@@ -170,7 +171,8 @@ class App:
             self.screen.render(canvas)
             if perf_counter() < self._toast_until:
                 self._toast_seen = True
-                pill(canvas, self._toast, (WIDTH / 2, 28), theme.TEXT, 15, theme.BACKGROUND)
+                level = canvas.box.bottom - 104 if canvas.is_spread else 28  # A view has its mirror at the top.
+                pill(canvas, self._toast, (canvas.box.centre[0], level), theme.TEXT, 15, theme.BACKGROUND)
 
     def _handle(self, event: pygame.event.Event) -> None:
         screen = self.screen

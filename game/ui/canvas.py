@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 import pygame
@@ -18,6 +19,8 @@ Point = tuple[float, float]
 Points = NDArray[np.float64]
 Align = Literal["left", "centre", "right"]
 
+_LEAST_PART = 1000, 560  # [units] that a part of the window has room for
+_MOST_KEPT = 24
 _SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 
@@ -39,11 +42,14 @@ class Box(NamedTuple):
     def centre(self) -> Point:
         return self.x + self.width / 2, self.y + self.height / 2
 
+    def inset(self, margin: float) -> "Box":
+        return Box(self.x + margin, self.y + margin, self.width - 2 * margin, self.height - 2 * margin)
+
     def holds(self, point: Point) -> bool:
         return self.x <= point[0] < self.right and self.y <= point[1] < self.bottom
 
 
-Kept = dict[Box, tuple[object, pygame.Surface]]
+Kept = dict[object, tuple[object, pygame.Surface]]
 
 
 @lru_cache(maxsize=128)
@@ -63,7 +69,32 @@ class Canvas:
         size = min(round(WIDTH * self.scale), width), min(round(HEIGHT * self.scale), height)
         self._origin = (width - size[0]) // 2, (height - size[1]) // 2
         target.fill(theme.BACKGROUND)
-        self.surface = target.subsurface((self._origin, size))
+        self._target, self.surface = target, target.subsurface((self._origin, size))
+        self.box = Box(0, 0, WIDTH, HEIGHT)  # all that can be drawn on
+        self.is_spread = False
+
+    @property
+    def window(self) -> Box:
+        """The whole surface, which may reach beyond the sheet."""
+        return Box(*self.from_window((0, 0)), *(side / self.scale for side in self._target.get_size()))
+
+    def spread(self) -> None:
+        """Cover the whole surface from now on, at the same scale, with (0, 0) at its corner."""
+        self.surface, self._origin, self.is_spread = self._target, (0, 0), True
+        self.box = self.window
+
+    def on(self, surface: pygame.Surface, scale: float) -> Self:
+        """Return a canvas that is spread over another surface."""
+        other = copy(self)
+        other._target, other.scale = surface, scale
+        other.spread()
+        return other
+
+    def part(self, box: Box, scale: float | None = None) -> Self:
+        """Return a canvas for one box of the window. Its scale, unless given, leaves room for the instruments."""
+        rect = self.pixels(box).move(self._origin).clip(self._target.get_rect())
+        fitting = min(self.scale, rect.width / _LEAST_PART[0], rect.height / _LEAST_PART[1])
+        return self.on(self._target.subsurface(rect), scale or max(fitting, 0.02))
 
     def from_window(self, position: Point) -> Point:
         return (position[0] - self._origin[0]) / self.scale, (position[1] - self._origin[1]) / self.scale
@@ -84,13 +115,16 @@ class Canvas:
 
     def reusing(self, kept: Kept | None, box: Box, key: object, draw: Callable[[], None]) -> None:
         """Draw a box, or put back the pixels from last time if its key has not changed since."""
-        rect = self.pixels(box)
-        if kept is not None and kept.get(box, (None, None))[0] == (key, rect):
-            self.surface.blit(kept[box][1], rect)
+        rect = self.pixels(box).clip(self.surface.get_rect())
+        place = box, self.surface.get_abs_offset()
+        if kept is not None and kept.get(place, (None, None))[0] == (key, rect):
+            self.surface.blit(kept[place][1], rect)
             return
         draw()
-        if kept is not None:
-            kept[box] = (key, rect), self.surface.subsurface(rect.clip(self.surface.get_rect())).copy()
+        if kept is not None and rect:
+            if len(kept) > _MOST_KEPT:  # A window that is being resized has new boxes all the time.
+                kept.clear()
+            kept[place] = (key, rect), self.surface.subsurface(rect).copy()
 
     def fill(self, box: Box, colour: Colour, radius: float = 0) -> None:
         rect = self.pixels(box)
@@ -110,6 +144,11 @@ class Canvas:
 
     def dim(self, box: Box) -> None:
         self.surface.blit(_veil(self.pixels(box).size), self.pixels(box))
+
+    def glass(self, box: Box, colour: Colour = theme.BACKGROUND) -> None:
+        """Draw a rounded plate through which the road shows faintly."""
+        rect = self.pixels(box)
+        self.surface.blit(_glass(rect.size, round(12 * self.scale), colour), rect)
 
     def dot(self, centre: Point, radius: float, colour: Colour) -> None:
         self.image(disc(max(round(radius * self.scale), 1), colour), centre)
@@ -193,3 +232,11 @@ def _veil(size: tuple[int, int]) -> pygame.Surface:
     veil = pygame.Surface(size, pygame.SRCALPHA)
     veil.fill((*theme.BACKGROUND, 170))
     return veil
+
+
+@lru_cache(maxsize=24)
+def _glass(size: tuple[int, int], radius: int, colour: Colour) -> pygame.Surface:
+    large = pygame.Surface((2 * size[0], 2 * size[1]), pygame.SRCALPHA)
+    large.fill((*colour, 0))
+    pygame.draw.rect(large, (*colour, 212), large.get_rect(), border_radius=2 * radius)
+    return pygame.transform.smoothscale(large, size)

@@ -14,7 +14,7 @@ from game.errors import one_line
 from game.records.reader import Log
 from game.settings.model import Settings
 from game.sim.frame import Frame
-from game.ui.drawing.overlays import drawn_ellipses
+from game.ui.drawing.marks import drawn_ellipses
 from game.ui.drawing.track import Track
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers. The dashes serve in black and white.

@@ -10,6 +10,7 @@ from msgspec import field
 from game.errors import InputError
 from game.places import preferences_folder
 from game.stored import MissingError, UnreadableError, Versioned, read_stored, write_stored
+from game.ui.views.viewpoint import USUAL_FIELD
 
 T = TypeVar("T", bound=Versioned)
 
@@ -22,7 +23,10 @@ class Preferences(Versioned, kw_only=True):
     highway_controller: str = "anticipating"
     guard: bool = False
     guardian: bool = False
-    overlays: str = "all"
+    overlays: str = "road"
+    view: str = "chase"
+    field_of_view: float = USUAL_FIELD  # [°]
+    camera_motion: bool = True
     keys: dict[str, list[str]] = field(default_factory=dict)  # for gas, brake, left and right; empty for the usual
     muted: bool = False
     full_screen: bool = False

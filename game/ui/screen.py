@@ -7,7 +7,8 @@ import pygame
 
 from game.sim.turns import Turns
 from game.ui import theme
-from game.ui.canvas import HEIGHT, WIDTH, Box, Canvas, Point
+from game.ui.canvas import Box, Canvas, Point
+from game.ui.drawing.detail import Governor
 from game.ui.input.devices import Devices
 from game.ui.preferences import Preferences
 from game.ui.sound import Sound
@@ -16,7 +17,7 @@ CONFIRM = ("return", "space", "pad-a")
 BACK = ("escape", "pad-b")
 MUTE = "m"  # on every screen
 
-_PAD_LABELS = {"pad-lb": "LB", "pad-rb": "RB", "pad-back": "Select"}
+_PAD_LABELS = {"pad-lb": "LB", "pad-rb": "RB", "pad-back": "Select", "pad-stick": "R3"}
 
 
 class Command(NamedTuple):
@@ -40,6 +41,7 @@ class Host(Protocol):
     sound: Sound
     sound_is_optional: bool
     turns: Turns
+    governor: Governor
     mouse: Point | None
     errors: list[str]
 
@@ -122,13 +124,17 @@ class Screen:
         placed = self.app.devices.keyboard.place(self.presses())
         shown = [(self._key_text(command, placed), command) for command in self.commands() if command.label]
         widths = [canvas.text_width(f"{key} {command.label}", 14) + 26 for key, command in shown]
-        x, y = (WIDTH - sum(widths)) / 2, HEIGHT - 24
+        x, y = (canvas.box.width - sum(widths)) / 2, canvas.box.bottom - 24
+        if canvas.is_spread and shown:
+            canvas.glass(Box(x - 4, y - 15, sum(widths) + 8, 30))
         for (key, command), width in zip(shown, widths, strict=True):
             box = Box(x + 2, y - 15, width - 4, 30)
             if command.action and self.clickable(box, command.action):
                 canvas.fill(box, theme.RAISED, 8)
             canvas.text(key, (x + 11, y), 14)
-            canvas.text(command.label, (x + width - 11, y), 14, theme.MUTED, "right")
+            canvas.text(
+                command.label, (x + width - 11, y), 14, theme.PALE if canvas.is_spread else theme.MUTED, "right"
+            )
             x += width
 
     def _key_text(self, command: Command, placed: dict[str, str]) -> str:

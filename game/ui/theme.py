@@ -6,6 +6,7 @@ BACKGROUND = (16, 19, 25)
 PANEL = (27, 32, 42)
 RAISED = (44, 52, 66)
 TEXT = (233, 238, 245)
+PALE = (196, 206, 218)  # for lesser words over the road
 MUTED = (148, 160, 176)
 GREEN = (48, 196, 145)
 AMBER = (240, 180, 41)

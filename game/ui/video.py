@@ -11,8 +11,11 @@ from game.errors import InputError
 from game.progress import with_progress
 from game.records.reader import Log
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
-from game.ui.drawing.scene import draw_drive, logged_picture
+from game.ui.drawing.overlay_names import PRESETS
+from game.ui.drawing.picture import logged_picture
+from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Track
+from game.ui.views.viewpoint import ViewName, Viewpoint
 
 _GIF_RATE, _MP4_RATE = 20, 50  # [frames/s] GIF counts time in hundredths of a second.
 _GIF_PIXELS = 1_500_000_000  # Pillow holds every frame of a GIF in memory.
@@ -28,32 +31,34 @@ def _count(log: Log, rate: int) -> int:
     return max(round(log.frames[-1].t * rate), 1)
 
 
-def _images(log: Log, width: int, count: int) -> Iterator[Image.Image]:
+def _images(log: Log, width: int, count: int, view: ViewName | None) -> Iterator[Image.Image]:
     """Yield frames that are evenly spaced in time. The last is the end of the drive."""
     surface, track = pygame.Surface(_size(width)), Track(log.settings, log.frames)
-    picture = replace(logged_picture(log.header, log.settings), bottom=704)
+    picture = replace(logged_picture(log.header, log.settings), foot=16)
+    if view:
+        picture.viewpoint, picture.overlays = Viewpoint(view), PRESETS["road"]
     for index in range(count):
         draw_drive(Canvas(surface), track, track.at(track.duration * (index + 1) / count), picture)
         yield Image.frombytes("RGB", surface.get_size(), pygame.image.tobytes(surface, "RGB"))
 
 
-def write_gif(log: Log, path: Path, width: int) -> None:
+def write_gif(log: Log, path: Path, width: int, view: ViewName | None = None) -> None:
     count, (width, height) = _count(log, _GIF_RATE), _size(width)
     if count * width * height > _GIF_PIXELS:
         raise InputError("this drive is too long for a GIF of that size; use a smaller --width, or .mp4")
     # One palette for all frames, with no dithering, lets each frame store only what changed.
     sheet = Image.new("RGB", (width, 8 * height))
-    for row, image in enumerate(_images(log, width, 8)):
+    for row, image in enumerate(_images(log, width, 8, view)):
         sheet.paste(image, (0, row * height))
-    palette = sheet.quantize(96, Image.Quantize.FASTOCTREE)
+    palette = sheet.quantize(255 if view else 96, Image.Quantize.FASTOCTREE)
     frames = (
         image.quantize(palette=palette, dither=Image.Dither.NONE)
-        for image in with_progress(_images(log, width, count), count, "frames")
+        for image in with_progress(_images(log, width, count, view), count, "frames")
     )
     next(frames).save(path, "GIF", save_all=True, append_images=frames, duration=1000 // _GIF_RATE, loop=0)
 
 
-def write_mp4(log: Log, path: Path, width: int) -> None:
+def write_mp4(log: Log, path: Path, width: int, view: ViewName | None = None) -> None:
     try:
         import av
     except ImportError:
@@ -63,7 +68,7 @@ def write_mp4(log: Log, path: Path, width: int) -> None:
         stream = container.add_stream("h264", _MP4_RATE, options={"crf": "20", "preset": "veryfast", **_COLOUR_TAGS})
         stream.width, stream.height = _size(width)
         stream.pix_fmt = "yuv420p"
-        for image in with_progress(_images(log, width, count), count, "frames"):
+        for image in with_progress(_images(log, width, count, view), count, "frames"):
             frame = av.VideoFrame.from_image(image)  # type: ignore[no-untyped-call]
             # The limited range is the default. Asking for it by name makes PyAV 12 give the full one.
             container.mux(stream.encode(frame.reformat(format="yuv420p", dst_colorspace="ITU709")))

@@ -10,9 +10,12 @@ from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import fonts
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
-from game.ui.drawing.scene import Picture, draw_drive
+from game.ui.drawing.overlay_names import PRESETS
+from game.ui.drawing.picture import Picture
+from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Track
 from game.ui.drawing.voice import ONLOOKER
+from game.ui.views.viewpoint import ViewName, Viewpoint
 from game.ui.window import Window
 
 
@@ -50,9 +53,9 @@ _shared = _SharedWindow()
 
 
 class Viewer:
-    def __init__(self, rate: int | None) -> None:
+    def __init__(self, rate: int | None, view: ViewName | None = None) -> None:
         """With a rate [frames/s] it opens a window, and keeps to that rate. With none it needs no display."""
-        self._rate, self._clock = rate, pygame.time.Clock()
+        self._rate, self._view, self._clock = rate, view, pygame.time.Clock()
         if rate:
             _shared.opened()
             _shared.viewers.add(self)
@@ -64,7 +67,9 @@ class Viewer:
             self._track = Track(settings, frames)
         track = self._track
         fonts.close()
-        picture = Picture("free", caption, brief=f"An agent drives {car}.", bottom=704, voice=ONLOOKER)
+        picture = Picture("free", caption, brief=f"An agent drives {car}.", foot=16, voice=ONLOOKER)
+        if self._view:
+            picture.viewpoint, picture.overlays = Viewpoint(self._view, car), PRESETS["road"]
         if not self._rate:
             surface = pygame.Surface((WIDTH, HEIGHT))
             draw_drive(Canvas(surface), track, track.at(track.duration), picture)

@@ -17,8 +17,8 @@ def title(canvas: Canvas, heading: str, detail: str = "") -> None:
 
 def pill(canvas: Canvas, text: str, centre: Point, colour: Colour, size: float = 15, ink: Colour = theme.TEXT) -> None:
     """Draw text on a rounded plate, moved sideways if need be to stay on the sheet."""
-    width = min(canvas.text_width(text, size) + 1.6 * size, WIDTH - 16)
-    left = min(max(centre[0] - width / 2, 8), WIDTH - 8 - width)
+    width = min(canvas.text_width(text, size) + 1.6 * size, canvas.box.width - 16)
+    left = min(max(centre[0] - width / 2, 8), canvas.box.width - 8 - width)
     canvas.fill(Box(left, centre[1] - 0.95 * size, width, 1.9 * size), colour, 0.55 * size)
     canvas.text(text, (left + width / 2, centre[1]), size, ink, "centre", within=width - size)
 

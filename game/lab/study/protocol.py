@@ -16,6 +16,7 @@ from game.settings.schema import build
 from game.settings.yaml_tree import read_tree
 from game.sim.catalog import CONTROLLERS
 from game.ui.drawing.overlay_names import OVERLAYS, Overlay
+from game.ui.views.viewpoint import NARROWEST, USUAL_FIELD, WIDEST, ViewName, Viewpoint
 
 PROTOCOLS = CONFIGS / "protocols"
 MAX_ROUNDS = 5000  # for one participant
@@ -60,6 +61,11 @@ class Protocol:
     briefs: dict[str, str] = field(default_factory=dict)
     closing: str = "That was the last round. Thank you for taking part."
     overlays: tuple[Overlay, ...] = OVERLAYS
+    view: ViewName = "top"
+    field_of_view: Annotated[float, Range(NARROWEST, WIDEST)] = USUAL_FIELD  # [°]
+    camera_motion: bool = True
+    strip: bool = True
+    layout: Literal["full", "panels"] = "full"
     blind: bool = False
     show_results: bool = True
     keys: Literal["car", "screen"] = "car"
@@ -69,6 +75,10 @@ class Protocol:
     seed: Annotated[int, Range(0, 10**15)] = 0
     config: tuple[str, ...] = ()
     settings: dict[str, object] = field(default_factory=dict)
+
+    @property
+    def viewpoint(self) -> Viewpoint:
+        return Viewpoint(self.view, None, self.field_of_view, self.camera_motion, self.strip)
 
     def all_text(self) -> str:
         """Return all of it that a participant reads."""
@@ -111,6 +121,8 @@ def _problems(protocol: Protocol) -> Iterator[str]:
             yield f"questions.{number}.high: expected a scale of 2 to {_MAX_POINTS} points, from low up to high"
         if len(question.text) > 300 or max(len(question.low_label), len(question.high_label)) > 80:
             yield f"questions.{number}: longer than the limit of 300 characters for text, or 80 for a label"
+    if protocol.layout == "panels" and (protocol.view != "top" or not protocol.strip):
+        yield "layout: panels shows the road from the top, with its strip; leave it out, or leave out view and strip"
     if protocol.blind:
         yield from _giveaways(protocol)
 

@@ -75,7 +75,8 @@ def _rebuilt(stored: StudyFile, path: Path) -> tuple[Protocol, dict[str, Setting
     if not (settings and protocol.conditions.roles and protocol.conditions.controllers):
         raise InputError(f"{path}: damaged: it has no conditions")
     unstored = {role: _FIRST_BRIEFS[role] for role in protocol.conditions.roles}
-    return replace(protocol, briefs=unstored | protocol.briefs), settings
+    layout = protocol.layout if "layout" in stored.protocol else "panels"  # the only one until 0.3
+    return replace(protocol, briefs=unstored | protocol.briefs, layout=layout), settings
 
 
 def _owners_changes(

@@ -68,6 +68,7 @@ class Sitting:
         overlays = frozenset(protocol.overlays) - (_TELLTALES if protocol.blind else frozenset())
         caption = heading.partition(",")[0] if protocol.blind else None
         rules = Rules(self._after_drive, self._app.quit, "stop for now", None, overlays, caption, brief=brief)
+        rules = replace(rules, viewpoint=protocol.viewpoint, panelled=protocol.layout == "panels")
         yield DriveScreen(self._app, replace(participant.spec(step), device=self._app.devices.latest), rules)
 
         driven = self._driven

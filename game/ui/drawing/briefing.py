@@ -1,23 +1,25 @@
-"""The countdown, with what is asked and how to drive. It lies over the panels, so that it hides none of the road."""
+"""The countdown, with what is asked and how to drive. It lies where it hides none of the road."""
 
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
 
-CARD = Box(16, 400, WIDTH - 32, 272)
-
-_LEFT, _TEXT_WIDTH = CARD.x + 230, CARD.width - 270
+_OVER_PANELS = Box(16, 400, WIDTH - 32, 272)
 
 
 def draw_briefing(canvas: Canvas, count: int, brief: str, terms: str, controls: list[tuple[str, str]]) -> None:
-    """controls are the names of keys, each with what it does."""
-    canvas.fill(CARD, theme.PANEL, 10)
-    canvas.dot(dial := (CARD.x + 118, CARD.centre[1]), 72, theme.BACKGROUND)
-    canvas.text(str(count), dial, 92, theme.AMBER, "centre", bold=True)
-    with canvas.clipped(CARD._replace(height=CARD.height - 66)):
-        size = 26 if len(canvas.wrapped(brief, 26, _TEXT_WIDTH)) <= 2 else 17
-        y = canvas.paragraph(brief, (_LEFT, CARD.y + 56), _TEXT_WIDTH, size)
-        canvas.paragraph(terms, (_LEFT, y + 10), _TEXT_WIDTH, 18, theme.AMBER)
-    x, y = _LEFT, CARD.bottom - 42
+    """controls are the names of keys, each with what it does. Over a view, the card is smaller and in the sky."""
+    card = Box(canvas.box.centre[0] - 626, 10, 1252, 190) if canvas.is_spread else _OVER_PANELS
+    tall = card.height / _OVER_PANELS.height
+    top, gap, large, small = (32, 2, 22, 16) if canvas.is_spread else (56, 10, 26, 18)
+    left, room = card.x + 230 * tall, card.width - 270 * tall
+    canvas.fill(card, theme.PANEL, 10)
+    canvas.dot(dial := (card.x + 118 * tall, card.centre[1]), 72 * tall, theme.BACKGROUND)
+    canvas.text(str(count), dial, 92 * tall, theme.AMBER, "centre", bold=True)
+    with canvas.clipped(card._replace(height=card.height - 66 * tall)):
+        size = large if len(canvas.wrapped(brief, large, room)) <= 2 else 17
+        y = canvas.paragraph(brief, (left, card.y + top), room, size)
+        canvas.paragraph(terms, (left, y + gap), room, small, theme.AMBER)
+    x, y = left, card.bottom - 42 * tall
     for key, does in controls:
         width = max(canvas.text_width(key, 17, bold=True) + 20, 36)
         canvas.fill(Box(x, y - 17, width, 34), theme.RAISED, 7)

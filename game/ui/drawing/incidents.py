@@ -7,19 +7,19 @@ from controllers.bodies import Body
 from controllers.decision import Intervention
 from controllers.road import BARRIER
 from controllers.vehicle import clip
-from game.sim.frame import Contact, Frame
+from game.sim.frame import Contact
 from game.ui import theme
-from game.ui.canvas import Canvas
+from game.ui.canvas import Canvas, Point
+from game.ui.drawing.cast import body_named
+from game.ui.drawing.marks import Mark
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.road import View
 from game.ui.drawing.track import Moment, Track
 from game.ui.drawing.voice import Voice
-from game.ui.widgets import pill
 
 GUARDIAN_ON = ("Guardian on: it can overrule {H}", "The car's disturbances are off")
 
 _GUARD_LINGER, _CONTACT_LINGER = 1.2, 3.0  # [s] so that even one tick can be read
-_NAMES = {"H": "{H}", "C": "C", "1": "CAV 1", "U": "U", BARRIER: "the closed lane", "": "the road's edge"}
+NAMES = {"H": "{H}", "C": "C", "1": "CAV 1", "U": "U", BARRIER: "the closed lane", "": "the road's edge"}
 _WHERE = {"ahead": "ahead", "across": "alongside", "behind": "behind"}
 _BOW = np.array([(-0.35, -1.0), (-0.1, -0.6), (0.0, 0.0), (-0.1, 0.6), (-0.35, 1.0)])  # (outwards, along)
 _SPIKES = np.linspace(0.0, 2 * np.pi, 16, endpoint=False)
@@ -28,11 +28,11 @@ _BURST = np.column_stack([np.cos(_SPIKES), np.sin(_SPIKES)]) * np.resize([1.0, 0
 
 def guard_words(acted: Intervention, voice: Voice) -> str:
     if acted.room == "conduct":
-        return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {_NAMES[acted.car]} within its limits")
+        return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {NAMES[acted.car]} within its limits")
     where = _WHERE.get(acted.room)
-    other = _NAMES.get(acted.other, "the car")
+    other = NAMES.get(acted.other, "the car")
     place = f"{other} ({where})" if acted.other in ("H", "C", "1", "U") else f"{other} {where}" if where else other
-    return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {_NAMES[acted.car]} clear of {place}")
+    return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {NAMES[acted.car]} clear of {place}")
 
 
 def incident_notices(track: Track, moment: Moment, voice: Voice) -> list[Notice]:
@@ -40,35 +40,39 @@ def incident_notices(track: Track, moment: Moment, voice: Voice) -> list[Notice]
     if acted := track.guarded_lately(moment.tick, _GUARD_LINGER):
         notices.append(Notice("◆ " + "  ·  ".join(guard_words(each, voice) for each in acted), guard=True))
     for contact in _between_others(track, moment)[-1:]:
-        one, other = (_NAMES.get(name, name) for name in contact.cars)
+        one, other = (NAMES.get(name, name) for name in contact.cars)
         notices.append(Notice(f"✖ Contact between {one} and {other}"))
     return notices
 
 
-def draw_incidents(canvas: Canvas, view: View, track: Track, moment: Moment) -> None:
-    frame = moment.frame
+def guard_marks(track: Track, moment: Moment) -> list[Mark]:
+    marks, vehicle = [], track.settings.vehicle
     for acted in track.guarded_lately(moment.tick, _GUARD_LINGER):
-        car = _named(track, frame, acted.car)
-        if car and abs(car.x - view.camera) < view.reach:
-            _draw_shield(canvas, view, car, acted, _named(track, frame, acted.other), track)
-    for contact in _between_others(track, moment):
-        for name in contact.cars:
-            car = _named(track, frame, name)
-            if car and abs(car.x - view.camera) < view.reach:
-                x, y = view.place(car.x, car.y + car.width / 2)
-                pill(canvas, f"✖ {_NAMES.get(name, name)}", (x, y - 10), theme.ALARM, 12)
+        if car := body_named(moment.frame, vehicle, acted.car):
+            marks += _shield(car, acted, body_named(moment.frame, vehicle, acted.other), track)
+    return marks
+
+
+def touched(track: Track, moment: Moment) -> frozenset[str]:
+    """Return the names of the cars, other than H, that have lately touched each other."""
+    return frozenset(name for contact in _between_others(track, moment) for name in contact.cars)
+
+
+def bursts(track: Track, moment: Moment) -> list[Point]:
+    """Return where H touched: midway across the overlap of the two bodies, or on its nose at a closed lane."""
+    places, vehicle = [], track.settings.vehicle
     for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER):
-        if "H" in contact.cars and (human := _named(track, frame, "H")):
-            _draw_burst(canvas, view, human, _named(track, frame, contact.cars[contact.cars[0] == "H"]))
+        if "H" in contact.cars and (human := body_named(moment.frame, vehicle, "H")):
+            x, y = human.x + human.length / 2, human.y
+            if other := body_named(moment.frame, vehicle, contact.cars[contact.cars[0] == "H"]):
+                x, y = map(_touching, (human.x, human.y), human.extent(), (other.x, other.y), other.extent())
+            places.append((x, y))
+    return places
 
 
-def _draw_burst(canvas: Canvas, view: View, human: Body, other: Body | None) -> None:
-    """Mark where H touched: midway across the overlap of the two bodies, or on its nose at a closed lane."""
-    x, y = human.x + human.length / 2, human.y
-    if other:
-        x, y = map(_touching, (human.x, human.y), human.extent(), (other.x, other.y), other.extent())
+def draw_burst(canvas: Canvas, centre: Point, size: float = 1.0) -> None:
     for radius, colour in ((17, theme.AMBER), (9, theme.TEXT)):
-        outline = ((_BURST * radius + view.place(x, y)) * canvas.scale).round().tolist()
+        outline = ((_BURST * radius * size + centre) * canvas.scale).clip(-9e3, 9e3).round().tolist()
         gfxdraw.filled_polygon(canvas.surface, outline, colour)
         gfxdraw.aapolygon(canvas.surface, outline, colour)
 
@@ -83,29 +87,21 @@ def _between_others(track: Track, moment: Moment) -> list[Contact]:
     return [contact for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER) if "H" not in contact.cars]
 
 
-def _named(track: Track, frame: Frame, name: str) -> Body | None:
-    if frame.traffic and (move := frame.traffic.named(name)):
-        return move.after(frame.t - frame.traffic.since)
-    return next((body for body in frame.roles(track.settings.vehicle) if body.name == name), None)
-
-
-def _draw_shield(canvas: Canvas, view: View, car: Body, acted: Intervention, other: Body | None, track: Track) -> None:
-    """Draw two bows on the side of a car where its room is closing, and a frame round the body that closes it."""
+def _shield(car: Body, acted: Intervention, other: Body | None, track: Track) -> list[Mark]:
+    """Return two bows on the side of a car where its room is closing, and corners round the body that closes it."""
     if acted.room in ("ahead", "behind"):
         side = 1.0 if acted.room == "ahead" else -1.0
         bows = [(_BOW * (1.0, 0.7 * car.width) + (car.length / 2 + gap, 0.0)) * (side, 1.0) for gap in (0.6, 1.1)]
     else:
         side = 1.0 if _danger(track, car, acted, other) > car.y else -1.0
         bows = [
-            (_BOW[:, ::-1] * (car.length / 2, 1.0) + (0.0, car.width / 2 + gap)) * (1.0, -side) for gap in (0.4, 0.8)
+            (_BOW[:, ::-1] * (car.length / 2, 1.0) + (0.0, car.width / 2 + gap)) * (1.0, side) for gap in (0.4, 0.8)
         ]
-    for bow in bows:
-        canvas.stroke(bow * view.metre + view.place(car.x, car.y), theme.VIOLET, 2.6)
-    if other and abs(other.x - view.camera) < view.reach:
-        half = np.array(other.extent()) + 0.35
-        for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
-            corner = (half - [(0.8, 0.0), (0.05, 0.0), (0.0, 0.05), (0.0, 0.6)]) * signs
-            canvas.stroke(corner * view.metre + view.place(other.x, other.y), theme.VIOLET, 2.0)
+    marks = [Mark(bow + car[:2], theme.VIOLET, 2.6) for bow in bows]
+    if other:
+        corner = np.array(other.extent()) + 0.35 - [(0.8, 0.0), (0.05, 0.0), (0.0, 0.05), (0.0, 0.6)]
+        marks += [Mark(corner * signs + other[:2], theme.VIOLET, 2.0) for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1))]
+    return marks
 
 
 def _danger(track: Track, car: Body, acted: Intervention, other: Body | None) -> float:

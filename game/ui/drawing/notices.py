@@ -8,18 +8,18 @@ from controllers.road import BARRIER, Roadway
 from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme
-from game.ui.canvas import Canvas
+from game.ui.canvas import Box, Canvas, Point
 from game.ui.drawing.margins import margin_text
-from game.ui.drawing.road import View
 from game.ui.drawing.track import Moment, Track, curves
 from game.ui.drawing.voice import PLAYER, Voice
 from game.ui.widgets import pill
+
+BARRIER_SYMBOLS = (*(f"b_{name}" for name in BARRIER_NAMES), "")  # The last is the lowest with traffic.
 
 _LINGER = 0.7  # [s] so that even one bad tick can be read
 _TIME_TO_CONTACT, _REACTION = 3.0, 0.6  # [s]
 _FIRM_BRAKING = 3.0  # [m/s²]
 _SIGHT = 250.0  # [m]
-_ROW = 34  # [units]
 _AHEAD = {"C": "C", "1": "CAV 1", "U": "U", BARRIER: "a closed lane"}
 _INSIDE = (
     "{H_is} inside C's safety ellipse",
@@ -28,6 +28,7 @@ _INSIDE = (
     "U is inside C's safety ellipse",
     "a car of the traffic is inside a CAV's safety ellipse",
 )
+_PAIRS = ("{H} and C", "C and CAV 1", "{H} and CAV 1", "U and C", "a CAV and traffic")
 _FALLBACK = {"C": "C is", "1": "CAV 1 is", "both": "both CAVs are"}
 _FAILURES = {
     "infeasible": "NO SAFE CONTROL: the QP is infeasible",
@@ -43,15 +44,25 @@ class Notice(NamedTuple):
     plate: theme.Colour = theme.AMBER  # if it is neither
 
 
+def broken_lately(track: Track, moment: Moment) -> tuple[int, float] | None:
+    """Return the lowest barrier's place in CURVE_NAMES and its low, if it is negative or was a moment ago."""
+    lowest, pair = min((value, pair) for pair, value in enumerate(track.lowest_lately(moment.tick, _LINGER)))
+    return (pair, lowest) if lowest < 0.0 else None
+
+
+def pair_words(pair: int, voice: Voice) -> str:
+    return voice.say(_PAIRS[pair])
+
+
 def safety_notices(track: Track, moment: Moment, voice: Voice = PLAYER) -> list[Notice]:
     """Return a notice for a negative barrier, and one for an infeasible QP, now or a moment ago."""
     notices = []
-    lowest, pair = min((value, pair) for pair, value in enumerate(track.lowest_lately(moment.tick, _LINGER)))
-    if lowest < 0.0:
+    if broken := broken_lately(track, moment):
+        pair, lowest = broken
         words = voice.say(_INSIDE[pair])
         if curves(moment.frame)[pair] >= 0.0:
             words = words.replace(" are ", " were ").replace(" is ", " was ")
-        name = f"b_{BARRIER_NAMES[pair]}" if pair < len(BARRIER_NAMES) else "its barrier"
+        name = BARRIER_SYMBOLS[pair] or "its barrier"
         notices.append(Notice(f"✖ UNSAFE: {words} ({name} fell to {margin_text(lowest)})", True))
     if track.unsound_lately(moment.tick, _LINGER):
         lately = track.frames[track.recent(moment.tick, _LINGER) : moment.tick + 1]
@@ -96,25 +107,18 @@ def _tail(body: Body) -> float:
     return body.x - body.length / 2
 
 
-def draw_notices(canvas: Canvas, view: View, notices: list[Notice]) -> None:
-    """Grave ones go above the carriageway, as many as hide no lane, in a red frame. The rest go below it."""
-    road = view.box
-    verge = view.place(0.0, (view.lanes - 0.5) * view.road.lane_width)[1] - road.y
-    fitting = max(int(verge // _ROW), 1)
-    grave = [notice for notice in notices if notice.grave]
-    below = grave[fitting:] + [notice for notice in notices if not notice.grave]
-    if grave:
-        for edge in (
-            road._replace(height=4),
-            road._replace(width=4),
-            road._replace(y=road.bottom - 4, height=4),
-            road._replace(x=road.right - 4, width=4),
-        ):
-            canvas.fill(edge, theme.RED)
-    for row, notice in enumerate(grave[:fitting]):
-        pill(canvas, notice.text, (road.centre[0], road.y + 20 + _ROW * row), theme.ALARM, 17)
-    for row, notice in enumerate(below):
-        plate, ink = (theme.BACKGROUND, theme.VIOLET) if notice.guard else (notice.plate, theme.BACKGROUND)
-        if notice.grave:
-            plate, ink = theme.ALARM, theme.TEXT
-        pill(canvas, notice.text, (road.centre[0], road.bottom - 18 - 32 * row), plate, 16, ink)
+def draw_notice(canvas: Canvas, notice: Notice, centre: Point, size: float) -> None:
+    plate, ink = (theme.BACKGROUND, theme.VIOLET) if notice.guard else (notice.plate, theme.BACKGROUND)
+    if notice.grave:
+        plate, ink = theme.ALARM, theme.TEXT
+    pill(canvas, notice.text, centre, plate, size, ink)
+
+
+def draw_alarm_frame(canvas: Canvas, box: Box) -> None:
+    for edge in (
+        box._replace(height=4),
+        box._replace(width=4),
+        box._replace(y=box.bottom - 4, height=4),
+        box._replace(x=box.right - 4, width=4),
+    ):
+        canvas.fill(edge, theme.RED)

@@ -8,7 +8,7 @@ OVERLAYS: tuple[Overlay, ...] = get_args(Overlay)
 
 # What Tab steps through. None of them hides a negative barrier or an infeasible QP.
 PRESETS: dict[str, frozenset[str]] = {
-    "all": frozenset(OVERLAYS),
     "road": frozenset(("ellipses", "margin", "plan", "warning", "notices")),
+    "all": frozenset(OVERLAYS),  # the lab
     "none": frozenset(("notices",)),
 }

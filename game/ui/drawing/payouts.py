@@ -1,6 +1,8 @@
 """What an endless run tells the player as it goes: that a merge has begun, and what one paid."""
 
+from game.drivers.moves import PERIOD
 from game.play.highway_score import MERGE_POINTS, merge_points
+from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.drawing.notices import Notice
 from game.ui.drawing.track import Moment, Track
@@ -8,6 +10,15 @@ from game.ui.drawing.voice import Voice
 
 _LINGER = 2.5  # [s]
 _CUES = {"aggressive": "Get past it", "hesitant": "Speed up, back off", "conservative": "Let it in"}
+
+
+def merges_text(frame: Frame, time_limit: float) -> tuple[str, bool]:
+    """Return what stands beside the clock, and whether C has merged."""
+    if frame.run:
+        # The count is brought up to date only ten times a second, and the tick must not come before it.
+        merged = frame.t_f is not None and frame.t - frame.t_f >= PERIOD
+        return "✔ " * merged + f"merges {frame.run.merges}/{frame.run.tries}", merged
+    return (f"of {time_limit:g} s", False) if frame.t_f is None else (f"✔ {frame.t_f:.1f} s", True)
 
 
 def run_notices(track: Track, moment: Moment, role: str, voice: Voice) -> list[Notice]:

@@ -15,14 +15,14 @@ _POINTS = 100  # on a curve across the whole plot
 _LEVELS = ((0, "0"), (100, "100"), (1000, "1k"), (10_000, "10k"))
 _KNEE, _BOTTOM, _TOP = 30.0, -1000.0, 40_000.0  # [m²/s²]
 _ROW_COLOURS = {"infeasible": theme.RED, "guard": theme.VIOLET}
-_BELOW_ZERO = 0.2  # of the plot's height
+BELOW_ZERO = 0.2  # of the plot's height
 
 
-def _heights(values: NDArray[np.float64]) -> NDArray[np.float64]:
+def heights(values: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return shares of the plot's height: logarithmic away from zero, on both sides of it."""
     above = np.arcsinh(values.clip(0, _TOP) / _KNEE) / np.arcsinh(_TOP / _KNEE)
     below = np.arcsinh(values.clip(_BOTTOM, 0) / 3.0) / np.arcsinh(-_BOTTOM / 3.0)
-    return np.asarray(_BELOW_ZERO + (1 - _BELOW_ZERO) * above + _BELOW_ZERO * below)
+    return np.asarray(BELOW_ZERO + (1 - BELOW_ZERO) * above + BELOW_ZERO * below)
 
 
 class TimeAxis:
@@ -50,9 +50,9 @@ class TimeAxis:
 
 def draw_barriers(canvas: Canvas, axis: TimeAxis) -> None:
     box = axis.box
-    canvas.fill(Box(box.x, box.bottom - _BELOW_ZERO * box.height, box.width, _BELOW_ZERO * box.height), (78, 42, 48))
-    canvas.text("unsafe", (box.right - 6, box.bottom - _BELOW_ZERO * box.height / 2), 11, theme.RED, "right")
-    levels = box.bottom - box.height * _heights(np.array([level for level, _ in _LEVELS], dtype=float))
+    canvas.fill(Box(box.x, box.bottom - BELOW_ZERO * box.height, box.width, BELOW_ZERO * box.height), (78, 42, 48))
+    canvas.text("unsafe", (box.right - 6, box.bottom - BELOW_ZERO * box.height / 2), 11, theme.RED, "right")
+    levels = box.bottom - box.height * heights(np.array([level for level, _ in _LEVELS], dtype=float))
     for y, (_, label) in zip(levels.tolist(), _LEVELS, strict=True):
         canvas.fill(Box(box.x, y, box.width, 1), theme.RAISED)
         canvas.text(label, (box.x - 6, y), 11, theme.MUTED, "right")
@@ -64,7 +64,7 @@ def draw_barriers(canvas: Canvas, axis: TimeAxis) -> None:
     # Each point is the lowest of its bucket, so that no dip below zero can fall between two points.
     starts, xs = axis.buckets(_POINTS)
     lows = np.minimum.reduceat(axis.track.barriers[starts[0] : axis.last + 1], starts - starts[0])
-    ys = box.bottom - box.height * _heights(lows)
+    ys = box.bottom - box.height * heights(lows)
     for pair in reversed(axis.pairs):
         present = np.flatnonzero(np.isfinite(lows[:, pair]))
         for run in np.split(present, np.flatnonzero(np.diff(present) > 1) + 1):

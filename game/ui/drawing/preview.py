@@ -10,10 +10,13 @@ from game.settings.model import Settings
 from game.sim.catalog import find_controller
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
-from game.ui.drawing import cars, overlays, strip
-from game.ui.drawing.closures import draw_closures
-from game.ui.drawing.road import View, draw_road
-from game.ui.drawing.track import Track, followed
+from game.ui.drawing import strip
+from game.ui.drawing.picture import Picture
+from game.ui.drawing.stage import stage_of
+from game.ui.drawing.track import Track
+from game.ui.views.above import cars, labels
+from game.ui.views.above.closures import draw_closures
+from game.ui.views.above.road import Overhead, draw_marks, draw_road
 
 _SCROLL = 12.0  # [m/s]
 
@@ -35,18 +38,19 @@ def draw_start(canvas: Canvas, box: Box, settings: Settings) -> None:
         return
     first, roadway = track.frames[0], track.roadway
     frame = first._replace(t=now, traffic=first.traffic and Moves(now, first.traffic.cars))
+    stage = stage_of(track, track.at(0.0)._replace(frame=frame), Picture("free", "", overlays=frozenset(("ellipses",))))
     top = strip.HEIGHT if roadway.closed else 0
     road = box._replace(y=box.y + top, height=box.height - top)
-    view = View(road, settings.road, min(followed(frame).x, frame.merger.x) + 28.0, roadway.lanes)
+    view = Overhead(road, settings.road, min(stage.subject.x, frame.merger.x) + 28.0, roadway.lanes)
     with canvas.clipped(box):
         if top:
-            strip.draw_strip(canvas, box._replace(height=top), view, roadway, settings.vehicle, frame)
+            strip.draw_strip(canvas, box._replace(height=top), view, stage)
     with canvas.clipped(road):
         if roadway.barriers_near(view.camera, view.reach):  # It would slide along a road that moved.
             draw_road(canvas, view)
             draw_closures(canvas, view, roadway)
         else:
             draw_road(canvas, view._replace(camera=_SCROLL * now))
-        overlays.draw_ellipses(canvas, view, settings.safety, frame)
-        cars.draw_cars(canvas, view, settings.vehicle, frame)
-        overlays.draw_tag(canvas, view, frame, with_margin=False)  # On a road this small, a neighbour would hide it.
+        draw_marks(canvas, view, stage.marks)
+        cars.draw_cars(canvas, view, stage.cars, stage.subject)
+        labels.draw_tag(canvas, view, stage)  # On a road this small, a neighbour would hide it.

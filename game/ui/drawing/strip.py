@@ -5,17 +5,14 @@ from typing import NamedTuple
 
 from controllers.bodies import Body
 from controllers.road import Roadway
-from controllers.settings import Vehicle
 from controllers.vehicle import clip
 from game.drivers.traffic.generating import VIEW
-from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
-from game.ui.drawing.cars import is_braking
-from game.ui.drawing.closures import ORANGE, is_ramp
-from game.ui.drawing.road import ASPHALT, View
-from game.ui.drawing.sprites import ROLE_COLOURS
-from game.ui.drawing.track import followed
+from game.ui.drawing.cast import ROLE_COLOURS
+from game.ui.drawing.sites import ORANGE, is_ramp
+from game.ui.drawing.stage import Stage
+from game.ui.views.above.road import ASPHALT, Overhead
 
 HEIGHT = 44
 
@@ -47,27 +44,26 @@ class _Map(NamedTuple):
         return self.block(body.x - body.length / 2, body.x + body.length / 2, body.y, height)
 
 
-def draw_strip(canvas: Canvas, box: Box, view: View, roadway: Roadway, vehicle: Vehicle, frame: Frame) -> None:
-    chart = _Map(box, roadway, followed(frame).x)
+def draw_strip(canvas: Canvas, box: Box, view: Overhead, stage: Stage) -> None:
+    roadway = stage.roadway
+    chart = _Map(box, roadway, stage.subject.x)
     canvas.fill(box, theme.BACKGROUND)
     for y in map(roadway.centre, range(roadway.lanes)):
         canvas.fill(chart.block(-inf, inf, y, chart.pitch - 1), ASPHALT)
         canvas.fill(chart.block(view.camera - view.reach, view.camera + view.reach, y, chart.pitch - 1), _IN_VIEW)
     warnings = _draw_closures(canvas, chart)
-    if moves := frame.traffic:
-        for move in moves.candidates(frame.t, chart.here + (VIEW - _BEHIND) / 2, (VIEW + _BEHIND) / 2):
-            car = move.after(frame.t - moves.since)
-            if (shape := chart.car(car, 0.6 * chart.pitch)).width:
-                canvas.fill(shape, _CAR)
-                if is_braking(car.v, move.accel):
-                    canvas.fill(Box(shape.x, shape.y - 1, 3, shape.height + 2), theme.RED)
     letters = []
-    for car in frame.roles(vehicle):
-        if (shape := chart.car(car, max(chart.pitch - 1, 6))).width:
-            canvas.fill(shape, ROLE_COLOURS[car.name], 2)
-            letters.append((shape.centre[0], car.name, ROLE_COLOURS[car.name]))
+    for car, braking, _ in stage.cars:
+        role = ROLE_COLOURS.get(car.name)
+        if not (shape := chart.car(car, max(chart.pitch - 1, 6) if role else 0.6 * chart.pitch)).width:
+            continue
+        canvas.fill(shape, role or _CAR, 2 if role else 0)
+        if role:
+            letters.append((shape.centre[0], car.name, role))
+        elif braking:
+            canvas.fill(Box(shape.x, shape.y - 1, 3, shape.height + 2), theme.RED)
     distances = [(chart.across(chart.here + ahead), f"{ahead} m", theme.MUTED) for ahead in (50, 100, 150, 200)]
-    _draw_labels(canvas, box, sorted(letters, key=lambda label: label[1] != "H") + warnings + distances)
+    _draw_labels(canvas, box, letters[::-1] + warnings + distances)
 
 
 def _draw_closures(canvas: Canvas, chart: _Map) -> list[_Label]:

@@ -12,13 +12,14 @@ from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.vehicle import VehicleState, clip
 from game.settings.model import Settings
 from game.sim.frame import Contact, Frame
+from game.ui.drawing.poses import JUMP, MOST_SHIFT, Pose, steadied, unsteadied
 
 EVENT_ROWS = ("error", "rate", "box", "timer")
 CURVE_NAMES = (*BARRIER_NAMES, "T")  # The last is the lowest barrier with traffic.
 
 _CAMERA_RATE, _STEADYING_RATE = 2.0, 5.0  # [1/s]
-_MOST_SHIFT, _MOST_TURN = 0.25, 0.04  # [m], [rad]
-_JUMP = 2.5  # [m] in one tick
+_MOST_TURN = 0.04  # [rad]
+_DRIVEN = ("C", "H")  # the cars that a person may drive, and that may tremble
 
 
 class _Steadied(NamedTuple):
@@ -34,7 +35,8 @@ class Moment(NamedTuple):
 
     tick: int
     frame: Frame  # with the time and the cars' states interpolated and steadied
-    camera: float  # [m] the x at the middle of the screen
+    camera: float  # [m] the x at the middle of the top view
+    poses: dict[str, Pose]  # of those of C and H that are there
 
 
 def followed(frame: Frame) -> VehicleState:
@@ -58,6 +60,8 @@ class Track:
         # Among traffic, the camera never gives up the view ahead for a C that has dropped back.
         self._least_lead = -22.0 if settings.scenario.is_the_papers_kind else 6.0  # [m]
         self._steadied = np.empty((2048, len(_Steadied._fields)))
+        self._poses = np.zeros((2048, len(_DRIVEN), len(Pose._fields)))
+        self._latest: list[Pose | None] = [None] * len(_DRIVEN)
         self.barriers = np.empty((2048, len(CURVE_NAMES)))  # at the end of each tick, or a new low within it
         self.events = np.zeros((2048, len(EVENT_ROWS)), dtype=np.int32)  # counts so far, by cause
         self.unsound = np.zeros(2048, dtype=np.int32)  # ticks so far with an infeasible QP
@@ -80,16 +84,20 @@ class Track:
         before, after = self.frames[first], self.frames[last]
         merger, partner, human, slow = map(_car_between, before[1:5], after[1:5], [share] * 4)
         steady = _Steadied(*_between(self._steadied[first].tolist(), self._steadied[last].tolist(), share))
+        rows = (self._poses[first] + share * (self._poses[last] - self._poses[first])).tolist()
+        if merger is before.merger:  # It jumps, or has not moved.
+            rows[0] = self._poses[first, 0].tolist()
+        poses = {name: Pose(*row) for name, row, car in zip(_DRIVEN, rows, (merger, human), strict=True) if car}
         frame = before._replace(
             t=before.t + share * self._tick,
             merger=merger or before.merger,
             partner=partner,
-            human=human and human._replace(x=steady.x, theta=steady.theta),
+            human=human and human._replace(x=steady.x, y=poses["H"].y, theta=steady.theta),
             slow=slow,
             merger_control=before.merger_control._replace(accel=steady.merger_accel),
             partner_control=before.partner_control._replace(accel=steady.partner_accel),
         )
-        return Moment(first, frame, steady.camera)
+        return Moment(first, frame, steady.camera, poses)
 
     def recent(self, tick: int, seconds: float) -> int:
         """Return the tick that many seconds before another, or the first."""
@@ -118,7 +126,7 @@ class Track:
 
     def _add(self, tick: int) -> None:
         if tick == len(self.barriers):
-            for name in ("_steadied", "barriers", "events", "unsound", "guarded", "_touched"):
+            for name in ("_steadied", "_poses", "barriers", "events", "unsound", "guarded", "_touched"):
                 setattr(self, name, np.concatenate([getattr(self, name)] * 2))
         frame, previous = self.frames[tick], self.frames[max(tick - 1, 0)]
         lows = zip(curves(frame), _lowest(frame), _lowest(previous), strict=True)
@@ -131,6 +139,13 @@ class Track:
             for counts in (self.events, self.unsound, self.guarded, self._touched):
                 counts[tick] += counts[tick - 1]
         self._steadied[tick] = self._steady(tick, frame)
+        for place, (car, control) in enumerate(
+            ((frame.merger, frame.merger_control), (frame.human, frame.human_control))
+        ):
+            if car:
+                last = self._latest[place]
+                pose = steadied(last, car, control, self._tick) if last else unsteadied(*car[:3])
+                self._poses[tick, place] = self._latest[place] = pose
 
     def _steady(self, tick: int, frame: Frame) -> _Steadied:
         car = followed(frame)
@@ -143,7 +158,7 @@ class Track:
         _, x, theta, merger_accel, partner_accel = _between(last, now, _STEADYING_RATE * self._tick)
         return _Steadied(
             last.camera + _CAMERA_RATE * self._tick * (camera - last.camera),
-            clip(x, car.x - _MOST_SHIFT, car.x + _MOST_SHIFT),
+            clip(x, car.x - MOST_SHIFT, car.x + MOST_SHIFT),
             clip(theta, car.theta - _MOST_TURN, car.theta + _MOST_TURN),
             merger_accel,
             partner_accel,
@@ -161,7 +176,7 @@ def _lowest(frame: Frame) -> tuple[float, ...]:
 
 def _car_between(first: VehicleState | None, second: VehicleState | None, share: float) -> VehicleState | None:
     """A role that passes to another car jumps there."""
-    if first is None or second is None or abs(second.x - first.x) > _JUMP or abs(second.y - first.y) > _JUMP:
+    if first is None or second is None or abs(second.x - first.x) > JUMP or abs(second.y - first.y) > JUMP:
         return first
     return VehicleState(*_between(first, second, share))
 

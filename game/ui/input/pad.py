@@ -15,11 +15,11 @@ from game.ui.preferences import recalled, store
 
 # fmt: off
 _MAPPED_BUTTONS = {
-    0: "pad-a", 1: "pad-b", 2: "pad-x", 3: "pad-y", 4: "pad-back", 6: "pad-start", 9: "pad-lb", 10: "pad-rb",
-    11: "up", 12: "down", 13: "left", 14: "right",
+    0: "pad-a", 1: "pad-b", 2: "pad-x", 3: "pad-y", 4: "pad-back", 6: "pad-start", 8: "pad-stick", 9: "pad-lb",
+    10: "pad-rb", 11: "up", 12: "down", 13: "left", 14: "right",
 }
 # fmt: on
-_RAW_BUTTONS = ("pad-a", "pad-b", "pad-x", "pad-y", "pad-lb", "pad-rb", "pad-back", "pad-start")
+_RAW_BUTTONS = ("pad-a", "pad-b", "pad-x", "pad-y", "pad-lb", "pad-rb", "pad-back", "pad-start", "pad-stick")
 _HAT = {(0, 1): "up", (0, -1): "down", (-1, 0): "left", (1, 0): "right"}
 _TRIGGERS = (4, 5)
 _UNMOVED = 0.02  # A pedal that has never moved reads raw 0, which is half pressed.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from math import ceil
 from pathlib import Path
+from time import perf_counter
 from typing import NamedTuple
 
 from controllers.paper.solver import installed_solvers
@@ -14,16 +15,20 @@ from game.sim.frame import Result
 from game.sim.realtime import RealTime
 from game.sim.turns import Turns
 from game.ui import theme
-from game.ui.canvas import WIDTH, Box, Canvas, Kept
+from game.ui.canvas import Box, Canvas, Kept
 from game.ui.drawing.briefing import draw_briefing
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.scene import BRIEFS, ROAD, Picture, draw_drive, with_guards
+from game.ui.drawing.picture import BRIEFS, Picture, with_guards
+from game.ui.drawing.scene import draw_drive
+from game.ui.drawing.sheet import ROAD
 from game.ui.drawing.track import Track
 from game.ui.drawing.voice import ONLOOKER, PLAYER
 from game.ui.feedback import Feedback
 from game.ui.input.devices import LOST
 from game.ui.input.keyboard import ACTIONS
+from game.ui.looking import chosen_viewpoint, view_commands
 from game.ui.screen import BACK, CONFIRM, MUTE, Command, Host, Screen
+from game.ui.views.viewpoint import Viewpoint
 
 _BEAT, _QUICK_BEAT = 0.7, 0.25  # [s] for each of 3, 2, 1
 _TO_READ = 1.7  # times as long, when there are terms to read
@@ -63,6 +68,8 @@ class Rules:
     medals: tuple[tuple[str, float], ...] = ()  # each with its place on the meter of progress
     scored_on_leaving: bool = False  # Leaving ends the round as its own end would.
     left: Callable[[Driven], object] | None = None  # in place of done, if the screen goes first, as with the window
+    viewpoint: Viewpoint | None = None  # None lets the player choose
+    panelled: bool = False  # the panelled sheet, in place of any view
 
 
 def _built(spec: RoundSpec, turns: Turns) -> Round:
@@ -154,8 +161,10 @@ class DriveScreen(Screen):
             commands = [*hints, Command("pause", ("space", "pad-start"), pause)]
         if rules.restart:
             commands.append(Command("restart", ("r", "pad-y"), rules.restart))
+        if rules.viewpoint is None and not rules.panelled:
+            commands += view_commands(self.app, paused=self.paused, pad=("pad-rb",))
         if rules.overlays is None:
-            commands.append(Command("overlays", ("tab", "pad-x"), self.app.cycle_overlays))
+            commands.append(Command("lab", ("tab", "pad-x"), self.app.cycle_overlays))
         if self.app.sound_is_optional:
             commands.append(Command("sound", (MUTE,), self.app.toggle_mute))
         if self.paused:
@@ -180,6 +189,9 @@ class DriveScreen(Screen):
         names = ("RT", "LT", "Stick") if devices.latest == "gamepad" else (gas, brake, f"{left} {right}")
         return list(zip(names, ("gas", "brake", "steer"), strict=True))
 
+    def _viewpoint(self) -> Viewpoint | None:
+        return None if self._rules.panelled else self._rules.viewpoint or chosen_viewpoint(self.app)
+
     def _picture(self) -> Picture:
         spec, rules, thread = self._spec, self._rules, self.thread
         problem = thread.round.problem if thread.round else None
@@ -196,30 +208,38 @@ class DriveScreen(Screen):
         badge, goal = "REC" if spec.out and not problem else "", self._progress() if self._progress else None
         voice = ONLOOKER if spec.driver else PLAYER
         picture = Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief)
-        return replace(picture, goal=goal, voice=voice, title=rules.title, medals=rules.medals)
+        return replace(
+            picture, goal=goal, voice=voice, title=rules.title, medals=rules.medals, viewpoint=self._viewpoint()
+        )
 
     def draw(self, canvas: Canvas) -> None:
+        if not self._rules.panelled:
+            canvas.spread()
+        road = canvas.box if canvas.is_spread else ROAD
         if track := self._track:
-            picture = replace(self._picture(), kept=self._kept)
+            began, governor = perf_counter(), self.app.governor
+            picture = replace(self._picture(), kept=self._kept, detail=governor.detail(canvas.surface.get_size()))
             moment = track.at(track.duration - self.thread.lead())
             draw_drive(canvas, track, moment, picture)
+            governor.note(perf_counter() - began, slowed=self.thread.slowed)
             if not self._count:
                 self._feedback.driving(track, moment, picture.overlays)
         else:
-            canvas.text("Getting the round ready…", (WIDTH / 2, ROAD.centre[1]), 20, theme.MUTED, "centre")
+            canvas.text("Getting the round ready…", road.centre, 20, theme.MUTED, "centre")
         if self.paused:
-            self._draw_pause(canvas)
+            self._draw_pause(canvas, road)
         elif self._count:
             self._draw_brief(canvas)
 
-    def _draw_pause(self, canvas: Canvas) -> None:
-        canvas.dim(ROAD)
-        canvas.text("Paused", (WIDTH / 2, ROAD.y + 130), 44, align="centre", bold=True)
+    def _draw_pause(self, canvas: Canvas, road: Box) -> None:
+        canvas.dim(road)
+        middle, level = road.centre
+        canvas.text("Paused", (middle, level - 35), 44, align="centre", bold=True)
         # Going on stays in the middle, whatever else there is.
         places = {"go on": 0, "restart": -1, self._rules.leave_label: 1}
         for label, _, action, *_ in self.commands():
             if action and label in places:
-                box = Box(WIDTH / 2 - 80 + 180 * places[label], ROAD.y + 180, 160, 42)
+                box = Box(middle - 80 + 180 * places[label], level + 15, 160, 42)
                 self.button(canvas, box, label.capitalize(), action, main=not places[label])
 
     def _draw_brief(self, canvas: Canvas) -> None:
@@ -227,5 +247,8 @@ class DriveScreen(Screen):
         brief = f"You are the red car. {rules.brief or BRIEFS.get(spec.role, '')}"
         if spec.driver:
             brief = f"{spec.driver.label} drives the red car."
-        controls = [(name, does.replace("steer", _STEER)) for name, does in self._controls()]
+        view = (self._viewpoint() or Viewpoint()).view
+        if view == "driver" and not spec.driver:
+            brief = brief.replace("You are the red car.", "You are in the red car.", 1)
+        controls = [(name, does.replace("steer", _STEER) if view == "top" else does) for name, does in self._controls()]
         draw_briefing(canvas, min(self._count, 3), brief, rules.terms or "", controls)

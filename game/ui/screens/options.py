@@ -8,7 +8,7 @@ from game.settings.loading import TABLE_ONE
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
 from game.ui.choices import DEFAULT, Choices
-from game.ui.drawing.scene import BRIEFS
+from game.ui.drawing.picture import BRIEFS
 from game.ui.screen import CONFIRM, Command, Host, Screen
 
 _CONTROLLERS = {

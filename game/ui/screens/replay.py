@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from math import inf
+from time import perf_counter
 from typing import NamedTuple
 
 import pygame
@@ -15,12 +16,13 @@ from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.margins import headline_margin
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.scene import draw_drive, logged_picture
+from game.ui.drawing.picture import logged_picture
+from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Track
+from game.ui.looking import chosen_viewpoint, view_commands
 from game.ui.screen import BACK, Command, Host, Screen
 
 _SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
-_TIMELINE = Box(150, 644, 980, 28)
 _LEAP, _LEAD_IN = 1.0, 1.5  # [s]
 _SIGNS = {
     "closest approach": ("◆", theme.AMBER),
@@ -65,6 +67,7 @@ class ReplayScreen(Screen):
         self.t, self.speed, self.playing = 0.0, 1.0, True
         self._then: float | None = None
         self._dragging = False
+        self._timeline = Box(150, 644, 980, 28)  # It moves with the window's edges.
         self._marks = marks(log.frames)
         self._picture, self._why = logged_picture(log.header, log.settings), why
         self._until = self.track.duration  # [s] where playing stops
@@ -135,7 +138,8 @@ class ReplayScreen(Screen):
             Command("merge", ("g", "pad-rb"), partial(self._jump, "merge")),
             Command("contact" * bool(self._marks["contact"]), ("x", "pad-start"), partial(self._jump, "contact")),
             Command("take over", ("t", "pad-y"), self._hand_over),
-            Command("overlays", ("tab", "pad-x"), self.app.cycle_overlays),
+            *view_commands(self.app),
+            Command("lab", ("tab", "pad-x"), self.app.cycle_overlays),
             Command("back", BACK, self._leave),
             Command("", ("left",), partial(self._arrow, -1)),
             Command("", ("right",), partial(self._arrow, 1)),
@@ -150,34 +154,46 @@ class ReplayScreen(Screen):
     def event(self, event: pygame.event.Event) -> bool:
         mouse = self.app.mouse
         if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT and mouse:
-            self._dragging = _TIMELINE._replace(x=_TIMELINE.x - 8, width=_TIMELINE.width + 16).holds(mouse)
+            self._dragging = self._timeline._replace(x=self._timeline.x - 8, width=self._timeline.width + 16).holds(
+                mouse
+            )
         elif event.type == pygame.MOUSEBUTTONUP:
             self._dragging = False
         if self._dragging and mouse and hasattr(event, "pos"):
-            self._seek(round((mouse[0] - _TIMELINE.x) / _TIMELINE.width * (len(self.log.frames) - 1)))
+            self._seek(round((mouse[0] - self._timeline.x) / self._timeline.width * (len(self.log.frames) - 1)))
             return True
         return False
 
     def draw(self, canvas: Canvas) -> None:
         badge = "REPLAY, interrupted" if self.log.result.outcome == "interrupted" else "REPLAY"
-        picture = replace(self._picture, badge=badge, overlays=self.app.overlays, bottom=634)
+        picture = replace(self._picture, badge=badge, overlays=self.app.overlays, foot=90)
+        canvas.spread()
+        picture.viewpoint, picture.detail = (
+            chosen_viewpoint(self.app),
+            self.app.governor.detail(canvas.surface.get_size()),
+        )
         if self._why and self._why.t - _LEAD_IN - _LEAP <= self.t <= self._why.t + _LEAP:
             picture.notices, picture.overlays = [Notice(self._why.words)], picture.overlays - {"warning"}
-        draw_drive(canvas, self.track, self.track.at(self.t), picture)
+        moment, began = self.track.at(self.t), perf_counter()
+        draw_drive(canvas, self.track, moment, picture)
+        self.app.governor.note(perf_counter() - began)
 
-        y = _TIMELINE.centre[1]
+        right = canvas.box.right
+        self._timeline = Box(150, canvas.box.bottom - 76, right - 300, 28)
+        canvas.glass(Box(10, self._timeline.y - 8, right - 20, 40))
+        y = self._timeline.centre[1]
         self.button(canvas, Box(16, y - 14, 40, 28), "❚❚" if self.playing else "▶", self._toggle)
         canvas.text(f"{self.t:.2f} s", (134, y), 15, align="right")
-        self.button(canvas, Box(1148, y - 14, 28, 28), "−", partial(self._change_speed, -1))
-        canvas.text(f"{self.speed:g}×", (1206, y), 15, align="centre")
-        self.button(canvas, Box(1236, y - 14, 28, 28), "+", partial(self._change_speed, 1))
+        self.button(canvas, Box(right - 132, y - 14, 28, 28), "−", partial(self._change_speed, -1))
+        canvas.text(f"{self.speed:g}×", (right - 74, y), 15, align="centre")
+        self.button(canvas, Box(right - 44, y - 14, 28, 28), "+", partial(self._change_speed, 1))
         here = self._x(self.t)
-        canvas.fill(Box(_TIMELINE.x, y - 3, _TIMELINE.width, 6), theme.RAISED, 3)
-        canvas.fill(Box(_TIMELINE.x, y - 3, here - _TIMELINE.x, 6), theme.MUTED, 3)
+        canvas.fill(Box(self._timeline.x, y - 3, self._timeline.width, 6), theme.RAISED, 3)
+        canvas.fill(Box(self._timeline.x, y - 3, here - self._timeline.x, 6), theme.MUTED, 3)
         for mark, (sign, colour) in _SIGNS.items():
             for x in {round(self._x(self.log.frames[tick].t) / 4) * 4 for tick in self._marks[mark]}:
                 canvas.text(sign, (x, y - 12), 13, colour, "centre")
         canvas.dot((here, y), 8, theme.TEXT)
 
     def _x(self, t: float) -> float:
-        return _TIMELINE.x + _TIMELINE.width * t / (self.track.duration or 1.0)
+        return self._timeline.x + self._timeline.width * t / (self.track.duration or 1.0)

@@ -14,7 +14,7 @@ from game.lab.study.protocol import load_protocol
 from game.lab.study.request import Request
 from game.lab.study.sitting import Sitting
 from game.records.listing import list_logs
-from game.ui.drawing.scene import BRIEFS
+from game.ui.drawing.picture import BRIEFS
 from game.ui.screen import Command
 from game.ui.screens import rating
 from game.ui.screens.drive import DriveScreen

@@ -15,7 +15,7 @@ from game.ui.bests import Best, Bests, bests_file
 from game.ui.canvas import Canvas
 from game.ui.challenging import shortfall
 from game.ui.drawing.briefing import draw_briefing
-from game.ui.drawing.scene import ROAD
+from game.ui.drawing.sheet import ROAD
 from game.ui.screens.challenges import ChallengesScreen
 from game.ui.screens.drive import DriveScreen
 from game.ui.screens.highway import HighwayScreen
@@ -166,7 +166,7 @@ def test_a_paused_run_can_be_ended_with_the_mouse_and_its_score_is_explained(pla
     player.driving(20)
     assert "finish in 9:5" in player.texts()
     player.tap("space")
-    player.click(820, 257)
+    player.click(820, 396)
     result = player.reach(ResultScreen).driven.result
     assert all(words in player.texts() for words in (f"{result.score:.0f} for 0.0", "0 for merges and your role"))
 

@@ -59,7 +59,7 @@ def test_a_start_that_it_refuses_is_said_and_the_choice_is_not_made(player):
 @pytest.mark.parametrize(("config", "shown"), [("table-1", "table-1"), ((), "default")])
 def test_a_config_that_fixes_the_constants_leaves_one_true_choice(player, tmp_path, config, shown):
     (path := tmp_path / "all.yaml").write_text(to_yaml(settings := load_settings(config)))
-    unset = dict.fromkeys(("scenario", "set", "guard", "guardian", "duration", "controller", "seed"))
+    unset = dict.fromkeys(("scenario", "set", "guard", "guardian", "duration", "controller", "seed", "view"))
     first = spec(None)
     first = type(first)(settings, 0, first.controller, None)
     choices = session_for(Namespace(config=[path], out=tmp_path, **unset), first).choices

@@ -12,11 +12,13 @@ from game.records.reader import read_log
 from game.ui import fonts, theme
 from game.ui.canvas import Canvas
 from game.ui.drawing.margins import margin_text
+from game.ui.drawing.marks import ellipse_outline
 from game.ui.drawing.notices import closing_warning, safety_notices
-from game.ui.drawing.overlays import ellipse_outline
-from game.ui.drawing.road import View
-from game.ui.drawing.scene import ROAD, Picture, draw_drive
+from game.ui.drawing.picture import Picture
+from game.ui.drawing.scene import draw_drive
+from game.ui.drawing.sheet import ROAD
 from game.ui.drawing.track import Track
+from game.ui.views.above.road import Overhead
 
 
 @pytest.fixture(scope="module")
@@ -37,11 +39,11 @@ def where(pixels, colour):
 
 def test_the_ellipse_is_drawn_where_the_barrier_is_zero(track):
     moment = track.at(2.0)
-    car, view = moment.frame.merger, View(ROAD, track.settings.road, moment.camera)
-    outline = ellipse_outline(view, track.settings.safety, car)
+    car, view = moment.frame.merger, Overhead(ROAD, track.settings.road, moment.camera)
+    outline = np.array([view.place(*point) for point in ellipse_outline(track.settings.safety, car)])
     assert outline[0] == pytest.approx(view.place(car.x + 0.6 * car.v, car.y))
-    assert outline[18] == pytest.approx(view.place(car.x, car.y - 0.1 * car.v))
-    x, y = outline[27].round().astype(int)
+    assert outline[18] == pytest.approx(view.place(car.x, car.y + 0.1 * car.v))
+    x, y = outline[45].round().astype(int)
     assert len(where(picture(track, 2.0)[x - 2 : x + 3, y - 2 : y + 3], theme.AMBER))
 
 
@@ -52,7 +54,7 @@ def test_at_any_size_all_is_in_place_and_drawn_at_full_resolution(track, size):
     panels = (np.argwhere((pixels == theme.PANEL).all(axis=2)) - corner) / scale
     assert panels[panels[:, 1] > 400].max(axis=0) == pytest.approx((1264, 672), abs=3)
     moment = track.at(1.0)
-    expected = View(ROAD, track.settings.road, moment.camera).place(*moment.frame.human[:2])
+    expected = Overhead(ROAD, track.settings.road, moment.camera).place(*moment.frame.human[:2])
     top, bottom = (round(corner[1] + y * scale) for y in (150, 215))
     red = where(pixels[:, top:bottom], theme.RED)
     assert ((red.max(axis=0) + red.min(axis=0)) / 2 + (0, top) - corner) / scale == pytest.approx(expected, abs=5)

@@ -16,20 +16,23 @@ from game.records.rounds import Round
 from game.sim.frame import Contact, Run
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
-from game.ui.drawing.cars import signals
-from game.ui.drawing.closures import ORANGE, draw_closures, is_ramp
+from game.ui.drawing.cast import signals
+from game.ui.drawing.marks import drawn_ellipses, planned_path
 from game.ui.drawing.notices import Notice, closing_warning
 from game.ui.drawing.overlay_names import PRESETS
-from game.ui.drawing.overlays import drawn_ellipses, planned_path
 from game.ui.drawing.panels import held_by_words
+from game.ui.drawing.picture import Picture
 from game.ui.drawing.preview import draw_start
-from game.ui.drawing.road import GRASS, View, draw_road
-from game.ui.drawing.scene import ROAD, Picture, draw_drive, draw_ending
+from game.ui.drawing.scene import draw_drive, draw_ending
+from game.ui.drawing.sheet import ROAD
+from game.ui.drawing.sites import ORANGE, is_ramp
 from game.ui.drawing.track import Track
 from game.ui.drawing.voice import ONLOOKER
 from game.ui.figure import write_png
 from game.ui.screens.replay import marks
 from game.ui.video import write_gif
+from game.ui.views.above.closures import draw_closures
+from game.ui.views.above.road import GRASS, Overhead, draw_road
 
 
 def begun(scenario, overrides=None):
@@ -68,7 +71,7 @@ def traffic(*cars):
 @pytest.mark.parametrize("lanes", range(1, 7))
 def test_every_lane_is_in_view(lanes):
     road = load_settings().road
-    view = View(ROAD, road, 0.0, lanes)
+    view = Overhead(ROAD, road, 0.0, lanes)
     low, high = Roadway(lanes, road.lane_width).edges
     assert ROAD.y + 30 < view.place(0, high)[1] < view.place(0, low)[1] < ROAD.bottom - 30
 
@@ -262,7 +265,7 @@ def test_cs_gap_is_named_only_if_it_is_chosen_and_no_car_is_on_the_name():
 def test_the_verge_of_a_closed_ramp_cuts_no_bush():
     settings = load_settings(scenario="highway")
     roadway, plain, closed = settings.roadway(), Reader(), Reader()
-    view = View(ROAD, settings.road, 100.0, roadway.lanes)
+    view = Overhead(ROAD, settings.road, 100.0, roadway.lanes)
     for canvas in (plain, closed):
         draw_road(canvas, view)
     draw_closures(closed, view, roadway)
@@ -282,7 +285,8 @@ def test_an_ending_shows_the_lowest_lane_and_gives_no_advice():
     pixels = pygame.surfarray.array3d(canvas.surface)
     assert (pixels[:, 320:] == theme.BACKGROUND).all()
     red = (pixels[:, 100:, 0] > 200) & (pixels[:, 100:, 1] < 110)
-    assert 260 < 100 + np.argwhere(red)[:, 1].max() < 305
+    _, lane = Overhead(Box(0, 0, 1280, 320), settings.road, 0.0, track.roadway.lanes).place(0.0, 0.0)
+    assert 100 + np.argwhere(red)[:, 1].mean() == pytest.approx(lane, abs=4)
 
 
 def test_the_longest_notice_does_not_cover_the_guardians():

@@ -200,8 +200,10 @@ def test_preferences_that_cannot_be_read_are_kept_aside(player, content):
 def test_tab_switches_the_overlays_off_but_never_the_notices(player):
     player.session(LONG | {"sensing.delay": 0.1}).drive()
     player.driving()
+    assert "BARRIERS" not in player.texts()
+    player.tap("tab")
     assert "BARRIERS" in player.texts()
-    player.tap("tab", "tab")
+    player.tap("tab")
     texts = player.texts()
     assert "BARRIERS" not in texts
     assert "b_CH" not in texts

@@ -11,7 +11,7 @@ COLOURS = np.array([theme.RED, theme.GREEN, theme.BLUE, theme.BACKGROUND, (255, 
 
 def test_an_mp4_says_its_colour_space_and_decodes_by_it_to_the_colours_drawn(short_log, tmp_path, monkeypatch):
     bars = Image.fromarray(COLOURS[None]).resize((320, 180), Image.Resampling.NEAREST)
-    monkeypatch.setattr(video, "_images", lambda log, width, count: [bars] * count)
+    monkeypatch.setattr(video, "_images", lambda log, width, count, view: [bars] * count)
     video.write_mp4(read_log(short_log), tmp_path / "a.mp4", 320)
     with av.open(tmp_path / "a.mp4") as file:
         codec, frame = file.streams.video[0].codec_context, next(file.decode(video=0))

@@ -2,7 +2,6 @@
 
 from functools import cache, lru_cache
 from typing import NamedTuple
-from zlib import crc32
 
 import pygame
 
@@ -10,13 +9,10 @@ from controllers.bodies import Body
 from game.places import ASSETS
 from game.ui import fonts, theme
 from game.ui.canvas import disc
+from game.ui.drawing.cast import ROLE_COLOURS, livery
 from game.ui.theme import Colour
 
-ROLE_COLOURS = {"C": theme.GREEN, "1": theme.GREEN, "H": theme.RED, "U": theme.STEEL}
-TRUCK = 7.0  # [m] Anything longer is drawn as one.
-
-# No red and no green: those are the player's and the automated cars'.
-_PAINTS = ((226, 228, 232), (104, 132, 184), (196, 180, 146), (118, 124, 138), (146, 126, 170), (140, 172, 200))
+_LAYERS = {"saloon": "trim", "estate": "estate", "tall": "estate", "truck": "truck"}
 _GLASS, _TRAILER, _RIB = (20, 28, 40), (196, 201, 210), (172, 178, 190)
 _FINER = 2  # Sprites are drawn this much larger, and shrunk as they are turned.
 
@@ -29,12 +25,10 @@ class Look(NamedTuple):
 
 
 def look_of(body: Body, metre: float) -> Look:
-    """Return how a car looks, which for traffic follows from its name. metre is in pixels."""
+    """metre is in pixels."""
     size = max(round(_FINER * body.length * metre), 8), max(round(_FINER * body.width * metre), 8)
-    if body.name in ROLE_COLOURS:
-        return Look("trim", ROLE_COLOURS[body.name], body.name, size)
-    luck, paint = divmod(crc32(body.name.encode(errors="replace")), len(_PAINTS))
-    return Look("truck" if body.length > TRUCK else "trim" if luck % 3 else "estate", _PAINTS[paint], "", size)
+    shape, paint = livery(body)
+    return Look(_LAYERS[shape], paint, body.name if body.name in ROLE_COLOURS else "", size)
 
 
 @lru_cache(maxsize=512)

@@ -1,27 +1,33 @@
 """The scrolling road, and the one mapping from metres to the sheet."""
 
 from functools import lru_cache
+from math import ceil
 from random import Random
 from typing import NamedTuple
 
 import pygame
+from pygame import gfxdraw
 
 from controllers.settings import Road
 from game.ui.canvas import Box, Canvas, Point, disc
-from game.ui.theme import Colour
+from game.ui.drawing.marks import Mark
+from game.ui.theme import Colour, mix
 
 _LARGEST = 16.0  # [units/m]
+_FARTHEST = 4000.0  # [units] Drawing takes 16-bit pixels, and need not follow a shape far off the sheet.
 _PAVED = 0.76  # the most of a view's height, so that signs and notices have the verges
 
 CLEARED = 0.9  # [m] beyond the rail, in which no bush stands
 
 _TILE = 180.0  # [m] after which the scenery repeats
 GRASS, _SHADE, SHOULDER, ASPHALT = (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57)
+_VERGE, _FIELD = 8.0, 18.0  # [m] across
+_CROPS = ((58, 62, 40), (38, 60, 42), (56, 50, 40), (46, 66, 44))
 _LEAVES = ((35, 66, 52), (40, 76, 58), (46, 85, 63))
 PAINT, RAIL, POST, _LAMP = (222, 228, 236), (116, 124, 138), (74, 80, 92), (190, 184, 150)
 
 
-class View(NamedTuple):
+class Overhead(NamedTuple):
     """A box on the sheet that looks down on the road. A wider road is drawn smaller."""
 
     box: Box
@@ -32,7 +38,8 @@ class View(NamedTuple):
     @property
     def metre(self) -> float:
         """The length of a metre on the sheet [units]."""
-        return min(_PAVED * self.box.height / (self.lanes * self.road.lane_width + 2 * self.road.shoulder), _LARGEST)
+        paved = self.lanes * self.road.lane_width + 2 * self.road.shoulder
+        return min(_PAVED * self.box.height / paved, _LARGEST)
 
     @property
     def reach(self) -> float:
@@ -49,18 +56,33 @@ def bush(rng: Random) -> tuple[tuple[float, float, float, Colour], ...]:
     return (0.25, 0.3, 1.0, _SHADE), (0.0, 0.0, 1.0, rng.choice(_LEAVES[:2])), (-0.2, -0.22, 0.62, _LEAVES[2])
 
 
-def draw_road(canvas: Canvas, view: View) -> None:
-    rect, metre = canvas.pixels(view.box), view.metre * canvas.scale
-    tile = _tile(view.road, view.lanes, metre, rect.height)
+def draw_road(canvas: Canvas, view: Overhead) -> None:
+    """The country reaches as far up and down as the canvas may be drawn on."""
+    band, clip, metre = canvas.pixels(view.box), canvas.surface.get_clip(), view.metre * canvas.scale
+    rect = pygame.Rect(band.left, clip.top, band.width, max(clip.height, 1))
+    tile = _tile(view.road, view.lanes, metre, rect.height, band.top + band.height / 2 - rect.top)
     shift = round((view.camera - view.reach) % _TILE * metre)
     for left in range(rect.left - shift, rect.right, tile.get_width()):
         canvas.surface.blit(tile, (left, rect.top))
 
 
+def draw_marks(canvas: Canvas, view: Overhead, marks: list[Mark]) -> None:
+    for points, colour, width, dots, tint in marks:
+        outline = (points * (view.metre, -view.metre) + view.place(0.0, 0.0)).clip(-_FARTHEST, _FARTHEST)
+        if outline[:, 0].max() < view.box.x or outline[:, 0].min() > view.box.right:
+            continue
+        if tint:
+            gfxdraw.filled_polygon(canvas.surface, (outline[:-1] * canvas.scale).round().tolist(), tint)
+        if width:
+            canvas.stroke(outline, colour, width)
+        for x, y in outline.tolist() if dots else ():
+            canvas.dot((x, y), dots, colour)
+
+
 @lru_cache(maxsize=3)
-def _tile(road: Road, lanes: int, metre: float, height: int) -> pygame.Surface:
-    """metre is in pixels."""
-    width, middle = max(round(_TILE * metre), 1), height / 2
+def _tile(road: Road, lanes: int, metre: float, height: int, middle: float) -> pygame.Surface:
+    """metre is in pixels, and middle is the row of the road's."""
+    width = max(round(_TILE * metre), 1)
     tile = pygame.Surface((width, height))
     tile.fill(GRASS)
     rng, edge = Random(4), lanes * road.lane_width / 2
@@ -70,14 +92,34 @@ def _tile(road: Road, lanes: int, metre: float, height: int) -> pygame.Surface:
         top = round(middle - (y + thickness / 2) * metre)
         tile.fill(colour, (round(x * metre), top, max(round(length * metre), 1), max(round(thickness * metre), 1)))
 
-    for _ in range(84):
-        radius = rng.uniform(0.7, 1.5)
-        x, y = rng.uniform(0, _TILE), rng.choice((-1, 1)) * (rail + CLEARED + 1.3 * radius + rng.uniform(0, 1.6))
+    def plant(rng: Random, x: float, y: float, radius: float) -> None:
         for right, down, share, colour in bush(rng):
             image = disc(max(round(radius * share * metre), 1), colour)
             for lap in (-_TILE, 0.0, _TILE):
                 centre = (round((x + lap + right * radius) * metre), round(middle + (y + down * radius) * metre))
                 tile.blit(image, image.get_rect(center=centre))
+
+    country = Random(5)
+    for row in range(ceil(max(middle, height - middle) / metre / _FIELD)):
+        for side in (-1, 1):
+            inner, x = rail + _VERGE + _FIELD * row, 0.0
+            for length in country.sample((40.0, 60.0, 80.0), 3):
+                crop = country.choice(_CROPS)
+                band(crop, side * (inner + _FIELD / 2), _FIELD - 2, x + 1, length - 2)
+                for furrow in range(2, int(_FIELD) - 1):
+                    band(mix(crop, _SHADE, 0.3), side * (inner + furrow), 0.2, x + 1, length - 2)
+                x += length
+            for _ in range(16):
+                plant(
+                    country,
+                    country.uniform(0, _TILE),
+                    side * (inner + country.uniform(0, 1)),
+                    country.choice((1.4, 1.9, 2.4)),
+                )
+    for _ in range(84):
+        radius = rng.uniform(0.7, 1.5)
+        x, y = rng.uniform(0, _TILE), rng.choice((-1, 1)) * (rail + CLEARED + 1.3 * radius + rng.uniform(0, 1.6))
+        plant(rng, x, y, radius)
 
     band(SHOULDER, 0.0, 2 * rail)
     band(ASPHALT, 0.0, 2 * edge)

@@ -1,0 +1,60 @@
+"""A small map of the lanes around the car that is followed, with ahead at the top. It shows what no mirror does."""
+
+import numpy as np
+import pygame
+
+from controllers.vehicle import clip
+from game.ui import theme
+from game.ui.canvas import Box, Canvas, Point
+from game.ui.drawing.cast import ROLE_COLOURS
+from game.ui.drawing.sites import ORANGE
+from game.ui.drawing.stage import Stage
+
+_REACH, _BESIDE = 20.0, 9.0  # [m] ahead and behind, and that within which a car in the next lane is marked
+_WIDER = 1.5  # times the scale along the road
+_ASPHALT, _LINE, _TRAFFIC = (52, 57, 68), (104, 112, 126), (190, 197, 208)
+
+
+def draw_blind_spot(canvas: Canvas, box: Box, stage: Stage) -> None:
+    canvas.glass(box)
+    area, roadway, subject = box.inset(6), stage.roadway, stage.subject
+    metre, (middle, level) = area.height / 2 / _REACH, area.centre
+
+    def place(x: float, y: float) -> Point:
+        return middle - (y - subject.y) * metre * _WIDER, level - (x - subject.x) * metre
+
+    def block(x: float, y: float, length: float, width: float) -> Box:
+        return Box(*place(x + length / 2, y + width / 2), width * metre * _WIDER, length * metre)
+
+    with canvas.clipped(area):
+        low, high = roadway.edges
+        canvas.fill(block(subject.x, (low + high) / 2, 2 * _REACH, high - low), _ASPHALT)
+        for line in range(roadway.lanes + 1):
+            canvas.fill(Box(place(0.0, low + line * roadway.lane_width)[0], area.y, 1, area.height), _LINE)
+        for closed in roadway.barriers_near(subject.x, _REACH):
+            first = max(closed.x - closed.length / 2, subject.x - _REACH)
+            last = min(closed.x + closed.length / 2, subject.x + _REACH)
+            canvas.fill(
+                block((first + last) / 2, closed.y, last - first, closed.width), theme.mix(ORANGE, _ASPHALT, 0.6)
+            )
+        for mark in stage.marks + stage.guard_marks:
+            if mark.width:
+                outline = (mark.points[:, ::-1] - (subject.y, subject.x)) * (-metre * _WIDER, -metre) + area.centre
+                if abs(outline[:, 1] - level).min() < area.height:
+                    pygame.draw.aalines(
+                        canvas.surface, mark.colour, False, np.clip(outline * canvas.scale, -9e3, 9e3).tolist()
+                    )
+        for body, _, _ in stage.cars:
+            away, role = body.x - subject.x, ROLE_COLOURS.get(body.name)
+            if abs(away) < _REACH + body.length / 2:
+                shape = block(body.x, body.y, body.length, body.width)
+                next_lane = subject.width < abs(body.y - subject.y) < 1.5 * roadway.lane_width
+                if next_lane and abs(away) < _BESIDE + (body.length - subject.length) / 2:
+                    canvas.fill(shape.inset(-2), theme.AMBER, 4)
+                canvas.fill(shape, role or _TRAFFIC, 3)
+                if role and body is not subject:
+                    canvas.text(body.name, shape.centre, 10, theme.BACKGROUND, "centre", bold=True)
+            elif role and away < 0.0:
+                x = clip(place(body.x, body.y)[0], area.x + 24, area.right - 24)
+                row = list(ROLE_COLOURS).index(body.name) % 2
+                canvas.text(f"▼{body.name} {-away:.0f} m", (x, area.bottom - 7 - 11 * row), 10, role, "centre")

@@ -1,0 +1,51 @@
+"""How finely the road is drawn, and the choice of that by how long drawing takes. No level hides a car or a mark."""
+
+from statistics import median
+from typing import NamedTuple
+
+_BUDGET, _WHEN_SLOWED = 0.011, 0.006  # [s] for a frame's drawing, and that while the game cannot keep up
+_ROOM = 0.4  # of the budget, below which the next finer level would fit
+_FRAMES, _PATIENCE = 15, 12  # frames to a verdict, and verdicts in a row before detail comes back
+
+
+class Detail(NamedTuple):
+    mirror_rate: int = 60  # [frames/s]
+    scenery: bool = True  # fields, lamps, most trees, and the asphalt's texture
+    smooth: bool = True  # edges
+    coarseness: int = 1  # the picture's pixels to one that is drawn, each way
+
+
+LEVELS = (
+    Detail(),
+    Detail(30),
+    Detail(30, False, False),
+    Detail(30, False, True, 2),
+    Detail(20, False, False, 3),
+)
+# In a large window it is the pixels that cost, and there are some to spare.
+LEVELS_WHEN_LARGE = (Detail(), Detail(30), Detail(30, True, True, 2), Detail(30, False, False, 2), LEVELS[-1])
+_LARGE = 2_500_000  # [pixels]
+
+
+class Governor:
+    """Sheds detail quickly, and takes it back slowly, so that the picture does not flicker between two levels."""
+
+    def __init__(self) -> None:
+        self.level = 0
+        self._costs: list[float] = []
+        self._easy, self._patience = 0, _PATIENCE
+
+    def detail(self, size: tuple[int, int]) -> Detail:
+        return (LEVELS_WHEN_LARGE if size[0] * size[1] > _LARGE else LEVELS)[self.level]
+
+    def note(self, seconds: float, *, slowed: bool = False) -> None:
+        """Take in how long a frame took to draw, and whether the game is running slow."""
+        self._costs.append(seconds)
+        if len(self._costs) < _FRAMES:
+            return
+        cost, self._costs = median(self._costs), []
+        self._easy = self._easy + 1 if cost < _ROOM * _BUDGET and not slowed else 0
+        if cost > (_WHEN_SLOWED if slowed else _BUDGET):
+            self.level = min(self.level + 1, len(LEVELS) - 1)
+        elif self.level and self._easy >= self._patience:
+            self.level, self._easy, self._patience = self.level - 1, 0, 2 * self._patience

@@ -1,0 +1,55 @@
+"""What a picture of a drive is to show, besides the cars."""
+
+from dataclasses import dataclass, field
+
+from game.records.format import Header
+from game.settings.model import Settings
+from game.ui.canvas import Kept
+from game.ui.drawing.detail import LEVELS, Detail
+from game.ui.drawing.notices import Notice
+from game.ui.drawing.overlay_names import PRESETS
+from game.ui.drawing.track import Track
+from game.ui.drawing.voice import ONLOOKER, PLAYER, Voice
+from game.ui.views.viewpoint import Viewpoint
+
+BRIEFS = {
+    "aggressive": "Speed up past C. Stay out of the ellipses.",
+    "hesitant": "Speed up, back off. Stay out of the ellipses.",
+    "conservative": "Slow down, and let C in ahead of you.",
+    "free": "Drive as you like. Try to trouble C.",
+}
+
+
+@dataclass(slots=True)
+class Picture:
+    role: str
+    caption: str  # the controller and the device
+    badge: str = ""  # such as REC
+    overlays: frozenset[str] = PRESETS["all"]
+    ghost: Track | None = None
+    notices: list[Notice] = field(default_factory=list)
+    brief: str | None = None  # in place of the role's usual one
+    kept: Kept | None = None  # lets live play redraw the panels and the mirrors less often
+    foot: float = 48  # [units] left free at the bottom, for the screen's own keys and buttons
+    goal: tuple[str, float] | None = None  # text, and progress from 0 to 1, in place of the brief
+    voice: Voice = PLAYER
+    title: str | None = None  # in place of the role
+    medals: tuple[tuple[str, float], ...] = ()  # each with its place on the goal's meter
+    viewpoint: Viewpoint | None = None  # None for the panelled sheet, with the road from the top in a band
+    detail: Detail = LEVELS[0]
+
+    def heading(self, *, driven: bool) -> str:
+        """driven is False where there is no H."""
+        return self.title or (f"{self.voice.whose} role: {self.role}" if driven else "Watching C")
+
+    def task(self, *, driven: bool) -> str:
+        return self.brief or (BRIEFS.get(self.role, "") if driven else "Nobody drives in this scenario.")
+
+
+def with_guards(controller: str, settings: Settings) -> str:
+    return controller + " + guard" * settings.guard.enabled + " + guardian" * settings.guard.guardian
+
+
+def logged_picture(header: Header, settings: Settings) -> Picture:
+    caption = f"{with_guards(header.controller, settings)}  ·  {header.driver or header.device}"
+    return Picture(header.role, caption, voice=ONLOOKER if header.scripted else PLAYER)

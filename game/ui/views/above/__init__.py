@@ -1,0 +1,1 @@
+"""The parts of the road as they look from above."""

@@ -1,0 +1,1 @@
+"""The parts of the road as a camera on it sees them."""
