@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from game.drivers.recordings.cells import Array
+from game.drivers.recordings.lanes import misfit
 from game.drivers.recordings.layouts import PLAIN, SUMO
 from game.drivers.recordings.samples import Samples
 from game.errors import InputError
@@ -92,7 +93,9 @@ def road_axis(samples: Samples, x: Array, y: Array, cars: Sequence[slice], moves
         if recorded is not None and has_headings:
             axis = _median_axis(recorded)
             return axis + math.pi * bool(np.cos(recorded - axis).mean() < 0)
-        if len(cars) > 1 and not samples.layout.y_rightward:
+        across = np.array([y[car][0] for car in cars])
+        in_line = np.ptp(across) < min(np.ptp(x) / 2, 4 * TWO_LANES) and misfit(across)[0] < 0.05
+        if len(cars) > 1 and not samples.layout.y_rightward and not in_line:
             raise InputError(
                 "its cars hardly move, so the road's direction cannot be told; add their headings, as theta"
             )

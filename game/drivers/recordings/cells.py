@@ -3,9 +3,10 @@
 import csv
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from datetime import UTC, datetime
 from io import StringIO
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ MISSING = frozenset(("", "-", "--", "?", "∞", "nan", "-nan", "na", "n/a", "#n/
 UNCALCULATED = "=uncalculated"  # stands for a formula whose result a workbook does not hold
 
 _LARGEST = 1e19  # A Unix time in nanoseconds is below this.
+_LARGE = ("t", "frame", "x", "y")  # the quantities that reach thousands
 _THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,'’ \xa0\u202f])[0-9]{3}(?:\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _CLOCK = re.compile(r"(-)?(?:([0-9]{1,7}):)?([0-9]{1,2}):([0-9]{2}(?:\.[0-9]{1,9})?)")
 _DAYS = re.compile(r"([0-9]{1,5})(?::(?=.*\.)| days?\.? )([0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]{1,9})?)")
@@ -86,6 +88,25 @@ class Numbers:
         self._days_lead = days_lead  # so that 1:07:00:05 begins with a day, and does not end with hundredths
         self._marks: set[str] = set()
         self.saw_clock = False
+
+    def without_thousands(self, columns: dict[str, list[str]], whole: Container[str]) -> dict[str, list[str]]:
+        """Make 1,500 into 1500, in a column where every comma could part thousands; and so for points.
+
+        That takes a sign: another column's decimal mark is the other one, or this one counts small, whole units.
+        """
+        doubtful, decimal = {}, set(self._marks)
+        for (quantity, cells), mark in product(columns.items(), ".,"):
+            if mark in (text := "".join(cells)) and ":" not in text:
+                found = (_THOUSANDS.fullmatch(cell.strip()) for cell in cells if mark in cell)
+                if quantity in _LARGE and all(each and each[1] == mark for each in found):
+                    doubtful[quantity] = mark
+                else:
+                    decimal.add(mark)
+        return columns | {
+            quantity: [cell.replace(mark, "") for cell in columns[quantity]]
+            for quantity, mark in doubtful.items()
+            if mark not in decimal and (decimal or quantity in whole)
+        }
 
     def convert(self, quantity: str, cells: list[str], lines: Indices) -> Array:
         try:

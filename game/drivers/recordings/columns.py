@@ -134,6 +134,8 @@ class Columns:
         lacking = [quantity for quantity in needed if quantity not in self.found and not stand_ins.get(quantity)]
         if not lacking:
             return
+        if not self._table.has_values:
+            raise InputError("it holds no rows of numbers")
         units = " --units v=km/h (or m/s, mph)" if "v" in lacking else ""
         rows = "; for rows with no time, give --rate HZ" if "t" in lacking else ""
         if not self._table.has_header:

@@ -13,7 +13,7 @@ from game.drivers.recordings.cells import Array
 from game.drivers.recordings.hints import NO_HINTS, Hints
 from game.drivers.recordings.layouts import NGSIM, PLAIN, SUMO
 from game.drivers.recordings.samples import MIXED_PERIODS, Samples, naming
-from game.drivers.recordings.scale import check_sizes, project_degrees
+from game.drivers.recordings.scale import check_lanes, check_sizes, project_degrees
 from game.drivers.recordings.sources import MANY_CARS, ONE_CAR
 from game.drivers.recordings.speeds import settle_speed
 from game.errors import InputError, one_line, shown
@@ -44,6 +44,8 @@ def read_drive(path: Path, hints: Hints = NO_HINTS) -> Drive:
         assumed = not samples.columns["v"].stated or (samples.layout is NGSIM and "y" in samples.raw)
         if has_sizes and assumed and not any(samples.columns[name].stated for name in "xy" if name in samples.raw):
             check_sizes(samples)
+            if "y" in samples.raw and "lane" not in samples.raw and len(samples.labels.get("id", ())) > 2:
+                check_lanes(samples, samples["y"][np.abs(samples["y"]) < _IMPLAUSIBLE_OFFSET])
         if samples.layout is SUMO:
             project_degrees(samples)
         car = _keep_one_car(samples, hints)
@@ -157,15 +159,16 @@ def _follows_a_road(t: Array, v: Array, y: Array, *, from_afar: bool) -> bool:
     """
     sideways = rate(t, y)
     side = np.sign(sideways) * (np.abs(sideways) > _ASLANT * np.maximum(v, 1.0))
+    if from_afar and np.mean(side != 0) > 0.7 and np.ptp(y) > 0.5:
+        return True
     cuts = [0, *(np.flatnonzero(np.diff(side)) + 1).tolist(), len(t)]
     for first, last in ((first, end - 1) for first, end in pairwise(cuts) if side[first] and end - first > 1):
         swept = abs(y[last] - y[first])
         # How fast it still goes where the recording cuts it off, against its mean.
         cut_off = max(abs(sideways[0]) * (first == 0), abs(sideways[-1]) * (last == len(t) - 1))
         steepness = cut_off * (t[last] - t[first]) / max(swept, 1e-9)
-        swerves = swept > 2 and _SWERVE < cut_off < 2.5 * np.median(np.abs(sideways))
-        most = 0.5 if from_afar and np.mean(side != 0) > 0.7 else _ONE_LANE
-        if swept > _FOUR_LANES or (steepness > 0.5 and (swept > most or swerves)):
+        swerves = swept > 2 and cut_off > _SWERVE and (from_afar or np.median(np.abs(sideways)) > 0.4 * cut_off)
+        if swept > _FOUR_LANES or (steepness > 0.5 and (swept > _ONE_LANE or swerves)):
             return True
     return False
 

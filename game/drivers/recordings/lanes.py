@@ -65,14 +65,26 @@ def _peaks(y: Array) -> Array:
 
 
 def _fit(y: Array, groups: Indices) -> tuple[Lanes, Indices]:
-    """Lay equal lanes through the median y of each group of rows. Groups at the same y share a lane."""
+    """Lay equal lanes through the median y of each group of rows. Groups at one y share a lane; ramps make none."""
     order = np.argsort(groups, kind="stable")
     rows = np.bincount(groups)
-    centres = np.array([np.median(part) for part in np.split(y[order], np.cumsum(rows)[:-1])])
+    parts = np.split(y[order], np.cumsum(rows)[:-1])
+    centres = np.array([np.median(part) for part in parts])
     from_right = np.argsort(centres)
     gaps = np.diff(centres[from_right])
     single = gaps[(gaps >= _NARROWEST) & (gaps <= _WIDEST)]
     width = float(np.median(single)) if len(single) else _USUAL_WIDTH
+    for outer, inner in (from_right[:2], from_right[::-1][:2]) if len(gaps) else ():
+        # A ramp slants across more than a lane, or runs beside the road where no lane would be.
+        slants = np.ptp(np.quantile(parts[outer], (0.25, 0.75))) > _NARROWEST
+        out = abs(centres[outer] - centres[inner]) / width
+        aside = len(single) > 0 and out > 1 and abs(out - round(out)) > 0.3
+        if (slants or aside) and rows[outer] < rows[inner]:
+            on_road = groups != outer
+            lanes, own = _fit(y[on_road], groups[on_road] - (groups[on_road] > outer))
+            each = lanes.nearest(y)
+            each[on_road] = own
+            return lanes, each
     # A lane that cars only just entered has its median near the line, so half a width already counts as a step.
     steps = np.where(gaps < width / 3, 0, np.maximum(1, np.round(gaps / width)))
     lane = np.empty(len(centres), dtype=np.int64)

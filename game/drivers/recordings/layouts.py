@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from game.drivers.recordings.cells import value_of
-from game.drivers.recordings.headings import heading
+from game.drivers.recordings.headings import heading, squashed
 from game.drivers.recordings.table import Table
 from game.errors import InputError
 
@@ -64,7 +64,7 @@ def recognise(table: Table) -> tuple[Layout, list[str]]:
         raise InputError("it holds no cars")
     if "timesteptime" in names and names & {"personid", "containerid"} and "vehicleid" not in names:
         # SUMO names the columns after the first thing that it writes.
-        return SUMO, [re.sub("^(person|container)_", "vehicle_", name) for name in table.names]
+        return SUMO, [re.sub("(?i)^(person|container)", "vehicle", name) for name in table.names]
     if {"timesteptime", "vehicleid"} <= names or {"time", "id", "x", "y", "angle", "speed"} <= names:
         return SUMO, table.names
     return PLAIN, table.names
@@ -82,11 +82,12 @@ class SumoVehicles:
     """Tells the vehicles in SUMO's CSV from the persons and containers that share their columns."""
 
     def __init__(self, table: Table, headings: list[str]) -> None:
-        names = [name.removeprefix("vehicle_") for name in headings]
+        names = [squashed(name).removeprefix("vehicle") for name in headings]
         self.places = {name: names.index(name) for name in ("id", "lane", "type", "tag") if name in names}
         # The first row under 'vehicle_id' is a vehicle. If it has no lane, the simulation was mesoscopic and none has.
         lanes = table.first_cells(self.places["lane"]) if "lane" in self.places else []
-        self._has_lanes = any(lanes) or (bool(lanes) and "vehicle_id" not in table.names)
+        self._has_lanes = any(lanes) or (bool(lanes) and "vehicleid" not in map(squashed, table.names))
+        self.has_others = not {"personid", "containerid"}.isdisjoint(map(squashed, table.names))
 
     def rows(self, cells: Mapping[int, list[str]]) -> list[bool]:
         columns = [cells[place] for place in self.places.values()]

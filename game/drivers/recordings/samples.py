@@ -67,6 +67,10 @@ class Samples:
         whole = np.logical_and.reduce([~np.isnan(self.raw[quantity]) for quantity in needed])
         if not whole.any():
             raise self.chosen.refusal(f"no rows have a value for each of {', '.join(needed)}; see --columns")
+        for key in ("t", "id") if "id" in needed else ():
+            if np.isnan(self.raw[key][~np.isnan(self.raw["x"])]).mean() >= 0.5:
+                name = shown(self.columns[key].name)
+                raise InputError(f"most rows have no {name}; if its cells are merged or left blank, fill in each one")
         if not whole.all():
             self.remarks.append(f"rows skipped for a missing value: {np.count_nonzero(~whole):,}")
             self.keep(whole)
@@ -76,9 +80,12 @@ class Samples:
         parts: dict[str, list[Array]] = {quantity: [] for quantity in self.columns}
         codes: dict[str, dict[str, int]] = {quantity: {} for quantity in _LABELS if quantity in parts}
         all_lines, first_cells = [], []
-        for lines, cells in self._batches(table):
+        numeric = {q: column for q, column in self.columns.items() if q not in (*codes, *self.chosen.witnesses)}
+        whole = [q for q, column in numeric.items() if q == "frame" or column.unit in ("ms", "us", "ns")]
+        for lines, cells in self._batches(table, all_cars="id" in needed):
             all_lines.append(lines)
             first_cells.append(np.array([*map(hash, cells[0])]))
+            plain = numbers.without_thousands({q: cells[column.place] for q, column in numeric.items()}, whole)
             for quantity, column in list(self.columns.items()):
                 # Without x, nothing would show that y is a place on a map.
                 if quantity not in self.chosen.witnesses or (quantity == "x" and "y" in self.columns):
@@ -91,7 +98,7 @@ class Samples:
                     except InputError:
                         del self.columns[quantity]
                 else:
-                    parts[quantity].append(numbers.convert(quantity, cells[column.place], lines))
+                    parts[quantity].append(numbers.convert(quantity, plain[quantity], lines))
         if not all_lines:
             raise (
                 InputError("it holds no cars")
@@ -101,32 +108,39 @@ class Samples:
         self.lines: Indices = np.concatenate(all_lines)
         for quantity, column in list(self.columns.items()):
             self.raw[quantity] = np.concatenate(parts.pop(quantity)) * (-1 if column.negated else 1)
-            if quantity not in (*needed, "frame", "vx") and np.isnan(self.raw[quantity]).all():
+            if quantity not in (*needed, "frame", "vx" if "v" in needed else "") and np.isnan(self.raw[quantity]).all():
                 del self.raw[quantity], self.columns[quantity]
         self.labels = {name: [*found] if self.layout is SUMO else _tidied([*found]) for name, found in codes.items()}
         if table.marked and self.layout is not SUMO:
-            self._drop_comments(table.marked, np.concatenate(first_cells))
+            table.commented_out += self._drop_comments(table.marked, np.concatenate(first_cells))
+        if table.commented_out:
+            self.remarks.append(f"rows skipped as comments: {table.commented_out:,}")
         if numbers.saw_clock:
             self._pass_midnight()
 
-    def _batches(self, table: Table) -> Iterator[tuple[Indices, dict[int, list[str]]]]:
+    def _batches(self, table: Table, *, all_cars: bool) -> Iterator[tuple[Indices, dict[int, list[str]]]]:
         places = {0, *(column.place for column in self.columns.values())}
         text_first = all(column.place or quantity in _LABELS for quantity, column in self.columns.items())
         if self.layout is not SUMO:
             yield from table.batches(places, text_first=text_first)
             return
         vehicles = SumoVehicles(table, self.chosen.names)
-        if vehicles.places.keys() <= {"id"}:
+        if vehicles.places.keys() <= {"id"} and all_cars:
+            if vehicles.has_others:
+                raise InputError("its persons cannot be told from its cars; add lane to SUMO's --fcd-output.attributes")
             self.remarks.append("it has no lane, type or tag, so any person in it is taken for a car")
         for lines, cells in table.batches({*places, *vehicles.places.values()}, text_first=text_first):
             if any(rows := vehicles.rows(cells)):
                 yield lines[rows], {place: [*compress(column, rows)] for place, column in cells.items()}
 
-    def _drop_comments(self, marked: dict[int, str], first_cells: Indices) -> None:
-        """A row that begins with #7 is a comment if it is the only one, or if others begin with 7. Cells are hashes."""
+    def _drop_comments(self, marked: dict[int, str], first_cells: Indices) -> int:
+        """A row that begins with #7 is a comment if it is the only one, or if others begin with 7.
+
+        first_cells are hashes. Returns how many rows were dropped.
+        """
         is_marked = np.isin(self.lines, [*marked])
         if is_marked.all():
-            return
+            return 0
         first_cells[is_marked] = [*map(hash, marked.values())]
         _, which, counts = np.unique(first_cells[is_marked], return_inverse=True, return_counts=True)
         several = is_marked.copy()
@@ -139,9 +153,8 @@ class Samples:
                 line = self.lines[twins][0]
                 cause = f"line {line} may be a comment on car {shown(marked[line])}, or another car"
                 raise InputError(f"{cause}; put a space after a comment's mark, or rename the car")
-        if (comments := twins | (is_marked & ~several)).any():
-            self.remarks.append(f"rows skipped as comments: {np.count_nonzero(comments):,}")
-            self.keep(~comments)
+        self.keep(~(comments := twins | (is_marked & ~several)))
+        return int(comments.sum())
 
     def _pass_midnight(self) -> None:
         """A time of day starts again at midnight, and a spreadsheet's 59:59.9 at the hour. Rows may be in any order."""

@@ -38,7 +38,7 @@ def check_sizes(samples: Samples) -> None:
 def check_lanes(samples: Samples, straight: Array) -> None:
     """Refuse metres that are really feet, or the reverse, by the places y [m] at which cars kept their lanes."""
     if _is_unchecked(samples) and samples.layout is not SUMO and len(straight):
-        factor, other = (1 / _FOOT, "metres") if samples.columns["x"].unit == "ft" else (_FOOT, "feet")
+        factor, other = (1 / _FOOT, "metres") if samples.columns["y"].unit == "ft" else (_FOOT, "feet")
         (as_read, found), (otherwise, lanes) = misfit(straight), misfit(straight * factor)
         plausible = lanes.number > 1 and 2.7 < lanes.width < 4.6
         if plausible and (found.number > _MOST_LANES or as_read > max(0.05, 2 * otherwise)):

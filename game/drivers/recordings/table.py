@@ -107,12 +107,14 @@ class Table:
         self.delimiter, rows = reading.delimiter, reading.rows
         self._reading = reading
         self.marked: dict[int, str] = {}
+        self.commented_out = 0  # rows that are surely comments
         plain = [index for index, row in enumerate(rows) if not _is_comment(texts[index], row)]
         data = [index for index in plain if reading.is_data(rows[index])]
         first_data = next((index for index in data if not _is_marked(texts[index])), data[-1] if data else len(rows))
         header, self.names = _find_header(reading, texts, first_data)
         require_calculated(self.names, [head[header or 0][0]] * len(self.names))
         self.has_header = header is not None
+        self.has_values = len(head) == _HEAD or any(re.search("[0-9]", text) for text in texts)
         self._header_line = "" if header is None else texts[header]
         if header is None:
             self.names = [str(place + 1) for place in range(max(len(rows[index]) for index in data or [0]))]
@@ -134,8 +136,11 @@ class Table:
             return line != self._header_line  # Loggers write their header again whenever they restart.
         cells = _split(line, self.delimiter)
         fits = len(cells) >= len(self.names) and not any(cells[len(self.names) :])
-        if text_first and fits and not _is_comment(line, cells) and self._reading.is_data(["", *cells[1:]]):
-            self.marked[number] = cells[0]
+        if fits and self._reading.is_data(["", *cells[1:]]):
+            if text_first and not _is_comment(line, cells):
+                self.marked[number] = cells[0]
+            else:
+                self.commented_out += 1
         return number in self.marked
 
     def batches(self, places: set[int], *, text_first: bool) -> Iterator[tuple[Indices, dict[int, list[str]]]]:

@@ -53,8 +53,8 @@ def read_traffic(path: str | PathLike[str], hints: Hints = NO_HINTS) -> Recordin
     counts = {
         "cars left out, that cross the road or have one row": len(cars) - len(found) - rows.parked,
         "cars left out, that are parked beside the road": rows.parked,
-        "cars that enter or leave the road, as by a ramp, where no lane change is counted": sum(
-            way.lanes.beside(track.y).any() or (np.abs(np.diff(track.lane)) > 1).any() for way, track in found.values()
+        "cars that enter or leave the road, to park or by a ramp, where no lane change is counted": sum(
+            _uses_a_ramp(*each) for each in found.values()
         ),
     }
     samples.remarks += [f"{what}: {number:,}" for what, number in counts.items() if number]
@@ -68,6 +68,17 @@ def read_traffic(path: str | PathLike[str], hints: Hints = NO_HINTS) -> Recordin
         f"from {hints.start:g} s; cars: {len(found):,}; lanes: {roads}; real lane changes{whose}: {len(changes):,}",
     ]
     return Recording(ways, tuple(changes), car, one_line("; ".join(facts)))
+
+
+def _uses_a_ramp(way: Carriageway, track: Track) -> bool:
+    """Whether it comes from or goes to a place that is no lane, or one in which no car stays."""
+    if way.lanes.beside(track.y).any() or (np.abs(np.diff(track.lane)) > 1).any():
+        return True
+    ends = {int(track.lane[0]), int(track.lane[-1])}
+    if len(ends) < 2 or any(real_lane_changes(way, track)):
+        return False
+    outer = ends & {0, way.lanes.number - 1}
+    return any(all((other.lane != lane).any() for other in way.tracks.values()) for lane in outer)
 
 
 def _pass_over(samples: Samples, start: float) -> None:

@@ -191,7 +191,12 @@ def test_but_a_lane_change_is_one_even_if_it_is_cut_off(tmp_path, origin, lanes,
     assert read(tmp_path, path_of(origin + 2 * np.arange(rows) + 1j * y)).y == pytest.approx(y, abs=1e-6)
 
 
-def test_so_is_a_brisk_one_that_is_under_way_at_the_first_row(tmp_path):
+@pytest.mark.parametrize("course", [0.05 * np.sin(np.arange(200) / 20), np.clip(np.arange(80) - 50, 0, None) / 190])
+def test_on_a_map_the_road_may_wind_or_begin_to_bend(tmp_path, course):
+    assert set(read(tmp_path, path_of(900j + np.cumsum(2 * np.exp(1j * course)))).y) == {0}
+
+
+def test_a_brisk_lane_change_may_be_under_way_at_the_first_row(tmp_path):
     y = 4.8 * (1 - np.exp(-np.arange(80) / 15))
     assert read(tmp_path, path_of(2 * np.arange(80) + 1j * (y - 15))).y == pytest.approx(y, abs=1e-6)
 
@@ -208,6 +213,18 @@ def test_so_is_a_brisk_one_that_is_under_way_at_the_first_row(tmp_path):
 )
 def test_thousands_and_days_may_be_spelt_in_many_ways(tmp_path, times):
     assert read(tmp_path, "t;v\n" + "".join(f"{t};20\n" for t in times)).t == EXPECTED[0]
+
+
+@pytest.mark.parametrize(
+    ("unit", "mark", "v"), [("ms", ".", "20,5"), ("ms", ",", "20"), ("ms", ".", "20"), ("s", ",", "20.5")]
+)
+def test_a_lone_mark_parts_thousands_where_the_file_shows_that(tmp_path, unit, mark, v):
+    found = read(tmp_path, f"t ({unit});v\n1{mark}000;{v}\n1{mark}500;{v}\n")
+    assert found.t == [0, 0.5 if unit == "ms" else 500]
+
+
+def test_and_is_otherwise_a_decimal_mark(tmp_path):
+    assert read(tmp_path, "t;v\n1,000;20,125\n1,500;20,125\n")[:2] == ([0, 0.5], [20.125, 20.125])
 
 
 def test_a_gzipped_drive_is_told_from_a_gzipped_log(tmp_path, short_log):

@@ -67,7 +67,8 @@ def test_a_road_may_point_any_way_at_any_speed(read, degrees, v, noise):
     check(read(turned(scene(v), degrees, noise)), within=0.01 + 3 * noise)
 
 
-def test_standing_traffic_shows_its_direction_only_by_headings(read):
+def test_standing_traffic_needs_headings_unless_it_is_lined_up_along_x(read):
+    check(read(turned(scene(0), 0)))
     with pytest.raises(InputError, match="hardly move"):
         read(turned(scene(0), 90))
     check(read(text("t id x y theta", [(t, car, y, -x, -math.pi / 2) for t, car, x, y, _ in scene(0)])))
@@ -101,7 +102,16 @@ def test_a_stalled_car_and_a_standing_queue_stay(read):
 def test_a_car_from_a_ramp_makes_no_lane_and_is_mentioned(read, far):
     found = read(text("t id x y", [row[:4] for row in scene()] + others(lambda t: (20 * t, far * min(t / 8 - 1, 0)))))
     check(found, cars=7)
-    assert "as by a ramp, where no lane change is counted: 1" in found.reading
+    assert "by a ramp, where no lane change is counted: 1" in found.reading
+
+
+@pytest.mark.parametrize(("far", "wait", "lanes"), [(20, 0, 3), (5.3, 4, 3), (WIDTH, 0, 4)])
+def test_a_ramp_may_have_a_number_or_run_alongside(read, far, wait, lanes):
+    ramp = others(lambda t: (20 * t, -far * min(max(1 - (t - wait) / 3, 0), 1)))
+    rows = [(*row[:4], 7 if row[3] < -WIDTH / 2 else round(row[3] / WIDTH)) for row in scene() + ramp]
+    found = read(text("t id x y lane", rows))
+    assert found.carriageways[0].lanes[:2] == pytest.approx((lanes, WIDTH), abs=0.05)
+    assert "by a ramp, where no lane change is counted: 1" in found.reading
 
 
 @pytest.mark.parametrize(
@@ -126,6 +136,16 @@ def test_rows_that_were_commented_out_stay_out(read, comment):
     found = read(text("id t x y", [*rows, ("#origin", 0, 0, 0)]))
     check(found)
     assert found.carriageways[0].tracks["1"].t[0] == 1
+    assert "rows skipped as comments" in found.reading
+
+
+@pytest.mark.parametrize("column", [0, 1])
+def test_merged_cells_are_refused(read, column):
+    rows = [[*row[:4]] for row in sorted(scene(), key=lambda row: row[column])]
+    for row, _ in [pair for pair in zip(rows[1:], rows, strict=False) if pair[0][column] == pair[1][column]]:
+        row[column] = ""
+    with pytest.raises(InputError, match="if its cells are merged"):
+        read(text("t id x y", rows))
 
 
 def test_a_marked_twin_of_an_id_is_unclear(read):
@@ -159,6 +179,13 @@ def test_nor_is_one_car_of_it(read, without):
     with pytest.raises(InputError, match="implausible; give the units"):
         read(ngsim(one, 1, without), reader=read_drive)
     assert read(ngsim(one, 1, without), reader=read_drive, units={"x": "m", "v": "m/s"}).v[0] == 15
+
+
+def test_nor_is_one_car_of_several_with_only_their_places(read):
+    without = "v_Length v_Width Lane_ID"
+    assert read(ngsim(scene(), FOOT, without), reader=read_drive, car=1).v[0] == 15
+    with pytest.raises(InputError, match="only if it is in metres"):
+        read(ngsim(scene(), 1, without), reader=read_drive, car=1)
 
 
 def test_a_table_in_feet_or_degrees_is_not_taken_for_metres(read):
@@ -209,6 +236,21 @@ def test_sumos_people_and_containers_are_no_cars(read, first):
         read(sumo([], first, walking))
 
 
+def test_sumos_headings_may_have_been_tidied(read):
+    header, _, rows = sumo(scene(), "person", [(0, "p", 0, -3, 90, 1, "", "road")]).partition("\n")
+    check(read(header.replace("_", " ").title() + "\n" + rows))
+
+
+def test_persons_that_nothing_marks_are_refused(read):
+    with pytest.raises(InputError, match="persons cannot be told"):
+        read(text("timestep_time person_id person_x person_y person_speed", scene()))
+
+
+def test_an_empty_column_of_speeds_is_passed_over_quietly(read, recwarn):
+    check(read(text("t id x y vx", [row._replace(v="") for row in scene()])))
+    assert not recwarn.list
+
+
 def clock(seconds, days=True):
     day, hour, minute = int(seconds // 86_400), int(seconds // 3600 % 24), int(seconds // 60 % 60)
     return f"{day}:" * bool(day and days) + f"{hour:02}:{minute:02}:{seconds % 60:05.2f}".removesuffix(".00")
@@ -248,6 +290,7 @@ def test_a_gzipped_table_is_read_within_the_limits(read, monkeypatch):
         ("a.xlsx", "version https://git-lfs.github.com/spec/v1\nsize 9\n", "a Git LFS pointer, not the data"),
         ("a.csv", "/annex/objects/MD5E-s9--0.csv\n", "a git-annex pointer"),
         ("a.csv", "\n<!DOCTYPE html>\n<html>", "a web page"),
+        ("a.csv", "t,id,x,y\n", "no rows"),
         ("a.tar.gz", "", "unpack it"),
         ("a.xml", '<fcd-export><timestep time="0"><person id="p"/></timestep></fcd-export>', "holds no cars"),
         ("a.csv", "timestep_time\n0.00\n1.00\n", "holds no cars"),
