@@ -10,13 +10,13 @@ import highway_env
 import numpy as np
 
 from controllers import ControlSettings, Decision, EventTriggered, Scene
-from controllers.paper.conditions import condition
-from controllers.paper.intervals import between_events
-from controllers.paper.limits import limits_of
+from controllers.paper.cbf import cbf_constraint
+from controllers.paper.clf import clf_cost
+from controllers.paper.control_ranges import control_ranges
 from controllers.paper.neighbours import neighbourhood
-from controllers.paper.objective import lyapunov_objective
 from controllers.paper.program import build
 from controllers.paper.solver import matrices
+from controllers.paper.state_sets import state_sets
 from controllers.scene import road_of
 from game import load_settings, simulate
 
@@ -38,10 +38,12 @@ def scenes_of_a_round() -> list[Scene]:
 def qp_of(settings: ControlSettings, scene: Scene) -> tuple[Any, ...]:
     """Return the QP with every barrier's rows, as a general solver would be given it."""
     (cars, pairs), road = neighbourhood(settings, scene), road_of(scene, settings)
-    reaches = between_events(settings.events, cars, scene.human_rate)
-    limits = [each for cav in "C1" for each in limits_of(settings, road, reaches[cav], settings.cav.min_speed, None)]
-    conditions = [condition(settings.safety, pair, reaches) for pair in pairs]
-    return matrices(build(lyapunov_objective(settings, scene), limits, conditions))
+    reaches = state_sets(settings.events, cars, scene.human_rate)
+    limits = [
+        each for cav in "C1" for each in control_ranges(settings, road, reaches[cav], settings.cav.min_speed, None)
+    ]
+    conditions = [cbf_constraint(settings.safety, pair, reaches) for pair in pairs]
+    return matrices(build(clf_cost(settings, scene), limits, conditions))
 
 
 def ipopt_for(rows: int, size: int) -> Any:

@@ -1,11 +1,14 @@
 """What a controller hands back: the controls, how long they hold, and how its QP went."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple, Protocol, Self
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Protocol
 
 from controllers.guard.allowed import Room
 from controllers.paper.events import Bounds
+from controllers.roles import MERGER, PARTNER
 from controllers.scene import Scene
+from controllers.unpacking import Unpackable
 from controllers.vehicle import Control
 
 QpStatus = Literal["feasible", "infeasible", "solver-error"]
@@ -23,38 +26,35 @@ class Plan(NamedTuple):
 class Intervention(NamedTuple):
     """The guard changed a control."""
 
-    car: str  # "C", "1" or "H"
+    car: str  # its name
     room: Room  # the one that was closing
     other: str  # the name of the body that it is a room to; empty for the road's edge and the car's conduct
 
 
-class _Eight(NamedTuple):
+@dataclass(frozen=True)
+class Decision(Unpackable):
+    """Controls that hold until a time or until a bound is reached, whichever comes first.
+
+    With neither, they hold until the next tick. It unpacks into all but `guarded`.
+    """
+
     merger: Control
     partner: Control
     until: float | None = None  # [s]
-    bounds: Bounds | None = None
+    bounds: Bounds | None = None  # the triggering events
     status: QpStatus | None = None  # None if no QP was solved
     held_by: str | None = None  # the constraint that holds C back, going by the multipliers
-    fallback: str | None = None  # the cars that drive by the fallback rule: "C", "1" or "both"
+    fallback: str | None = None  # the cars that drive by the fallback rule: one's name, or "both"
     plan: Plan | None = None
-
-
-class Decision(_Eight):
-    """Controls that hold until a time or until a bound is reached, whichever comes first.
-
-    With neither, they hold until the next tick. It is a tuple of eight, and `guarded` rides along as an attribute.
-    """
-
     guarded: tuple[Intervention, ...] = ()
 
-    def _replace(self, /, **changes: Any) -> Self:
-        guarded = changes.pop("guarded", self.guarded)
-        changed = super()._replace(**changes)
-        if guarded:
-            changed.guarded = guarded
-        return changed
+    _fields = ("merger", "partner", "until", "bounds", "status", "held_by", "fallback", "plan")
+    _keywords = ("guarded",)
 
-    __replace__ = _replace
+    @property
+    def controls(self) -> dict[str, Control]:
+        """The two controls, by the cars' names."""
+        return {MERGER: self.merger, PARTNER: self.partner}
 
 
 class Controller(Protocol):

@@ -3,7 +3,7 @@
 from math import copysign, cos, sin, sqrt
 
 from controllers.bodies import Body
-from controllers.vehicle import VehicleState, clip
+from controllers.vehicle import VehicleState, clip, stopping_distance
 
 MAX_HEADING = 0.35  # [rad] keeps a slow car from turning across the road
 SETTLING_RATE = 2.5  # [1/s] of the last stretch of a sideways move
@@ -61,5 +61,6 @@ def stopping_accel(car: VehicleState, ahead: VehicleState, distance: float, brak
     whatever the car ahead does. β is the brake, and β' a little less, to leave some in hand.
     """
     own, delay = 0.95 * brake, 0.1
-    room = ahead.x - car.x - distance - delay * car.v - car.v**2 / (2 * own) + ahead.v**2 / (2 * brake)
+    room = ahead.x - car.x - distance - delay * car.v - stopping_distance(car.v, own)
+    room += stopping_distance(ahead.v, brake)
     return (5.0 * room - car.v) / (delay + car.v / own)

@@ -1,92 +1,78 @@
-"""Puts the guard under a controller, or under any one car of a scene."""
+"""Puts the guard under the cars of a scene, whoever drives them: a controller, a script or a person."""
 
-from math import inf
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from controllers.decision import Decision, Intervention
 from controllers.guard.allowed import Allowed
 from controllers.guard.guard import Guard
-from controllers.paper.barrier_qp import BarrierQp, Intervals
-from controllers.paper.objective import nearest_objective
-from controllers.paper.safety_filter import robust_decision
-from controllers.scene import ROLE_NAMES, Scene, road_of
+from controllers.paper.algorithm import algorithm_1
+from controllers.paper.clf import nominal_cost
+from controllers.paper.qp import CbfClfQp
+from controllers.roles import ROLES
+from controllers.scene import Scene, road_of
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control
-
-_INSTANT = 1e-9  # [s]
-_FREE = ((-inf, inf), (-inf, inf))
+from controllers.vehicle import INSTANT, Control
 
 
-class RoleGuard:
-    """The guard for one car. Its limits last a hold, and are worked out sooner only for a wish that they refuse."""
+class Ruling(NamedTuple):
+    """What the guard says to some cars' nominal controls."""
 
-    def __init__(self, settings: ControlSettings, role: str, look_every: float, *, exact: bool = False) -> None:
-        """It must be asked at least every look_every seconds."""
-        self._settings, self._role, self._guard = settings, role, Guard(settings, exact=exact)
-        self._hold = max(settings.guard.hold, look_every)
-        self._lasts = self._hold - look_every  # [s] for which limits still cover the time to the next look
-        self._since, self._wish = -inf, Control(inf, inf)
-        self._allowed: Allowed | None = None
+    allowed: dict[str, Allowed]  # by the car's name
+    objections: tuple[Intervention, ...]  # one for each nominal control that it refuses
 
-    def allowed(self, scene: Scene, wish: Control) -> Allowed:
-        allowed = self._allowed
-        stale = not 0.0 <= scene.t - self._since <= self._lasts + _INSTANT
-        if allowed is None or stale or (wish != self._wish and not allowed.holds(wish)):
-            vehicle, edges = self._settings.vehicle, road_of(scene, self._settings).edges
-            me = scene.body(self._role, vehicle)
-            others = scene.around(self._role, vehicle, self._guard.reach_at(me.v))
-            self._allowed = allowed = self._guard.limits(me, others, wish, edges=edges, hold=self._hold)
-            self._since, self._wish = scene.t, wish
-        return allowed
-
-    def interventions(self, wish: Control) -> tuple[Intervention, ...]:
-        """Say which room, if any, refuses a wish, going by the latest limits."""
-        reason = self._allowed.reason(wish) if self._allowed else None
-        return (Intervention(ROLE_NAMES[self._role], *reason),) if reason else ()
+    def clip(self, decision: Decision) -> Decision:
+        """Bring a decision within these limits, which the fallback rule does not know."""
+        nominal = decision.controls
+        controls = {ROLES[name]: allowed.clip(nominal[name]) for name, allowed in self.allowed.items()}
+        return decision._replace(**controls, guarded=self.objections)
 
 
-class CavGuard:
-    """The guard for C and CAV 1."""
+class _Held(NamedTuple):
+    allowed: Allowed
+    since: float  # [s]
+    nominal: Control
 
-    def __init__(self, settings: ControlSettings, look_every: float) -> None:
-        self._guards = {role: RoleGuard(settings, role, look_every) for role in ("merger", "partner")}
-        self._qp = BarrierQp(settings, settings.cav.max_lateral_accel, None)
 
-    def limits(self, scene: Scene, merger: Control, partner: Control) -> tuple[Intervals, tuple[Intervention, ...]]:
-        """Return the interval for each of the four controls, and what the guard has against the wishes."""
-        intervals: list[tuple[float, float]] = []
-        objections: tuple[Intervention, ...] = ()
-        for (role, guard), wish in zip(self._guards.items(), (merger, partner), strict=True):
-            if role in scene.absent:
-                intervals += _FREE
-            else:
-                allowed = guard.allowed(scene, wish)
-                intervals += allowed.accel, allowed.steer
-                objections += guard.interventions(wish)
-        return intervals, objections
+class SceneGuard:
+    """A car's limits last a hold, and are worked out sooner only for a nominal control that they refuse."""
 
-    def objects(self, scene: Scene, decision: Decision) -> bool:
-        """Tell whether a decision that is in force must be made again: the guard refuses it, or changed it before."""
-        return bool(decision.guarded or self.limits(scene, decision.merger, decision.partner)[1])
+    def __init__(self, settings: ControlSettings, look_every: float, *, exact: bool = False) -> None:
+        """It must be asked at least every look_every seconds. With `exact`, the scenes are true, not measured."""
+        self._settings, self.guard = settings, Guard(settings, exact=exact)
+        self.hold = max(settings.guard.hold, look_every)  # [s]
+        self._lasts = self.hold - look_every  # [s] for which limits still cover the time to the next look
+        self._qp = CbfClfQp(settings, settings.cav.max_lateral_accel, None)
+        self._held: dict[str, _Held] = {}
 
-    def apply(self, scene: Scene, decision: Decision) -> Decision:
-        """Return a decision as it is if the guard allows it, and otherwise the nearest that it does.
+    def ruling(self, scene: Scene, nominal: Mapping[str, Control]) -> Ruling:
+        """Rule on each car that has a nominal control, and is in the scene."""
+        allowed = {name: self._allowed(scene, name, each) for name, each in nominal.items() if name in scene.cars}
+        reasons = ((name, each.reason(nominal[name])) for name, each in allowed.items())
+        return Ruling(allowed, tuple(Intervention(name, *reason) for name, reason in reasons if reason))
+
+    def filter(self, scene: Scene, decision: Decision) -> Decision:
+        """Return a controller's decision as it is if the guard allows it, and otherwise the nearest that it does.
 
         Changing a robust QP's answer would void its promise, so that QP is solved again within the guard's limits.
         If the ellipses then leave no answer, they give way, and the status says so.
         """
-        intervals, objections = self.limits(scene, decision.merger, decision.partner)
-        if not objections:
+        ruling = self.ruling(scene, decision.controls)
+        if not ruling.objections:
             return decision
         if decision.bounds and decision.status == "feasible":
-            objective = nearest_objective(self._qp.settings, scene, decision.merger, decision.partner)
-            decision = robust_decision(self._qp, scene, objective, decision.until, intervals)._replace(
-                plan=decision.plan
-            )
-        return within(decision, intervals, objections)
+            cost = nominal_cost(self._settings, scene, decision.controls)
+            decision = algorithm_1(self._qp, scene, cost, decision.until, ruling.allowed)._replace(plan=decision.plan)
+        return ruling.clip(decision)
 
-
-def within(decision: Decision, intervals: Intervals, objections: tuple[Intervention, ...]) -> Decision:
-    """Clip a decision to the guard's limits, which the fallback rule does not know."""
-    wished = (*decision.merger, *decision.partner)
-    z = [min(max(value, low), high) for value, (low, high) in zip(wished, intervals, strict=True)]
-    return decision._replace(merger=Control(*z[:2]), partner=Control(*z[2:]), guarded=objections)
+    def _allowed(self, scene: Scene, name: str, nominal: Control) -> Allowed:
+        held = self._held.get(name)
+        fresh = held and 0.0 <= scene.t - held.since <= self._lasts + INSTANT
+        if held and fresh and (nominal == held.nominal or held.allowed.holds(nominal)):
+            return held.allowed
+        vehicle, edges = self._settings.vehicle, road_of(scene, self._settings).edges
+        me = scene.body(name, vehicle)
+        others = scene.around(name, vehicle, self.guard.reach_at(me.v))
+        allowed = self.guard.limits(me, others, nominal, edges, self.hold)
+        self._held[name] = _Held(allowed, scene.t, nominal)
+        return allowed

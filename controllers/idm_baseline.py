@@ -10,6 +10,7 @@ from controllers.decision import Decision
 from controllers.driving import steer_to
 from controllers.idm import Style, idm_accel, mobil_incentive, mobil_safe
 from controllers.road import BARRIER
+from controllers.roles import MERGER, PARTNER
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
 from controllers.vehicle import COAST, Control, clip
@@ -92,27 +93,27 @@ class Idm:
 
     def control(self, scene: Scene) -> Decision:
         target, width = self._settings.road.lane_width, self._settings.vehicle.width
-        outlook = self._outlook(scene, "merger")
+        outlook = self._outlook(scene, MERGER)
         over_the_line = scene.merger.y + width / 2 > target / 2
         if not (self._changing and over_the_line):
             self._changing = scene.merger.y > target / 2 or outlook.is_safe(target, _SAFE_BRAKE)
         line = target if self._changing else 0.0
-        merger = self._driven(scene, "merger", outlook.accel(line, waiting=not self._changing), line)
+        merger = self._driven(scene, MERGER, outlook.accel(line, waiting=not self._changing), line)
 
         partner = COAST
-        if "partner" not in scene.absent:
+        if PARTNER in scene.cars:
             line = scene.road.nearest_centre(scene.partner.y) if scene.road else target
-            partner = self._driven(scene, "partner", self._outlook(scene, "partner").accel(line), line)
+            partner = self._driven(scene, PARTNER, self._outlook(scene, PARTNER).accel(line), line)
         return Decision(merger, partner, until=scene.t + _PERIOD)
 
-    def _outlook(self, scene: Scene, role: str) -> Outlook:
+    def _outlook(self, scene: Scene, name: str) -> Outlook:
         vehicle = self._settings.vehicle
-        return Outlook(self._style, scene.body(role, vehicle), scene.around(role, vehicle, REACH))
+        return Outlook(self._style, scene.body(name, vehicle), scene.around(name, vehicle, REACH))
 
-    def _driven(self, scene: Scene, role: str, accel: float, line: float) -> Control:
-        cav, car = self._settings.cav, getattr(scene, role)
+    def _driven(self, scene: Scene, name: str, accel: float, line: float) -> Control:
+        cav, car = self._settings.cav, scene.cars[name]
         accel = clip(accel, cav.min_accel, cav.max_accel)
         fastest = car._replace(v=car.v + max(accel, 0.0) * _PERIOD)
         grip = min(_LATERAL_ACCEL, self._settings.cav.max_lateral_accel or _LATERAL_ACCEL)
         steer = steer_to(fastest, line, grip, self._settings.vehicle.wheelbase)
-        return Control(accel, clip(steer, -cav.max_steer, cav.max_steer))
+        return cav.clip((accel, steer))

@@ -1,37 +1,38 @@
 """What a controller or a driver is shown at one instant."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple, Self
+from dataclasses import dataclass
+from typing import Any, Self
 
 from controllers.bodies import NOBODY, Body, Others
 from controllers.road import Roadway
+from controllers.roles import HUMAN, MERGER, PARTNER, ROLES, SLOW
 from controllers.settings import ControlSettings, Vehicle
+from controllers.unpacking import Unpackable
 from controllers.vehicle import VehicleState
 
-ROLE_NAMES = {"merger": "C", "partner": "1", "human": "H", "slow": "U"}
+Cars = dict[str, VehicleState]  # by name. A car that is absent is not in it.
 
 
-class _Roles(NamedTuple):
-    t: float  # [s]
-    merger: VehicleState  # C, which wants the next lane
-    partner: VehicleState  # CAV 1, which cooperates
-    human: VehicleState  # H
-    slow: VehicleState  # U
-    human_rate: VehicleState  # H's measured state derivative
+@dataclass(frozen=True, init=False)
+class Scene(Unpackable):
+    """The measured world. It unpacks into the paper's six things: t, C, CAV 1, the HDV, U and the HDV's rate.
 
-
-class Scene(_Roles):
-    """A tuple of the paper's six things. The rest of the world rides along as attributes.
-
-    Any real numbers, in any sequences or arrays, become plain floats here, since the QP needs all their digits.
+    Our own code reads `cars`. A plug-in may also ask for an absent role, and gets the stand-in that it was given.
     """
 
-    others: Others = NOBODY  # the bodies that have no role
-    road: Roadway | None = None  # None for two open lanes
-    absent: tuple[str, ...] = ()  # the roles, such as "partner", that are only stand-ins far out of reach
+    t: float  # [s]
+    cars: Cars  # the roles
+    human_rate: VehicleState  # the HDV's measured state derivative
+    others: Others  # the bodies that have no role
+    road: Roadway | None  # None for two open lanes
+    _stand_ins: Cars
 
-    def __new__(
-        cls,
+    _fields = __match_args__ = ("t", "merger", "partner", "human", "slow", "human_rate")
+    _keywords = ("others", "road", "absent")
+
+    def __init__(
+        self,
         t: float,
         merger: Iterable[float],
         partner: Iterable[float],
@@ -42,36 +43,53 @@ class Scene(_Roles):
         others: Iterable[Iterable[Any]] = NOBODY,
         road: Roadway | None = None,
         absent: Iterable[str] = (),
-    ) -> Self:
-        states = (VehicleState(*map(float, car)) for car in (merger, partner, human, slow, human_rate))
+    ) -> None:
+        """Any real numbers, in any sequences or arrays, become plain floats, since the QP needs all their digits."""
+        *states, rate = (VehicleState(*map(float, car)) for car in (merger, partner, human, slow, human_rate))
+        cars, lacking = dict(zip(ROLES, states, strict=True)), tuple(absent)
+        stand_ins = {name: cars.pop(name) for name, role in ROLES.items() if role in lacking}
         bodies = others if isinstance(others, Others) else Others(others)
-        return cls._of((float(t), *states), bodies, road, tuple(absent))
+        vars(self).update(t=float(t), cars=cars, human_rate=rate, others=bodies, road=road, _stand_ins=stand_ins)
 
     @classmethod
-    def _of(cls, six: tuple[Any, ...], others: Others, road: Roadway | None, absent: tuple[str, ...]) -> Self:
+    def of(cls, t: float, cars: Cars, human_rate: VehicleState, others: Others, road: Roadway | None) -> Self:
         """Build one from values that are known to be of the right types, as a simulation does at every step."""
-        scene = tuple.__new__(cls, six)
-        scene.others, scene.road, scene.absent = others, road, absent
+        scene = object.__new__(cls)
+        vars(scene).update(t=t, cars=cars, human_rate=human_rate, others=others, road=road, _stand_ins={})
         return scene
 
-    @classmethod
-    def _make(cls, iterable: Iterable[Any]) -> Self:  # type: ignore[override]
-        return cls(*iterable)
+    def __hash__(self) -> int:
+        return hash((self.t, *self.cars.values()))
 
-    def _replace(self, /, **changes: Any) -> Self:
-        return type(self)(**{**self._asdict(), **vars(self), **changes})
+    @property
+    def merger(self) -> VehicleState:
+        return self.cars.get(MERGER) or self._stand_ins[MERGER]
 
-    __replace__ = _replace
+    @property
+    def partner(self) -> VehicleState:
+        return self.cars.get(PARTNER) or self._stand_ins[PARTNER]
 
-    def body(self, role: str, vehicle: Vehicle) -> Body:
-        """Return the car that has a role, such as "merger"."""
-        x, y, theta, v = getattr(self, role)
-        return Body(x, y, theta, v, vehicle.length, vehicle.width, ROLE_NAMES[role])
+    @property
+    def human(self) -> VehicleState:
+        return self.cars.get(HUMAN) or self._stand_ins[HUMAN]
 
-    def around(self, role: str, vehicle: Vehicle, reach: float) -> list[Body]:
+    @property
+    def slow(self) -> VehicleState:
+        return self.cars.get(SLOW) or self._stand_ins[SLOW]
+
+    @property
+    def absent(self) -> tuple[str, ...]:
+        """The roles that the scenario lacks, such as "partner"."""
+        return tuple(role for name, role in ROLES.items() if name not in self.cars)
+
+    def body(self, name: str, vehicle: Vehicle) -> Body:
+        """Return the car that has a role."""
+        return Body(*self.cars[name], vehicle.length, vehicle.width, name)
+
+    def around(self, name: str, vehicle: Vehicle, reach: float) -> list[Body]:
         """Return all that a car could meet: the other roles, and the traffic and closed lanes within reach [m]."""
-        x = getattr(self, role).x
-        bodies = [self.body(each, vehicle) for each in ROLE_NAMES if each != role and each not in self.absent]
+        x = self.cars[name].x
+        bodies = [self.body(each, vehicle) for each in self.cars if each != name]
         if self.others:
             bodies += self.others.near(x, reach)
         return bodies + self.road.barriers_near(x, reach) if self.road and self.road.closed else bodies

@@ -7,10 +7,10 @@ from functools import cached_property
 from numbers import Real
 from typing import Annotated, TypeVar
 
-T = TypeVar("T")
+from controllers.roles import PAIRS
+from controllers.vehicle import Control, clip
 
-# The paper's four barriers: the CAV that owns the ellipse, and the car that must stay out of it.
-PAIRS = {"CH": ("C", "H"), "1C": ("1", "C"), "1H": ("1", "H"), "UC": ("C", "U")}
+T = TypeVar("T")
 
 
 class FrozenMap(dict[str, T]):
@@ -68,8 +68,22 @@ class Vehicle(_Section):
     width: Annotated[float, Range(1, 2.5)]
 
 
+class Actuators:
+    """The limits (5) that any car's settings have."""
+
+    __slots__ = ()
+    max_speed: float
+    min_accel: float
+    max_accel: float
+    max_steer: float
+
+    def clip(self, control: tuple[float, float]) -> Control:
+        accel, steer = control
+        return Control(clip(accel, self.min_accel, self.max_accel), clip(steer, -self.max_steer, self.max_steer))
+
+
 @dataclass(frozen=True, slots=True)
-class Cav(_Section):
+class Cav(_Section, Actuators):
     min_speed: Speed
     max_speed: Speed
     desired_speed: Speed

@@ -1,9 +1,9 @@
 """safemerge: the game, its simulation, its logs and its experiments.
 
-The names in __all__ are public and stable. The modules behind them are not.
+The names in __all__ are public and stable, and `safemerge` has them too. The modules behind them are not.
 """
 
-from importlib import import_module
+from pkgutil import extend_path
 from typing import TYPE_CHECKING
 
 from game.version import __version__
@@ -18,19 +18,12 @@ if TYPE_CHECKING:
 
 __all__ = ["InputError", "PluginError", "Result", "__version__", "keep_lane", "load_log", "load_settings", "simulate"]
 
-# Imported on first use, so that each command loads only what it needs.
-_HOMES = {
-    "InputError": "game.errors",
-    "PluginError": "game.errors",
-    "Result": "game.sim.frame",
-    "keep_lane": "game.drivers.scripted",
-    "load_log": "game.records.tables",
-    "load_settings": "game.settings.loading",
-    "simulate": "game.lab.api",
-}
+__path__ = extend_path(__path__, __name__)  # A user's own folder of this name, with no __init__.py, stays importable.
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'game' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    import safemerge
+
+    return getattr(safemerge, name)

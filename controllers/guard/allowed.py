@@ -10,7 +10,7 @@ Room = Literal["ahead", "across", "behind", "edge", "conduct"]  # The last is wh
 Reason = tuple[Room, str]  # and the body's name, or ""
 
 
-class Limit(NamedTuple):
+class End(NamedTuple):
     """One end of an interval."""
 
     value: float

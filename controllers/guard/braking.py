@@ -14,6 +14,7 @@ from math import cos, inf, sqrt
 
 from controllers.bodies import Body
 from controllers.guard.rooms import Rooms
+from controllers.vehicle import stopping_distance
 
 
 def most_accel(rooms: Rooms, me: Body, other: Body, hold: float, share: float) -> float:
@@ -24,7 +25,7 @@ def most_accel(rooms: Rooms, me: Body, other: Body, hold: float, share: float) -
         return -inf
     v, brake, reaction = me.v, rooms.brake, rooms.guard.own_reaction
     distance = gap - rooms.guard.gap_margin + rooms.shortest_stop(speed)
-    room = distance - v * v / (2 * brake) - reaction * v
+    room = distance - stopping_distance(v, brake) - reaction * v
     safe = _accel_within(distance, v, -rooms.cav.min_accel, 0.0, hold)
     smooth = _accel_within(distance + speed * hold - (1.0 - share) * room, v, brake, reaction, hold)
     return min(safe, smooth)
@@ -33,8 +34,8 @@ def most_accel(rooms: Rooms, me: Body, other: Body, hold: float, share: float) -
 def free_distance(rooms: Rooms, v: float, hold: float, share: float) -> float:
     """Return the D from which full throttle meets both conditions, behind a body that does not come at us [m]."""
     brake, reaction, later = rooms.brake, rooms.guard.own_reaction, v + rooms.cav.max_accel * hold
-    now = v * v / (2 * brake) + reaction * v
-    then = 0.5 * (v + later) * hold + later * later / (2 * brake) + reaction * later
+    now = stopping_distance(v, brake) + reaction * v
+    then = 0.5 * (v + later) * hold + stopping_distance(later, brake) + reaction * later
     return now + (then - now) / share
 
 

@@ -5,7 +5,7 @@ from math import cos, inf, isfinite, isnan, remainder, tau
 from typing import Any, SupportsFloat
 
 from controllers.bodies import LONGEST, Body, as_body
-from controllers.guard.allowed import Allowed, Limit, Reason
+from controllers.guard.allowed import Allowed, End, Reason
 from controllers.guard.braking import free_distance, most_accel
 from controllers.guard.conduct import Slowing, most_accel_for_speed, most_drift
 from controllers.guard.rooms import Rooms
@@ -21,7 +21,10 @@ _SPEEDING = 1.2  # `reach` is for speeds up to this many times cav.max_speed.
 
 
 class Guard:
-    """Keeps one car's body clear of all others, whatever it is told to do. It remembers nothing between calls."""
+    """Keeps one car's body clear of all others, whatever its nominal control, which is called its wish here.
+
+    It is a safety filter with a backup manoeuvre, and remembers nothing between calls.
+    """
 
     def __init__(self, settings: ControlSettings | None = None, *, exact: bool = False) -> None:
         """With `exact` it sees the others as they are, but still allows for their seeing it late."""
@@ -90,16 +93,16 @@ def _share(rooms: Rooms, hold: float) -> float:
 class _Step:
     """The limits for one hold, as they tighten body by body."""
 
-    def __init__(self, rooms: Rooms, me: Body, wish: Control, hold: float, edges: tuple[float, float]) -> None:
-        self._rooms, self._me, self._wish, self._hold = rooms, me, wish, hold
+    def __init__(self, rooms: Rooms, me: Body, nominal: Control, hold: float, edges: tuple[float, float]) -> None:
+        self._rooms, self._me, self._nominal, self._hold = rooms, me, nominal, hold
         self._share = _share(rooms, hold)
         self._low, self._high = rooms.strip(me)
-        self._accel, self._drift = Limit(rooms.cav.max_accel), most_drift(rooms, me, hold)
+        self._accel, self._drift = End(rooms.cav.max_accel), most_drift(rooms, me, hold)
         self._limit_accel(most_accel_for_speed(rooms, me, hold), _CONDUCT)
         margin = rooms.guard.side_margin
         self._room = {  # [m] the least room across that is kept, on each side
-            _LEFT: Limit(edges[1] - self._high - margin, _EDGE),
-            _RIGHT: Limit(self._low - edges[0] - margin, _EDGE),
+            _LEFT: End(edges[1] - self._high - margin, _EDGE),
+            _RIGHT: End(self._low - edges[0] - margin, _EDGE),
         }
 
     def near(self, others: Iterable[Iterable[Any]]) -> Iterator[Body]:
@@ -165,15 +168,15 @@ class _Step:
                 sweeps = {side: self._sweep(side) for side in slack}
         ends = {}
         for side, sweep in sweeps.items():
-            end = Limit(cav.max_steer)
+            end = End(cav.max_steer)
             for steer, reason in (
                 (sweep.most_turn(), _EDGE),
                 (sweep.most_steer(slack[side]), reasons[side]),
                 (-sweeps[-side].least_steer(slack[-side]), reasons[-side]),
             ):
                 if steer < end.value:
-                    end = Limit(steer, reason)
-            ends[side] = Limit(max(end.value, sweep.straighten()), end.reason)
+                    end = End(steer, reason)
+            ends[side] = End(max(end.value, sweep.straighten()), end.reason)
         brake = self._share_grip(ends, sweeps)
         return Allowed(
             accel=(brake, self._accel.value),
@@ -185,19 +188,19 @@ class _Step:
             brake_reason=_CONDUCT if brake > cav.min_accel else None,
         )
 
-    def _share_grip(self, ends: dict[int, Limit], sweeps: dict[int, Sweep]) -> float:
+    def _share_grip(self, ends: dict[int, End], sweeps: dict[int, Sweep]) -> float:
         """Return the hardest braking, and narrow the steering to what it leaves of β'.
 
         Braking comes first. Only what neither the wish nor a room asks for is given up to the wish's steering.
         """
-        least, (accel, steer) = self._rooms.cav.min_accel, self._wish
+        least, (accel, steer) = self._rooms.cav.min_accel, self._nominal
         slowing = Slowing(self._rooms, self._me, self._accel.value, self._hold)
         if not isnan(accel + steer):
             steer = clip(steer, -ends[_RIGHT].value, ends[_LEFT].value)
             least = max(least, min(slowing.least_accel(steer), accel, self._accel.value, 0.0))
         for side, end in ends.items():
             if (most := max(slowing.most_steer(side, least), sweeps[side].straighten())) < end.value:
-                ends[side] = Limit(most, _CONDUCT)
+                ends[side] = End(most, _CONDUCT)
         return least
 
     def _follows(self, other: Body, side: int, across: float) -> bool:
@@ -208,9 +211,9 @@ class _Step:
         most = most_accel(rooms, self._me, other, self._hold, self._share)
         if most >= cav.max_accel:
             return True
-        steer = clip(side * self._wish.steer, -cav.max_steer, cav.max_steer)
+        steer = clip(side * self._nominal.steer, -cav.max_steer, cav.max_steer)
         # If the wish keeps neither room, lifting off is better than being steered, and being steered than braking.
-        if most < min(self._wish.accel, 0.0) or self._sweep(side).keeps(steer, self._slack(across)):
+        if most < min(self._nominal.accel, 0.0) or self._sweep(side).keeps(steer, self._slack(across)):
             return False
         self._limit_accel(most, ("ahead", other.name))
         return True
@@ -236,8 +239,8 @@ class _Step:
         # A car at rest needs no brakes to stay there.
         accel = max(accel, self._rooms.cav.min_accel if self._me.v > 0.0 else 0.0)
         if accel < self._accel.value:
-            self._accel = Limit(accel, reason)
+            self._accel = End(accel, reason)
 
     def _limit_side(self, side: int, room: float, reason: Reason) -> None:
         if room < self._room[side].value:
-            self._room[side] = Limit(room, reason)
+            self._room[side] = End(room, reason)

@@ -10,17 +10,13 @@ Each is in metres, and is taken at its worst over the sensing error and over any
 """
 
 from math import atan2, cos, hypot, remainder, sin, tau
-from typing import Any, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from controllers.bodies import Body
 from controllers.guard.strips import left_reach, steering_cap
 from controllers.road import BARRIER
 from controllers.settings import Cav, ControlSettings, GuardSettings, Vehicle
-
-Numbers = TypeVar("Numbers", float, NDArray[np.float64])  # one, or many at once
+from controllers.vehicle import Numbers, stopping_distance
 
 MAX_HEADING = 0.8  # [rad] The rooms are those of a car that goes forwards, so it may not turn far across the road.
 _LEAST_ALIGNED = cos(MAX_HEADING + 0.1)  # A car whose heading was stepped coarsely may be a little past the limit.
@@ -73,7 +69,7 @@ class Rooms:
 
         Delay adds nothing: the place where that body could stop never moves back.
         """
-        stopping = v * v / (2 * self.brake) + self.guard.own_reaction * v
+        stopping = stopping_distance(v, self.brake) + self.guard.own_reaction * v
         gap: Numbers = self.guard.gap_margin + self.error + _positive(stopping - self.shortest_stop(v_other))
         return gap
 
@@ -88,8 +84,8 @@ class Rooms:
         now = seen + guard.others_accel * self.delay
         later, own = now + guard.others_accel * hold, _positive(v - brake * hold)
         unseen = 0.5 * (seen + now) * self.delay
-        closing = 0.5 * (now + later) * hold - (v * v - own * own) / (2 * brake)
-        stopping = guard.others_reaction * later + (later * later - own * own) / (2 * brake)
+        closing = 0.5 * (now + later) * hold - stopping_distance(v, brake, own)
+        stopping = guard.others_reaction * later + stopping_distance(later, brake, own)
         gap: Numbers = guard.gap_margin + self.error + unseen + _positive(closing + _positive(stopping))
         return gap
 
@@ -127,9 +123,9 @@ class Rooms:
         rooms = self.sensing(other)
         gap = self.tail(me) - self.nose(other) - self.unseen_advance(other)
         later = self._fastest(other) + self.others_accel * hold
-        stopping = later * hold + later * later / (-2 * self.cav.min_accel)
+        stopping = later * hold + stopping_distance(later, -self.cav.min_accel)
         own = max(me.v * cos(me.theta), 0.0)
-        return gap >= max(0.0, stopping - own * own / (2 * rooms.others_brake))
+        return gap >= max(0.0, stopping - stopping_distance(own, rooms.others_brake))
 
     def ahead(self, me: Body, other: Body) -> float:
         """Return the room to a body in front. It is negative if the body is not in front."""
@@ -150,8 +146,8 @@ class Rooms:
     def may_stop_behind(self, me: Body, other: Body) -> bool:
         """Tell whether, at the best that sensing allows, the body is in front and the car can stop short of it."""
         gap = other.x - other.extent()[0] + self.unseen_advance(other) - me.x - me.extent()[0]
-        stopping = me.v * me.v / (-2 * self.cav.min_accel) - self._fastest(other) ** 2 / (2 * self.others_brake)
-        return gap >= max(0.0, stopping)
+        stopping = stopping_distance(me.v, -self.cav.min_accel)
+        return gap >= max(0.0, stopping - stopping_distance(self._fastest(other), self.others_brake))
 
     def _fastest(self, other: Body) -> float:
         """Return the greatest speed that a body may have by now [m/s]."""

@@ -16,6 +16,7 @@ from math import copysign, cos, inf, sin, tan
 from controllers.bodies import Body
 from controllers.guard.rooms import MAX_HEADING, Rooms
 from controllers.guard.strips import left_reach
+from controllers.vehicle import arc, stopping_distance
 
 _HALVINGS = 12  # They find a limit to 1 part in 4,096 of the lock, from the safe side.
 
@@ -28,7 +29,7 @@ class Sweep:
         self._wheelbase, self._lock = rooms.wheelbase, rooms.cav.max_steer
         self._overhang = max(0.0, me.length / 2 - rooms.wheelbase)
         later = me.v + accel * hold
-        self._travel = 0.5 * (me.v + later) * hold if later >= 0.0 else me.v * me.v / (-2 * accel)
+        self._travel = 0.5 * (me.v + later) * hold if later >= 0.0 else stopping_distance(me.v, -accel)
         self._cap = rooms.cap(max(me.v, later))
         self._start = self._side(theta, rooms.cap(me.v))
         self._widening = self._side(theta, self._cap) - self._start if later > me.v else 0.0
@@ -89,8 +90,7 @@ class Sweep:
 
     def _rise(self, steer: float) -> float:
         """Return how far the side has moved out by the end of the hold [m]."""
-        half_turn = 0.5 * self._travel * steer / self._wheelbase
-        chord = self._travel * sin(half_turn) / half_turn if half_turn else self._travel
+        chord, half_turn = arc(self._travel, steer, self._wheelbase)
         pivot = chord * sin(self._theta + half_turn)
         return pivot + self._side(self._theta + 2 * half_turn, self._cap) - self._start
 

@@ -1,1 +1,1 @@
-"""The method of Li, Cassandras and Xiao: the ellipses, the events, the QP, and its three controllers."""
+"""The method of Li, Cassandras and Xiao. Begin with algorithm.py. Numbers in brackets are the paper's equations."""

@@ -1,34 +1,34 @@
-"""The answer of a QP that has no barrier row. Its cost then separates by control:
+"""The answer of a QP that has no CBF row. Its cost then separates by control:
 
-    minimise w (z − target)² + p · max(0, gain·z + offset)²  over  low ≤ z ≤ high
+    minimise w (z − nominal)² + p · max(0, gain·z + offset)²  over  low ≤ z ≤ high
 
-which is a parabola on either side of where the goal is met, and so is solved by clipping its lowest point.
+which is a parabola on either side of where the CLF constraint is met, and so is solved by clipping its lowest point.
 """
 
 from math import isfinite
 
-from controllers.paper.limits import Limit
-from controllers.paper.objective import Objective
+from controllers.paper.clf import Cost
+from controllers.paper.control_ranges import ControlRange
 from controllers.paper.solver import NEGLIGIBLE, Solution
 
 
-def solve_without_rows(objective: Objective, limits: list[Limit]) -> Solution:
+def solve_without_rows(cost: Cost, ranges: list[ControlRange]) -> Solution:
     controls: list[float] = []
     held_by, hardest = None, NEGLIGIBLE
-    for cost, limit in zip(objective, limits, strict=True):
-        weight, target, goal, low, high = cost.weight, cost.target, cost.goal, limit.low, limit.high
+    for term, limit in zip(cost, ranges, strict=True):
+        weight, nominal, clf, low, high = term.weight, term.nominal, term.clf, limit.low, limit.high
         if low > high:
             return Solution("infeasible")
-        best = target
-        if goal and goal.gain * target + goal.offset > 0.0:
-            pull = goal.weight * goal.gain
-            best = (weight * target - pull * goal.offset) / (weight + pull * goal.gain)
-        if not isfinite(best + weight + low + high + (goal.offset if goal else 0.0)):
+        best = nominal
+        if clf and clf.gain * nominal + clf.offset > 0.0:
+            pull = clf.weight * clf.gain
+            best = (weight * nominal - pull * clf.offset) / (weight + pull * clf.gain)
+        if not isfinite(best + weight + low + high + (clf.offset if clf else 0.0)):
             return Solution("solver-error")
         z = low if best < low else high if best > high else best
         if z != best and len(controls) < 2:  # A limit on C binds, and the cost's slope there is its multiplier.
-            missed = goal.weight * goal.gain * max(goal.gain * z + goal.offset, 0.0) if goal else 0.0
-            if (slope := abs(weight * (z - target) + missed)) > hardest:
+            missed = clf.weight * clf.gain * max(clf.gain * z + clf.offset, 0.0) if clf else 0.0
+            if (slope := abs(weight * (z - nominal) + missed)) > hardest:
                 held_by, hardest = limit.low_name if best < low else limit.high_name, slope
         controls.append(z)
     return Solution("feasible", controls, held_by)

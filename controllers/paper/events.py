@@ -1,8 +1,8 @@
-"""The bounds that a robust QP assumed. Reaching one is an event, and calls for a new QP.
+"""Detects the triggering events (31). Each is the reaching of a bound that the robust QP assumed.
 
+    error (event 1):  |e| ≤ w, where e (11) is the HDV's measured state less its model's
     rate  (event 2):  |ė| ≤ ν
-    error (event 1):  |e| ≤ w, where e is H's measured state less the model's
-    box   (event 3):  |state − state at the last event| ≤ s, for the model of H and every other car in the QP
+    box   (event 3):  |state − state at the last event| ≤ s, for the HDV's model and every other car in the QP
 
 With travelling boxes, x is taken in one frame that moves at C's speed at the last event.
 """
@@ -10,42 +10,48 @@ With travelling boxes, x is taken in one frame that moves at C's speed at the la
 from math import cos, sqrt
 from typing import Literal
 
-from controllers.paper.estimator import HumanModel
-from controllers.scene import ROLE_NAMES, Scene
+from controllers.paper.hdv_model import HdvModel
+from controllers.roles import CAVS, HUMAN, MERGER, SLOW
+from controllers.scene import Cars, Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, VehicleState
+from controllers.vehicle import Control, VehicleState, lateral_accel
 
 BoundKind = Literal["error", "rate", "box"]
 
-_PLACES = {name: Scene._fields.index(role) for role, name in ROLE_NAMES.items()}
 _TRAFFIC_ACCEL = 10.0  # [m/s²] more than any other car's, in any direction
 
 
 class Bounds:
-    """Tells a simulator how much of each bound is used, so that it can find when the first is reached."""
+    """The event trigger. It tells a simulator how much of each bound is used, to find when the first is reached."""
 
     __slots__ = ("_anchors", "_events", "_frame_speed", "_model", "_since", "longest_step")
 
     def __init__(
-        self, settings: ControlSettings, scene: Scene, cars: dict[str, VehicleState], merger: Control, partner: Control
+        self,
+        settings: ControlSettings,
+        scene: Scene,
+        cars: Cars,
+        merger: Control,
+        partner: Control,
+        model: HdvModel | None = None,
     ) -> None:
-        """cars are those in the QP, as they are at this event."""
+        """cars are those in the QP, as they are at this event. With no model, the HDV's is taken from the scene."""
         self._events = events = settings.events
-        self._since, self._anchors = scene.t, [each for each in cars.items() if each[0] != "H"]
-        self._model = HumanModel.synchronised(scene) if "H" in cars else None
-        self._frame_speed = frame = scene.merger.v if events.travelling else 0.0
+        self._since, self._anchors = scene.t, [each for each in cars.items() if each[0] != HUMAN]
+        self._model = (model or HdvModel.synchronised(scene)) if HUMAN in cars else None
+        self._frame_speed = frame = cars[MERGER].v if events.travelling else 0.0
 
         box, w, nu, measured = events.state_box, events.error_bound, events.rate_bound, scene.human_rate
         fastest = sharpest = 1e-9  # the most speed through a box, and the most acceleration
         for name, car in cars.items():
             along = car.v * cos(car.theta)
-            if name == "H":
+            if name == HUMAN:
                 along, accel = measured.x, abs(measured.v) + nu.v + abs(car.v) * (abs(measured.theta) + nu.theta)
-            elif name in ("C", "1"):
-                control = merger if name == "C" else partner
-                accel = abs(control.accel) + car.v * car.v * abs(control.steer) / settings.vehicle.wheelbase
+            elif name in CAVS:
+                control = merger if name == MERGER else partner
+                accel = abs(control.accel) + lateral_accel(car.v, abs(control.steer), settings.vehicle.wheelbase)
             else:
-                accel = 0.0 if name == "U" else _TRAFFIC_ACCEL
+                accel = 0.0 if name == SLOW else _TRAFFIC_ACCEL
             if abs(along - frame) > fastest:
                 fastest = abs(along - frame)
             if accel > sharpest:
@@ -59,7 +65,7 @@ class Bounds:
         if not self._model:
             return ()
         x, y, theta, v, along, across = self._model.at(scene.t)
-        human, rate, expected = scene.human, scene.human_rate, self._model.start_rate
+        human, rate, expected = scene.cars[HUMAN], scene.human_rate, self._model.start_rate
         w, nu, box, then = self._events.error_bound, self._events.rate_bound, self._events.state_box, self._model.start
         return (
             (rate.x - along) / nu.x,
@@ -81,8 +87,8 @@ class Bounds:
         shares, box = self.human_shares(scene), self._events.state_box
         moved = self._frame_speed * (scene.t - self._since)
         for name, (x_then, y_then, theta_then, v_then) in self._anchors:
-            if name in _PLACES:
-                x, y, theta, v = scene[_PLACES[name]]  # type: ignore[misc]
+            if car := scene.cars.get(name):
+                x, y, theta, v = car
             elif body := scene.others.named(name):
                 x, y, theta, v = body[:4]
             else:  # It has left the world.

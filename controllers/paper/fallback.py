@@ -7,7 +7,7 @@ from math import sin
 
 from controllers.bodies import Body
 from controllers.driving import gap_accel, nearest_part, steer_to, stopping_accel
-from controllers.scene import ROLE_NAMES, Scene, road_of
+from controllers.scene import Scene, road_of
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, VehicleState, clip
 
@@ -16,15 +16,15 @@ _LOOK_AHEAD = 0.7  # [s] a car that is moving across counts as already there
 _ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a sideways move would meet another car
 
 
-def rule(settings: ControlSettings, scene: Scene, role: str) -> Control:
+def rule(settings: ControlSettings, scene: Scene, name: str) -> Control:
     """Hold the nearest lane's centre, pull away from what is behind, and brake for what is ahead."""
     cav, vehicle = settings.cav, settings.vehicle
-    car: VehicleState = getattr(scene, role)
-    others = [nearest_part(other, car.x, vehicle.length) for other in scene.around(role, vehicle, _SIGHT)]
+    car = scene.cars[name]
+    others = [nearest_part(other, car.x, vehicle.length) for other in scene.around(name, vehicle, _SIGHT)]
     lane = _clear_line(settings, car, road_of(scene, settings).nearest_centre(car.y), others)
     shortest = vehicle.length + settings.fallback.standstill_gap
     in_line = [
-        (other.state, shortest + settings.safety.between(ROLE_NAMES[role], other.name).headway * car.v)
+        (other.state, shortest + settings.safety.between(name, other.name).headway * car.v)
         for other in others
         if _in_the_way(other, vehicle.width, car.y, lane)
     ]
@@ -41,7 +41,7 @@ def rule(settings: ControlSettings, scene: Scene, role: str) -> Control:
     # The speed may rise a little before the next decision, and the lateral acceleration with it.
     grip = 0.97 * settings.fallback.max_lateral_accel
     steer = steer_to(car._replace(v=car.v + settings.events.state_box.v), lane, grip, vehicle.wheelbase)
-    return Control(clip(accel, cav.min_accel, cav.max_accel), clip(steer, -cav.max_steer, cav.max_steer))
+    return cav.clip((accel, steer))
 
 
 def _soon_at(car: Body) -> float:

@@ -1,4 +1,4 @@
-"""Which pairs of cars need a barrier just now.
+"""Which pairs of cars need a CBF constraint just now.
 
 Among C, 1, H and U they are the paper's four. Each CAV also has one with every other car that could reach its
 ellipse before the controller looks again, which it then does within LOOK_AGAIN.
@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from controllers.bodies import Body
-from controllers.scene import ROLE_NAMES, Scene
-from controllers.settings import PAIRS, ControlSettings
+from controllers.roles import CAVS, PAIRS
+from controllers.scene import Cars, Scene
+from controllers.settings import ControlSettings
 from controllers.vehicle import VehicleState
 
 LOOK_AGAIN = 0.1  # [s]
@@ -25,7 +26,7 @@ class Pair:
 
 
 class Neighbourhood(NamedTuple):
-    cars: dict[str, VehicleState]  # all that are bounded and watched, by name
+    cars: Cars  # all that are bounded and watched, by name
     pairs: list[Pair]
 
 
@@ -33,15 +34,13 @@ _PAPERS = [Pair(name, *cars) for name, cars in PAIRS.items()]
 
 
 def neighbourhood(settings: ControlSettings, scene: Scene) -> Neighbourhood:
-    cars, pairs = {"C": scene.merger, "1": scene.partner, "H": scene.human, "U": scene.slow}, _PAPERS
-    for role in scene.absent:
-        del cars[ROLE_NAMES[role]]
-        pairs = [pair for pair in pairs if ROLE_NAMES[role] not in (pair.owner, pair.other)]
+    cars = dict(scene.cars)
+    pairs = [pair for pair in _PAPERS if pair.owner in cars and pair.other in cars]
     if scene.others:
-        for owner in [name for name in ("C", "1") if name in cars]:
+        for owner in [name for name in CAVS if name in cars]:
             near = _within_reach(settings, cars[owner], scene)
             cars.update((body.name, body.state) for body in near)
-            pairs = pairs + [Pair(owner + body.name, owner, body.name) for body in near]
+            pairs += [Pair(owner + body.name, owner, body.name) for body in near]
     return Neighbourhood(cars, pairs)
 
 

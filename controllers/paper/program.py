@@ -1,4 +1,4 @@
-"""Turns barrier conditions into the plain rows of a QP, none of them redundant or repeated.
+"""Turns CBF constraints into the plain rows of a QP, none of them redundant or repeated.
 
 quadprog can loop for ever on repeated rows and ignores rows that hold NaN, so neither gets past here.
 """
@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from itertools import product
 from math import dist, inf, isfinite
 
-from controllers.paper.conditions import Condition
-from controllers.paper.limits import Limit
+from controllers.paper.cbf import CbfConstraint
+from controllers.paper.clf import Cost
+from controllers.paper.control_ranges import ControlRange
 from controllers.paper.neighbours import Pair
-from controllers.paper.objective import Objective
 
 # Rows, scaled to a largest gain of 1, count as parallel when their gains differ by less than this in all.
 _PARALLEL = 1e-6
@@ -28,39 +28,44 @@ class Row:
 
 @dataclass(slots=True)
 class Program:
-    """Minimise the objective over the z that lie within the limits and satisfy the rows."""
+    """Minimise the cost over the z that lie within the ranges and satisfy the rows."""
 
-    objective: Objective
-    limits: list[Limit]
+    cost: Cost
+    ranges: list[ControlRange]
     rows: list[Row]
 
 
-def build(objective: Objective, limits: Iterable[Limit], conditions: Iterable[Condition]) -> Program:
-    """Stack the rows of all conditions. Raises ArithmeticError if one holds NaN or infinity."""
-    program = Program(objective, list(limits), [])
-    farthest = max([max(limit.high, -limit.low) for limit in program.limits])
-    for condition in conditions:
-        for corner in _corners(condition, program.limits):
+def build(cost: Cost, ranges: Iterable[ControlRange], constraints: Iterable[CbfConstraint]) -> Program:
+    """Stack the rows of all constraints. Raises ArithmeticError if one holds NaN or infinity."""
+    program = Program(cost, list(ranges), [])
+    farthest = max([max(limit.high, -limit.low) for limit in program.ranges])
+    for constraint in constraints:
+        for corner in _corners(constraint, program.ranges):
             scale = max(map(abs, corner))
             if scale >= 1e-12:
-                _add(program, Row(condition.pair, condition.floor / scale, [gain / scale for gain in corner]), farthest)
-            elif condition.floor < 0.0:  # No control has any effect, and it does not hold by itself.
-                program.limits[0] = program.limits[0].above(inf, condition.pair.name)
+                _add(
+                    program, Row(constraint.pair, constraint.floor / scale, [gain / scale for gain in corner]), farthest
+                )
+            elif constraint.floor < 0.0:  # No control has any effect, and it does not hold by itself.
+                program.ranges[0] = program.ranges[0].above(inf, constraint.pair.name)
     return program
 
 
-def _corners(condition: Condition, limits: list[Limit]) -> Iterator[tuple[float, ...]]:
-    """Return every corner of a condition's gains. With a row for each, it holds whatever the signs of z."""
-    ends: list[tuple[float, ...]] = [(0.0,)] * len(limits)
-    for index, gain, radius in condition.terms:
-        ends[index] = _ends(gain, radius, limits[index])
-    if not isfinite(condition.floor + sum(map(sum, ends))):
-        raise ArithmeticError(f"the condition for b_{condition.pair.name} is not finite")
+def _corners(constraint: CbfConstraint, ranges: list[ControlRange]) -> Iterator[tuple[float, ...]]:
+    """Return every corner of a constraint's gains. With a row for each, it holds whatever the signs of z.
+
+    That does the work of (26) and (27), for which the paper guesses those signs.
+    """
+    ends: list[tuple[float, ...]] = [(0.0,)] * len(ranges)
+    for index, gain, radius in constraint.terms:
+        ends[index] = _ends(gain, radius, ranges[index])
+    if not isfinite(constraint.floor + sum(map(sum, ends))):
+        raise ArithmeticError(f"the constraint for b_{constraint.pair.name} is not finite")
     return product(*ends)
 
 
-def _ends(gain: float, radius: float, limit: Limit) -> tuple[float, ...]:
-    """Return the ends of a gain's interval that can be the worst for a control within its limit."""
+def _ends(gain: float, radius: float, limit: ControlRange) -> tuple[float, ...]:
+    """Return the ends of a gain's interval that can be the worst for a control within its range."""
     if not radius or limit.low >= 0.0:
         return (gain - radius,)
     if limit.high <= 0.0:
@@ -69,18 +74,18 @@ def _ends(gain: float, radius: float, limit: Limit) -> tuple[float, ...]:
 
 
 def _add(program: Program, row: Row, farthest: float) -> None:
-    """Add a row, or fold it into a limit or row that is parallel to it. Folding only ever tightens.
+    """Add a row, or fold it into a range or row that is parallel to it. Folding only ever tightens.
 
     farthest bounds every |z_i|.
     """
-    pair, floor, gains, limits, rows = row.pair, row.floor, row.gains, program.limits, program.rows
+    pair, floor, gains, ranges, rows = row.pair, row.floor, row.gains, program.ranges, program.rows
     off_axis = sum(map(abs, gains)) - 1.0
     if off_axis < _PARALLEL:
         floor -= max(off_axis, 0.0) * farthest
         if 1.0 in gains:
-            limits[gains.index(1.0)] = limits[gains.index(1.0)].above(-floor, pair.name)
+            ranges[gains.index(1.0)] = ranges[gains.index(1.0)].above(-floor, pair.name)
         else:
-            limits[gains.index(-1.0)] = limits[gains.index(-1.0)].below(floor, pair.name)
+            ranges[gains.index(-1.0)] = ranges[gains.index(-1.0)].below(floor, pair.name)
         return
     for place, kept in enumerate(rows):
         if dist(gains, kept.gains) < _PARALLEL:  # The quick test first.

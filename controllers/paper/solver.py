@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from controllers.decision import QpStatus
-from controllers.paper.conditions import TOLERANCE
+from controllers.paper.cbf import TOLERANCE
 from controllers.paper.program import Program
+from controllers.roles import MERGER
 
 Array = NDArray[np.float64]
 
@@ -77,7 +78,7 @@ def _call(solver: str, cost: Array, linear: Array, rows: Array, bounds: Array) -
 
 @cache
 def _fixed_rows(controls: int, slacks: int, rows: int) -> Array:
-    """Return G with what never changes filled in: the upper limits, the lower ones, and each goal's −δ."""
+    """Return G with what never changes filled in: the upper limits, the lower ones, and each CLF constraint's −δ."""
     matrix = np.zeros((2 * controls + slacks + rows, controls + slacks))
     matrix[: 2 * controls, :controls] = np.vstack([np.eye(controls), -np.eye(controls)])
     matrix[2 * controls : 2 * controls + slacks, controls:] = -np.eye(slacks)
@@ -89,18 +90,18 @@ def matrices(program: Program) -> tuple[Array, Array, Array, Array]:
 
     Raises ArithmeticError if any entry is NaN or infinite.
     """
-    objective, limits, rows = program.objective, program.limits, program.rows
-    goals = [(index, cost.goal) for index, cost in enumerate(objective) if cost.goal]
-    controls, size = len(objective), len(objective) + len(goals)
-    weights = [cost.weight for cost in objective]
-    linear = [-cost.weight * cost.target for cost in objective] + [0.0] * len(goals)
-    bounds = [limit.high for limit in limits] + [-limit.low for limit in limits]
-    inequalities, total = _fixed_rows(controls, len(goals), len(rows)).copy(), 0.0
-    for index, goal in goals:
-        inequalities[len(bounds), index] = goal.gain
-        bounds.append(-goal.offset)
-        weights.append(goal.weight)
-        total += goal.gain
+    terms, ranges, rows = program.cost, program.ranges, program.rows
+    clfs = [(index, term.clf) for index, term in enumerate(terms) if term.clf]
+    controls, size = len(terms), len(terms) + len(clfs)
+    weights = [term.weight for term in terms]
+    linear = [-term.weight * term.nominal for term in terms] + [0.0] * len(clfs)
+    bounds = [limit.high for limit in ranges] + [-limit.low for limit in ranges]
+    inequalities, total = _fixed_rows(controls, len(clfs), len(rows)).copy(), 0.0
+    for index, clf in clfs:
+        inequalities[len(bounds), index] = clf.gain
+        bounds.append(-clf.offset)
+        weights.append(clf.weight)
+        total += clf.gain
     if rows:
         inequalities[len(bounds) :, :controls] = [[-gain for gain in row.gains] for row in rows]
         bounds += [row.floor - TOLERANCE for row in rows]
@@ -114,7 +115,7 @@ def matrices(program: Program) -> tuple[Array, Array, Array, Array]:
 
 def solve(program: Program, solver: str) -> Solution:
     """Return the best controls, or why there are none. A solver's failure is a status, never an exception."""
-    for limit in program.limits:
+    for limit in program.ranges:
         if limit.low > limit.high:
             return Solution("infeasible")
     try:
@@ -127,7 +128,7 @@ def solve(program: Program, solver: str) -> Solution:
         return Solution("solver-error")
 
     controls = []
-    for value, limit in zip(found, program.limits, strict=False):
+    for value, limit in zip(found, program.ranges, strict=False):
         low, high = limit.low, limit.high
         if not low - TOLERANCE <= value <= high + TOLERANCE:  # NaN fails this too.
             return Solution("solver-error")
@@ -149,11 +150,11 @@ def _held_by(program: Program, multipliers: list[float]) -> str | None:
     """Name the constraint on C with the largest multiplier. Other cars come before C's own limits."""
     name, largest = None, NEGLIGIBLE
     for row, multiplier in zip(program.rows, multipliers[len(multipliers) - len(program.rows) :], strict=True):
-        if multiplier > largest and "C" in (row.pair.owner, row.pair.other):
+        if multiplier > largest and MERGER in (row.pair.owner, row.pair.other):
             name, largest = row.pair.name, multiplier
     if name is None:
-        for index, limit in enumerate(program.limits[:2]):
-            for end, multiplier in ((limit.high_name, index), (limit.low_name, len(program.limits) + index)):
+        for index, limit in enumerate(program.ranges[:2]):
+            for end, multiplier in ((limit.high_name, index), (limit.low_name, len(program.ranges) + index)):
                 if multipliers[multiplier] > largest:
                     name, largest = end, multipliers[multiplier]
     return name

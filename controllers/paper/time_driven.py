@@ -1,43 +1,46 @@
-"""The paper's two baselines: the same QP on a fixed clock, with no margins and so no guarantee."""
+"""The paper's two baselines: the QP (20) on a fixed clock, with no margins and so no guarantee."""
 
 from controllers.decision import Decision
-from controllers.paper.barrier_qp import BarrierQp
-from controllers.paper.intervals import at_instant
+from controllers.paper.cbf import cbf_constraint
+from controllers.paper.clf import clf_cost
 from controllers.paper.neighbours import neighbourhood
-from controllers.paper.objective import lyapunov_objective
+from controllers.paper.qp import CbfClfQp
+from controllers.paper.state_sets import at_instant
+from controllers.roles import HUMAN
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
 from controllers.vehicle import COAST, VehicleState, rate
 
 
 class TimeDrivenKnown:
-    """Case 1: at each sample it knows H's true rates."""
+    """The paper's Case 1: at each sample it knows the HDV's true rates."""
 
     def __init__(self, settings: ControlSettings) -> None:
-        self._qp = BarrierQp(settings, settings.cav.max_lateral_accel, settings.cav.min_speed)
+        self._settings = settings
+        self._qp = CbfClfQp(settings, settings.cav.max_lateral_accel, settings.cav.min_speed)
 
     def control(self, scene: Scene) -> Decision:
-        settings = self._qp.settings
+        settings = self._settings
         cars, pairs = neighbourhood(settings, scene)
-        decision = self._qp.decide(
-            scene, pairs, at_instant(cars, scene.human_rate), lyapunov_objective(settings, scene)
-        )
-        return decision._replace(until=scene.t + settings.time_driven.period)
+        points = at_instant(cars, self._human_rate(scene))
+        constraints = [cbf_constraint(settings.safety, pair, points) for pair in pairs]
+        answer = self._qp.solve(scene, clf_cost(settings, scene), constraints, points)
+        return Decision(**answer._asdict(), until=scene.t + settings.time_driven.period)
+
+    def _human_rate(self, scene: Scene) -> VehicleState:
+        return scene.human_rate
 
 
-class TimeDriven:
-    """Case 2: it sees only H's sampled states, and takes the rates from their differences."""
+class TimeDriven(TimeDrivenKnown):
+    """The paper's Case 2: it sees only the HDV's sampled states, and takes the rates from their differences."""
 
-    def __init__(self, settings: ControlSettings) -> None:
-        self._sampled = TimeDrivenKnown(settings)
-        self._wheelbase = settings.vehicle.wheelbase
-        self._previous: Scene | None = None
+    _previous: Scene | None = None
 
-    def control(self, scene: Scene) -> Decision:
+    def _human_rate(self, scene: Scene) -> VehicleState:
+        if HUMAN not in scene.cars:
+            return scene.human_rate
         previous, self._previous = self._previous, scene
         if previous is None or previous.t >= scene.t:
-            guess = rate(scene.human, COAST, self._wheelbase)
-        else:
-            pairs = zip(scene.human, previous.human, strict=True)
-            guess = VehicleState(*((now - then) / (scene.t - previous.t) for now, then in pairs))
-        return self._sampled.control(scene._replace(human_rate=guess))
+            return rate(scene.human, COAST, self._settings.vehicle.wheelbase)
+        pairs = zip(scene.human, previous.human, strict=True)
+        return VehicleState(*((now - then) / (scene.t - previous.t) for now, then in pairs))

@@ -5,22 +5,22 @@ from math import inf
 
 import numpy as np
 
-from controllers.decision import Decision, Intervention, Plan
-from controllers.guard.guard import Guard
-from controllers.guarded import CavGuard, within
-from controllers.paper.barrier_qp import BarrierQp, Intervals
-from controllers.paper.objective import Objective, nearest_objective
-from controllers.paper.safety_filter import robust_decision
+from controllers.decision import Decision, Plan
+from controllers.guarded import Ruling, SceneGuard
+from controllers.paper.algorithm import algorithm_1
+from controllers.paper.clf import Cost, nominal_cost
+from controllers.paper.qp import CbfClfQp
 from controllers.planning.candidates import TIMES, travelled
 from controllers.planning.forecast import Forecaster
 from controllers.planning.gaps import Choice, Preferences, choose
 from controllers.planning.modes import Mode, Signs, next_mode
+from controllers.planning.nominal import GENTLE, YIELDING, NominalControls, crawl
 from controllers.planning.reading import DriverReader, Prediction
-from controllers.planning.wishes import GENTLE, YIELDING, Wishes, crawl
+from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
+from controllers.vehicle import INSTANT
 
-_INSTANT = 1e-9  # [s]
 _FIRST_LOOK = 0.2  # [s] for which C only watches, to measure H's acceleration
 _SIGHT = 220.0  # [m]
 _DISLODGED = 0.8  # [m] from the target lane's centre, C has to plan its way in again
@@ -36,51 +36,51 @@ _POLITENESS, _LEAST_POLITENESS, _IMPATIENCE = 14.0, 3.0, 0.8  # [s, s, s/s] see 
 
 
 class Anticipating:
-    """Plans every period, asks the guard every hold, and filters the wishes anew at every event."""
+    """Plans every period, asks the guard every hold, and filters the nominal controls anew at every event."""
 
     has_guard = True
 
     def __init__(self, settings: ControlSettings) -> None:
-        self._settings, tuning, guard = settings, settings.anticipating, Guard(settings)
-        self._rooms, self._guard = guard.rooms, CavGuard(settings, look_every=settings.guard.hold)
+        self._settings, tuning, self._guard = settings, settings.anticipating, SceneGuard(settings, settings.guard.hold)
+        self._rooms = self._guard.guard.rooms
         self._calm, self._evading = (
-            BarrierQp(settings, grip, None) for grip in (tuning.planned_lateral_accel, tuning.max_lateral_accel)
+            CbfClfQp(settings, grip, None) for grip in (tuning.planned_lateral_accel, tuning.max_lateral_accel)
         )
         self._reader, self._forecaster = DriverReader(), Forecaster(settings.road.lane_width)
-        self._wishes = Wishes(settings, guard.rooms, guard.reach)
+        self._nominal = NominalControls(settings, self._rooms, self._guard.guard.reach)
         self._mode, self._choice, self._plan = Mode.SEEKING, Choice("none"), Plan("none", ())
-        self._next_plan = self._next_wish = -inf  # [s]
+        self._next_plan = self._next_nominal = -inf  # [s]
         self._began: float | None = None  # [s] when C began to look for a way in
         self._free_at = 0.0  # [s] when H was last not keeping pace with C
         self._promised = inf  # [s] the soonest arrival that any plan has foreseen since then
         self._arrivals: deque[float] = deque(maxlen=max(round(_HOLDING / tuning.period), 2))  # [s] the last foreseen
         self._rested = False
-        self._objective: Objective = []
-        self._limits: tuple[Intervals, tuple[Intervention, ...]] = (), ()
+        self._cost: Cost = []
+        self._ruling = Ruling({}, ())
 
     def control(self, scene: Scene) -> Decision:
         settings = self._settings
-        if scene.t >= self._next_plan - _INSTANT:
+        if scene.t >= self._next_plan - INSTANT:
             period = settings.anticipating.period
             self._next_plan = (int(scene.t / period + 1e-6) + 1) * period
             self._replan(scene)
-        if scene.t >= self._next_wish - _INSTANT:
-            self._next_wish = min(scene.t + settings.guard.hold, self._next_plan)
-            merger = self._wishes.merger(scene, self._mode, self._choice)
-            partner = self._wishes.partner(scene, self._mode, self._choice)
-            self._objective = nearest_objective(settings, scene, merger, partner)
-            self._limits = self._guard.limits(scene, merger, partner)
-        intervals, objections = self._limits
-        decision = robust_decision(self._calm, scene, self._objective, self._next_wish, intervals)
+        if scene.t >= self._next_nominal - INSTANT:
+            self._next_nominal = min(scene.t + settings.guard.hold, self._next_plan)
+            nominal = {
+                MERGER: self._nominal.merger(scene, self._mode, self._choice),
+                PARTNER: self._nominal.partner(scene, self._mode, self._choice),
+            }
+            self._cost, self._ruling = nominal_cost(settings, scene, nominal), self._guard.ruling(scene, nominal)
+        decision = algorithm_1(self._calm, scene, self._cost, self._next_nominal, self._ruling.allowed)
         if decision.status != "feasible":  # Only to keep a barrier may the filter steer harder than a plan does.
-            decision = robust_decision(self._evading, scene, self._objective, self._next_wish, intervals)
-        if objections or decision.status != "feasible":
-            decision = within(decision, intervals, objections)
+            decision = algorithm_1(self._evading, scene, self._cost, self._next_nominal, self._ruling.allowed)
+        if self._ruling.objections or decision.status != "feasible":
+            decision = self._ruling.clip(decision)
         return decision._replace(plan=self._plan)
 
     def _replan(self, scene: Scene) -> None:
         settings, mode = self._settings, self._mode
-        if "human" not in scene.absent:
+        if HUMAN in scene.cars:
             self._reader.observe(scene)
         if self._began is None:
             self._began = self._free_at = scene.t
@@ -98,7 +98,7 @@ class Anticipating:
         self._promised = min(self._promised, self._choice.arrives)
         slipped = self._choice.arrives == inf or self._choice.arrives - self._promised > _SLIPPED
         imminent = self._choice.arrives - scene.t <= _IMMINENT
-        impatient = scene.t - self._free_at >= settings.anticipating.patience - _INSTANT
+        impatient = scene.t - self._free_at >= settings.anticipating.patience - INSTANT
         self._arrivals.append(self._choice.arrives)
         holding = self._choice.arrives - min(self._arrivals) <= _WOBBLE  # An arrival that stays put is believed again.
         blocked = impatient and slipped and not (imminent or holding)
@@ -110,9 +110,9 @@ class Anticipating:
 
     def _choose(self, scene: Scene, waited: float) -> Choice:
         settings, vehicle = self._settings, self._settings.vehicle
-        bodies = scene.around("merger", vehicle, _SIGHT)
-        others = self._forecaster.forecast(scene.t, scene.body("merger", vehicle), bodies, self._predictions(scene))
-        if waited < _FIRST_LOOK - _INSTANT and "human" not in scene.absent:
+        bodies = scene.around(MERGER, vehicle, _SIGHT)
+        others = self._forecaster.forecast(scene.t, scene.body(MERGER, vehicle), bodies, self._predictions(scene))
+        if waited < _FIRST_LOOK - INSTANT and HUMAN in scene.cars:
             return Choice("none")
         self._rested = self._choice.gap == "none" and waited > 1.0 and not self._rested
         if self._rested:  # With no gap in sight, every other look is enough.
@@ -121,50 +121,52 @@ class Anticipating:
         politeness = max(_POLITENESS - _IMPATIENCE * waited, _LEAST_POLITENESS)
         wanted = Preferences(
             politeness=politeness,
-            inviting="H" if self._reader.giving_way and not _follows_traffic(scene) else None,
-            shunned="H" if self._mode.shuns_the_driver and not self._apart(scene) else None,
+            inviting=HUMAN if self._reader.giving_way and not _follows_traffic(scene) else None,
+            shunned=HUMAN if self._mode.shuns_the_driver and not self._apart(scene) else None,
         )
         return choose(settings, self._rooms, scene, others, previous, wanted)
 
     def _predictions(self, scene: Scene) -> dict[str, Prediction]:
         """H is predicted from how it has driven. CAV 1 cooperates: it slows to make room, or moves on."""
         known, lane = {}, self._settings.road.lane_width
-        if "human" not in scene.absent:
+        if HUMAN in scene.cars:
             human = self._reader.predict(scene, TIMES)
             # A driver who hugs the outer edge may come back at any time, so the room beside them is no gap.
-            known["H"] = (
+            known[HUMAN] = (
                 human._replace(y=np.clip(human.y, 0.0, lane)) if -lane < 2 * scene.human.y < 3 * lane else human
             )
-        if "partner" not in scene.absent:
+        if PARTNER in scene.cars:
             partner, cav = scene.partner, self._settings.cav
             accel = -0.7 * YIELDING if self._mode.needs_room else GENTLE if partner.x > scene.merger.x else 0.0
             slowest = min(partner.v, crawl(scene.merger.v))
             speed = np.clip(partner.v + accel * TIMES, slowest, max(partner.v, cav.desired_speed))
-            known["1"] = Prediction(travelled(partner.x, speed), np.full_like(speed, partner.y), speed, 0.0 * speed)
-            if self._mode.needs_room and "H" in known:  # H cannot pass CAV 1.
-                human, behind = known["H"], known["1"].x - 2 * self._settings.vehicle.length
-                known["H"] = human._replace(x=np.minimum(human.x, behind), v=np.where(human.x < behind, human.v, speed))
+            known[PARTNER] = Prediction(travelled(partner.x, speed), np.full_like(speed, partner.y), speed, 0.0 * speed)
+            if self._mode.needs_room and HUMAN in known:  # H cannot pass CAV 1.
+                human, behind = known[HUMAN], known[PARTNER].x - 2 * self._settings.vehicle.length
+                known[HUMAN] = human._replace(
+                    x=np.minimum(human.x, behind), v=np.where(human.x < behind, human.v, speed)
+                )
         return known
 
     def _can_help(self, scene: Scene) -> bool:
         """Tell whether CAV 1 is ahead of H in the target lane, and near enough."""
-        lane, partner = self._settings.road.lane_width, scene.partner
-        if "human" in scene.absent or "partner" in scene.absent:
+        lane, human, partner = self._settings.road.lane_width, scene.cars.get(HUMAN), scene.cars.get(PARTNER)
+        if not (human and partner):
             return False
-        return abs(partner.y - lane) < lane / 2 and scene.human.x < partner.x < scene.merger.x + _WITHIN_HELP
+        return abs(partner.y - lane) < lane / 2 and human.x < partner.x < scene.merger.x + _WITHIN_HELP
 
     def _apart(self, scene: Scene) -> bool:
         """Tell whether C could come in next to H as they are now."""
         settings = self._settings
-        merger, human = scene.body("merger", settings.vehicle), scene.body("human", settings.vehicle)
+        merger, human = scene.body(MERGER, settings.vehicle), scene.body(HUMAN, settings.vehicle)
         room = max(self._rooms.ahead(merger, human), self._rooms.behind(merger, human))
-        ellipse = settings.safety.between("C", "H").headway * merger.v
+        ellipse = settings.safety.between(MERGER, HUMAN).headway * merger.v
         return room > 0.0 and abs(human.x - merger.x) > ellipse + settings.anticipating.gap_margin
 
     def _shadowed(self, scene: Scene) -> bool:
         """Tell whether H may be keeping pace with C. If it is passing or dropping back by choice, a gap will open."""
-        human, merger = scene.human, scene.merger
-        if "human" in scene.absent:
+        human, merger = scene.cars.get(HUMAN), scene.merger
+        if not human:
             return False
         if self._mode.needs_room and scene.partner.x - human.x < 20.0 + merger.v:
             return True  # CAV 1 is what holds it back.

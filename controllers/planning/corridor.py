@@ -13,6 +13,7 @@ from controllers.planning.candidates import NIMBLE, TIMES, Along, Array
 from controllers.planning.following import pull_out_distance
 from controllers.planning.forecast import Forecast
 from controllers.road import BARRIER
+from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.settings import ControlSettings
 
 _ROBUSTNESS = 0.5  # [m] beside each ellipse, which is about what the filter's robust rows take
@@ -62,7 +63,7 @@ def corridor(
             np.maximum(tailed, (lengths + 2.0 + 0.15 * other_v - lead) * (TIMES < _TAILING), out=tailed)
             continue
         # H trembles, and may do anything. Other cars need less of a margin.
-        margin = settings.anticipating.gap_margin * (1.0 if body.name == "H" else _TRAFFIC_SHARE) * (1.0 - progress)
+        margin = settings.anticipating.gap_margin * (1.0 if body.name == HUMAN else _TRAFFIC_SHARE) * (1.0 - progress)
         spare = lengths + _ROOM_SHARE * margin + doubt
         no_room = -lead < sensed.gap_ahead(v, other_v) + spare
         if in_own_lane:  # C cannot pass it in this lane.
@@ -76,7 +77,7 @@ def corridor(
         widest = np.maximum(aside - _WAITING, bodies)
         reach = no_room * np.minimum(bodies + (towards if on_left else away) * (aside < 1.5 * lane), widest)
         if body.name != BARRIER:
-            safety, owner_speed = settings.safety.between("C", body.name), other_v if body.name == "1" else v
+            safety, owner_speed = settings.safety.between(MERGER, body.name), other_v if body.name == PARTNER else v
             inside = 1.0 - np.square(lead / (safety.headway * owner_speed + (margin + doubt + 1e-6)))
             width = np.minimum(safety.clearance * owner_speed + _ROBUSTNESS, widest)
             np.maximum(reach, width * np.sqrt(np.maximum(inside, 0.0)), out=reach)

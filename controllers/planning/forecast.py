@@ -9,6 +9,7 @@ from controllers.bodies import Body
 from controllers.planning.candidates import TIMES, Array, travelled
 from controllers.planning.reading import Prediction
 from controllers.road import BARRIER
+from controllers.roles import HUMAN, PARTNER
 
 _SMOOTHING = 0.4  # [s] of a car's measured acceleration
 _PERSISTENCE = 2.0  # [s] for which it lasts
@@ -75,7 +76,7 @@ class Forecaster:
         for body in sorted(bodies):
             soon = body.y + 2.0 * self._drift(body)
             if min(body.y, soon) < 1.8 * self._lane and max(body.y, soon) > -0.8 * self._lane:
-                if body.name in (BARRIER, "H", "1"):
+                if body.name in (BARRIER, HUMAN, PARTNER):
                     heeded.append(body)
                 else:
                     lanes["target lane" if body.y > self._lane / 2 else "own lane"].append(body)

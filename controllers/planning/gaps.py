@@ -18,6 +18,7 @@ from controllers.planning.corridor import Corridor, corridor
 from controllers.planning.courtesy import imposed_braking
 from controllers.planning.forecast import Forecast
 from controllers.road import BARRIER
+from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
 from controllers.vehicle import clip
@@ -63,7 +64,7 @@ def choose(
     in_target.sort(key=lambda row: others.bodies[row].x)
     flow = max([cav.desired_speed, *(others.bodies[row].v for row in in_target)])
     fastest = min(flow + _HASTE, cav.max_speed - 2 * settings.events.state_box.v)
-    car = scene.body("merger", settings.vehicle)
+    car = scene.body(MERGER, settings.vehicle)
     leader = min((body for body in others.bodies if body.x > car.x and abs(body.y) < lane / 2), default=None)
     if leader and rooms.ahead(car, leader) > _OUT_OF_MIND * max(car.v, NIMBLE):
         leader = None
@@ -84,7 +85,7 @@ def choose(
     cost += on_arrival(motions.energy) + tuning.time_cost * (TIMES[arrival] + _NEVER * never)
     cost += _JERK * (motions.accel[:, None] - previous.accel) ** 2
     over_the_line = np.broadcast_to((changes.y > 0.3 * lane).argmax(axis=-1), arrival.shape)
-    followers = [row for row in in_target if others.bodies[row].name not in (BARRIER, "1", wanted.inviting)]
+    followers = [row for row in in_target if others.bodies[row].name not in (BARRIER, PARTNER, wanted.inviting)]
     steps = np.stack([over_the_line, arrival])
     imposed = imposed_braking(settings.vehicle.length, motions, others, in_target, followers, steps).max(axis=0)
     cost += tuning.time_cost * ~never * np.clip(_IMPOSING * (imposed - _POLITE), 0.0, wanted.politeness)
@@ -94,10 +95,10 @@ def choose(
     gap = np.where(never, -1, (others.x[in_target][:, arrival] < on_arrival(motions.x)).sum(axis=0))
     was = -1 if previous.gap == "none" else names.index(previous.follower) + 1 if previous.follower in names else 0
     cost += tuning.switch_cost * ((gap != was) + previous.crossing * (changes.start > 0.0))
-    if "H" in names:
+    if HUMAN in names:
         # Dropping behind a driver who is giving way is a race to the bottom, which both lose.
-        speeds = others.v[in_target[names.index("H")]]
-        cost += _SPURNED * tuning.time_cost * (gap == names.index("H")) * np.maximum(speeds[0] - speeds[arrival], 0.0)
+        speeds = others.v[in_target[names.index(HUMAN)]]
+        cost += _SPURNED * tuning.time_cost * (gap == names.index(HUMAN)) * np.maximum(speeds[0] - speeds[arrival], 0.0)
     if wanted.shunned in names:
         beside = names.index(wanted.shunned)
         cost += 2.0 * tuning.time_cost * TIMES[-1] * ((gap == beside) | (gap == beside + 1))
@@ -142,4 +143,12 @@ def _in_words(gap: int, names: list[str]) -> Gap:
     if gap < 0:
         return "none"
     follower, leader = (["", *names, ""])[gap : gap + 2]
-    return "ahead-of-1" if follower == "1" else "ahead" if follower == "H" else "behind" if leader == "H" else "traffic"
+    return (
+        "ahead-of-1"
+        if follower == PARTNER
+        else "ahead"
+        if follower == HUMAN
+        else "behind"
+        if leader == HUMAN
+        else "traffic"
+    )

@@ -127,5 +127,5 @@ def _crowded(scene: Scene) -> bool:
     return any(
         abs(car.y - human.y) < 2.0
         and 0.0 < car.x - human.x < _CLOSE_HEADWAY * human.v + 2.0 * max(0.0, human.v - car.v)
-        for car in (*scene[1:3], scene.slow, *(body.state for body in scene.others.near(human.x + 40.0, 40.0)))
+        for car in (*scene.cars.values(), *(body.state for body in scene.others.near(human.x + 40.0, 40.0)))
     )

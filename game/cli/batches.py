@@ -87,7 +87,7 @@ def reproduce(args: Namespace) -> int:
     if not args.out:
         raise InputError("reproduce needs --out DIR, the folder for its results")
     first = spec_from(args, None)
-    if len(first.settings.scenario.roles()) < 4 or first.settings.scenario.endless:
+    if len(first.settings.scenario.starts()) < 4 or first.settings.scenario.endless:
         raise InputError("reproduce needs the paper's four cars, and this scenario lacks one")
     print(reproduce_paper(replace(first, out=None), args.runs, Workers(args.jobs), args.out))
     return 0

@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 
+from controllers.roles import HUMAN
 from game.drivers.recordings.hints import Hints, parse_pairs
 from game.drivers.recordings.notices import notices
 from game.errors import InputError, one_line, shown
@@ -55,7 +56,7 @@ def spec_from(args: Namespace, driver_name: str | None) -> RoundSpec:
     """Return the first round that the flags ask for. A log that drives brings its own seed and settings."""
     driver = driver_from(args, driver_name)
     settings = settings_from(args, driver.settings if driver else None)
-    if args.run[1] == "simulate" and driver is None and "human" in settings.scenario.roles():
+    if args.run[1] == "simulate" and driver is None and HUMAN in settings.scenario.starts():
         raise InputError("--driver is required, as this scenario has an H; try --driver aggressive")
     controller = find_controller(args.controller or default_controller(settings))
     seed = args.seed if args.seed is not None else (driver and driver.seed) or 0
@@ -71,7 +72,7 @@ def spec_from(args: Namespace, driver_name: str | None) -> RoundSpec:
 
 def note_driver(driver: NamedDriver, settings: Settings) -> None:
     """Say what was read from a file that drives, and where a round will differ from it."""
-    if "human" not in settings.scenario.roles():
+    if HUMAN not in settings.scenario.starts():
         note(f"this scenario has no H, so {one_line(driver.label)} drives nothing")
         return
     if driver.settings:

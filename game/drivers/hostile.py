@@ -9,8 +9,9 @@ from math import inf, pi, sin
 from numpy.random import Generator
 
 from controllers.driving import gap_accel, steer_to
+from controllers.roles import CAVS, PARTNER
 from controllers.scene import Scene
-from controllers.vehicle import Control, VehicleState
+from controllers.vehicle import Control
 from game.drivers.scripted import DriverFactory, LaneHolder
 from game.settings.model import Settings
 
@@ -68,7 +69,8 @@ class Tailgating(LaneHolder):
 
     def _following(self, scene: Scene, accel: float) -> float:
         human = scene.human
-        ahead = [car for car in (scene.merger, scene.partner) if car.x > human.x and abs(car.y - human.y) < 2.5]
+        cavs = filter(None, map(scene.cars.get, CAVS))
+        ahead = [car for car in cavs if car.x > human.x and abs(car.y - human.y) < 2.5]
         accel = min([self._settings.human.max_accel, *(gap_accel(human, car, -self._distance) for car in ahead)])
         return self._behind_traffic(scene, accel)
 
@@ -99,7 +101,7 @@ class Ramming:
 
     def drive(self, scene: Scene) -> Control:
         human, settings = scene.human, self._settings
-        target: VehicleState = scene.merger if self._at_merger or "partner" in scene.absent else scene.partner
+        target = scene.merger if self._at_merger else scene.cars.get(PARTNER, scene.merger)
         striking = scene.t >= self._from and abs(target.x - human.x) < 12.0
         line = target.y if striking else self._lane
         return Control(

@@ -7,6 +7,7 @@ from numpy.random import Generator
 from controllers.driving import steer_to
 from controllers.idm_baseline import REACH, Outlook
 from controllers.road import Roadway
+from controllers.roles import HUMAN
 from controllers.scene import Scene
 from controllers.vehicle import Control, clip
 from game.drivers.traffic.blockages import CLEAR_RUN, changes_needed
@@ -38,7 +39,7 @@ class IdmDriver:
             self._lane, self._line, self._now = road.lane_at(car.y), car.y, scene.t
         if scene.t >= self._decided + _PERIOD - 1e-9:
             outlook = Outlook(
-                self._style, scene.body("human", settings.vehicle), scene.around("human", settings.vehicle, REACH)
+                self._style, scene.body(HUMAN, settings.vehicle), scene.around(HUMAN, settings.vehicle, REACH)
             )
             self._decided, self._lane = scene.t, self._chosen(scene, road, outlook, self._lane)
             centre, end = road.centre(self._lane), road.lane_end(self._lane, car.x)

@@ -5,6 +5,7 @@ from math import cos, inf, sqrt
 from typing import NamedTuple
 
 from controllers.driving import gap_accel, nearest_part, stopping_accel
+from controllers.roles import HUMAN, MERGER
 from controllers.scene import Scene
 from controllers.vehicle import Control, clip
 from game.drivers.scripted import keep_lane
@@ -31,8 +32,8 @@ class Lawful:
     def __init__(self, habits: Habits, settings: Settings, _: object = None) -> None:
         """The last argument is the generator that every driver is offered. This one leaves nothing to chance."""
         self._habits, self._settings, self._road = habits, settings, settings.roadway()
-        starts = settings.scenario.roles()
-        self._lane, self._origin = self._road.nearest_centre(starts["human"].y), starts["merger"].y
+        starts = settings.scenario.starts()
+        self._lane, self._origin = self._road.nearest_centre(starts[HUMAN].y), starts[MERGER].y
         self._memory: deque[Scene] = deque(maxlen=settings.ticks(REACTION) + 1)
         self._baited = inf  # [s] when it saw C move
 
@@ -60,7 +61,7 @@ class Lawful:
         length, brake = settings.vehicle.length, -settings.human.min_accel
         hardest = max(brake, -settings.cav.min_accel, settings.traffic.max_brake)
         most = inf
-        for body in seen.around("human", settings.vehicle, human.v**2 / brake + 30.0):
+        for body in seen.around(HUMAN, settings.vehicle, human.v**2 / brake + 30.0):
             if body.x > seen.human.x and abs(body.y - self._lane) < self._road.lane_width / 2 + body.extent()[1]:
                 # With our brakes, a car at this speed stops where that one does with the hardest.
                 speed = max(body.v * cos(body.theta), 0.0) * sqrt(brake / hardest)

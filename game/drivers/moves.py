@@ -12,6 +12,7 @@ from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from controllers.bodies import Body
+from controllers.vehicle import arc, travel
 
 PERIOD = 0.1  # [s] between plans, to the nearest whole number of ticks
 
@@ -33,12 +34,8 @@ class Move(NamedTuple):
 
     def after(self, elapsed: float) -> Body:
         x, y, theta, v, length, width, name, accel, curvature, _, _ = self
-        speed = v + accel * elapsed
-        if speed < 0.0:
-            speed, elapsed = 0.0, -v / accel
-        distance = 0.5 * (v + speed) * elapsed
-        half_turn = 0.5 * distance * curvature
-        chord = distance * sin(half_turn) / half_turn if half_turn else distance
+        distance, speed = travel(v, accel, elapsed)
+        chord, half_turn = arc(distance, curvature, 1.0)
         heading = theta + half_turn
         return Body(x + chord * cos(heading), y + chord * sin(heading), heading + half_turn, speed, length, width, name)
 

@@ -14,7 +14,7 @@ from game.errors import InputError
 
 MODULE_PREFIX = "_safemerge_plugin_"
 
-_NEVER_NEIGHBOURS = ("game", "controllers", "__main__", "__mp_main__")
+_NEVER_NEIGHBOURS = ("safemerge", "game", "controllers", "__main__", "__mp_main__")
 
 
 def digest(file: Path) -> str | None:

@@ -14,9 +14,10 @@ from numpy.random import Generator
 
 from controllers.decision import Decision, Gap, Plan, QpStatus
 from controllers.paper.events import Bounds
+from controllers.roles import HUMAN, MERGER, PARTNER, ROLES, SLOW
 from controllers.scene import Scene
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, clip
+from controllers.vehicle import Control, VehicleState
 from game.drivers.plugin_folder import MODULE_PREFIX, digest, folder_of
 from game.errors import InputError, PluginError, shown, suggestion
 from game.settings.model import Settings
@@ -24,6 +25,8 @@ from game.settings.model import Settings
 T = TypeVar("T")
 
 _MAX_PATH_POINTS = 100
+# [m] ahead of C. A stand-in keeps that lead, so no law for following or for taking a gap ever heeds it.
+_STAND_IN_LEADS = {HUMAN: 2000.0, PARTNER: 3000.0, SLOW: 4000.0}
 
 _loading = threading.RLock()  # A Dask worker runs rounds in several threads.
 
@@ -106,7 +109,7 @@ def _described(error: BaseException) -> str:
     return f"{type(error).__name__}: {str(error)[:300]}{''.join(places[-1:])}"
 
 
-def _guarded(who: str, call: Callable[[Any], T], argument: object) -> T:
+def _blamed_on(who: str, call: Callable[[Any], T], argument: object) -> T:
     try:
         return call(argument)
     except (Exception, SystemExit) as error:
@@ -115,7 +118,7 @@ def _guarded(who: str, call: Callable[[Any], T], argument: object) -> T:
 
 def _built(who: str, kind: Callable[[Any], Any], argument: object) -> Any:
     """Load first, so that a file that cannot be loaded is not blamed on its class."""
-    return _guarded(who, kind.load() if isinstance(kind, ClassInFile) else kind, argument)
+    return _blamed_on(who, kind.load() if isinstance(kind, ClassInFile) else kind, argument)
 
 
 class _Origin:
@@ -140,13 +143,28 @@ def _pair(value: Any) -> tuple[float, float]:
     return float(first), float(second)
 
 
+def _with_stand_ins(scene: Scene, own: float, target: float) -> Scene:
+    """Return a scene as plug-ins get it, with a far-off car for each absent role. own and target [m] are C's lanes."""
+    if len(scene.cars) == len(ROLES):
+        return scene
+    x, _, _, v = scene.merger
+    merger, partner, human, slow = [
+        scene.cars.get(name) or VehicleState(x + _STAND_IN_LEADS[name], own if name == SLOW else target, 0.0, v)
+        for name in ROLES
+    ]
+    rate = scene.human_rate if HUMAN in scene.cars else VehicleState(v, 0.0, 0.0, 0.0)
+    return Scene(scene.t, merger, partner, human, slow, rate, others=scene.others, road=scene.road, absent=scene.absent)
+
+
 class UserDriver:
-    def __init__(self, label: str, kind: Callable[[Any], Any], _: Settings, rng: Generator) -> None:
+    def __init__(self, label: str, kind: Callable[[Any], Any], settings: Settings, rng: Generator) -> None:
         self._who = f"the driver {label}"
         self._origin, self._inner = _Origin(kind), _built(self._who, kind, rng)
+        width = settings.road.lane_width
+        self._lanes = [lane * width for lane in settings.scenario.merge_lanes(width)]
 
     def drive(self, scene: Scene) -> Control:
-        answer = _guarded(self._who, self._inner.drive, scene)
+        answer = _blamed_on(self._who, self._inner.drive, _with_stand_ins(scene, *self._lanes))
         try:
             return Control(*_pair(answer))
         except (TypeError, ValueError, OverflowError):
@@ -160,11 +178,11 @@ class UserController:
     """Holds a user's controller to the actuators' limits."""
 
     def __init__(self, label: str, kind: Callable[[Any], Any], settings: ControlSettings) -> None:
-        self._who, self._cav = f"the controller {label}", settings.cav
+        self._who, self._cav, self._lane = f"the controller {label}", settings.cav, settings.road.lane_width
         self._origin, self._inner = _Origin(kind), _built(self._who, kind, settings)
 
     def control(self, scene: Scene) -> Decision:
-        answer = _guarded(self._who, self._inner.control, scene)
+        answer = _blamed_on(self._who, self._inner.control, _with_stand_ins(scene, 0.0, self._lane))
         try:
             if isinstance(answer, Decision):
                 return self._checked(answer)
@@ -177,8 +195,7 @@ class UserController:
             ) from None
 
     def _limited(self, value: object) -> Control:
-        (accel, steer), cav = _pair(value), self._cav
-        return Control(clip(accel, cav.min_accel, cav.max_accel), clip(steer, -cav.max_steer, cav.max_steer))
+        return self._cav.clip(_pair(value))
 
     def _checked(self, decision: Decision) -> Decision:
         merger, partner, until, bounds, status, held_by, fallback, plan = decision
@@ -191,7 +208,7 @@ class UserController:
             "until": until is None or isfinite(until),
             "bounds": isinstance(bounds, Bounds | None),
             "status": status in (None, *get_args(QpStatus)),
-            "fallback": fallback in (None, "C", "1", "both"),
+            "fallback": fallback in (None, MERGER, PARTNER, "both"),
             "plan": plan is None or plan.gap in get_args(Gap),
         }
         for field in (field for field, fine in valid.items() if not fine):

@@ -6,6 +6,7 @@ from typing import Protocol
 from numpy.random import Generator
 
 from controllers.driving import gap_accel, nearest_part, steer_to, stopping_accel
+from controllers.roles import HUMAN, PARTNER
 from controllers.scene import Scene
 from controllers.vehicle import Control, clip
 from game.drivers.steering import Command
@@ -34,7 +35,7 @@ class LaneHolder:
         self._settings, self._rng = settings, rng
         self._gap = self._varied(settings.drivers.following_gap)
         road, scenario = settings.roadway(), settings.scenario
-        self._lane = road.nearest_centre(scenario.roles()["human"].y)
+        self._lane = road.nearest_centre(scenario.starts()[HUMAN].y)
         own, target = scenario.merge_lanes(road.lane_width)
         self._origin, self._side = road.centre(own), target - own  # C's lane, and 1 if it goes to the left
 
@@ -52,10 +53,10 @@ class LaneHolder:
     def _following(self, scene: Scene, accel: float) -> float:
         """Return accel, or less if a car ahead calls for it."""
         settings, human = self._settings, scene.human
-        for car in (scene.partner, scene.merger, scene.slow):
+        for name, car in scene.cars.items():
             if car.x > human.x and abs(car.y - human.y) < settings.vehicle.width + 0.2:
                 accel = min(accel, stopping_accel(human, car, settings.vehicle.length + 1.0, -settings.human.min_accel))
-                if car is scene.partner:
+                if name == PARTNER:
                     accel = min(accel, gap_accel(human, car, -self._gap))
         return self._behind_traffic(scene, accel)
 

@@ -5,7 +5,7 @@ docs/training.md describes them. The names in __all__ are public and stable.
 
 from importlib.util import find_spec
 
-from game.envs.pilot import PolicyController
+from game.envs.policy import PolicyController
 
 __all__ = ["PolicyController"]
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from controllers.roles import HUMAN
+from game.envs.clock import PERIOD, AgentClock, device_input
 from game.envs.observation import BOUND, SIZE, Observation
-from game.envs.seat import PERIOD, Seat, device_input
 from game.errors import InputError, PluginError, shown
 from game.records.rounds import Round, RoundSpec
 from game.records.writer import check_folder
@@ -52,7 +53,7 @@ class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
     def __init__(
         self, settings: Settings, car: str, out: NameOrPath | None, render_mode: str | None, view: ViewName | None
     ) -> None:
-        """car is the agent's: "C" or "H"."""
+        """car is the name of the agent's."""
         if render_mode not in (None, *self.metadata["render_modes"]):
             raise InputError(f"render_mode: expected human or rgb_array, found {shown(render_mode)}")
         if view not in (None, *VIEWS):
@@ -72,39 +73,39 @@ class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
         return vars(self) | {"_viewer": None}
 
     @abstractmethod
-    def _spec(self, seat: Seat, seed: int) -> RoundSpec:
-        """Return a round in which this seat drives."""
+    def _spec(self, clock: AgentClock, seed: int) -> RoundSpec:
+        """Return a round in which the agent drives, by this clock."""
 
     @abstractmethod
-    def _observe(self, seat: Seat) -> Observation: ...
+    def _observe(self, clock: AgentClock) -> Observation: ...
 
     @abstractmethod
     def _task_rewards(self, before: Frame, after: Frame, result: Result | None) -> dict[str, float]:
-        """Return the parts of a step's reward that depend on whose seat it is. There is a result at the end."""
+        """Return the parts of a step's reward that depend on the agent's car. There is a result at the end."""
 
     def reset(self, *, seed: int | None = None, options: Info | None = None) -> tuple[Observation, Info]:
         """A seed gives the round that `--seed` does. There are no options."""
         super().reset(seed=seed)
         self._abandon()
         seed = int(self.np_random.integers(10**12)) if seed is None else seed
-        self._seat = Seat()
-        spec = self._spec(self._seat, seed)
+        self._clock = AgentClock()
+        spec = self._spec(self._clock, seed)
         self._caption = spec.controller.label
         self._round = running = Round(spec, keep_frames=self.render_mode is not None)
         self._frame = running.frames[0]
         self._drive(running)
         self._show()
-        return self._observe(self._seat), {"seed": seed}
+        return self._observe(self._clock), {"seed": seed}
 
     def step(self, action: NDArray[np.float32]) -> tuple[Observation, float, bool, bool, Info]:
         running = self._round
         if running is None or running.result:
             raise ResetNeeded("the round has ended, or not begun; call reset()")
-        self._seat.chosen = chosen = device_input(action)
+        self._clock.chosen = chosen = device_input(action)
         before, guarded = self._frame, self._drive(running)
         result = running.close() if running.finished else None
 
-        car = self._frame.human if self._car == "H" and self._frame.human else self._frame.merger
+        car = self._frame.human if self._car == HUMAN and self._frame.human else self._frame.merger
         desired = max(self.settings.cav.desired_speed, 1.0)
         parts = self._task_rewards(before, self._frame, result) | {
             "speed": -_SPEED_COST * PERIOD * min(abs(car.v - desired) / desired, 1.0),
@@ -119,13 +120,13 @@ class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
         arrived = self._frame.t_f is not None and not self.settings.scenario.endless
         terminated = result is not None and (result.contact is not None or arrived)
         self._show()
-        return self._observe(self._seat), sum(parts.values()), terminated, bool(result) and not terminated, info
+        return self._observe(self._clock), sum(parts.values()), terminated, bool(result) and not terminated, info
 
     def _drive(self, running: Round) -> bool:
         """Go on until the agent has looked again. Tell whether the guard changed its car's controls."""
-        seat, looks, guarded = self._seat, self._seat.looks, False
+        clock, looks, guarded = self._clock, self._clock.looks, False
         try:
-            while seat.looks == looks and not running.finished:
+            while clock.looks == looks and not running.finished:
                 self._frame = frame = running.step()
                 if frame.guarded and not guarded:
                     guarded = any(each.car == self._car for each in frame.guarded)
@@ -150,7 +151,7 @@ class DrivingEnv(Env[Observation, NDArray[np.float32]], ABC):
     def _abandon(self) -> None:
         """End the round. One in which the agent never acted, as after a last reset, leaves no log."""
         if running := self._round:
-            if running.writer and not running.result and self._seat.beat < 1:
+            if running.writer and not running.result and self._clock.beat < 1:
                 running.writer.discard()
             else:
                 running.close()

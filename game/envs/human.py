@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from controllers.roles import HUMAN
 from controllers.scene import Scene
 from game.drivers.steering import DeviceInput
+from game.envs.clock import AgentClock
 from game.envs.driving import CRASH, DrivingEnv, settings_for
 from game.envs.observation import Observation, observe
-from game.envs.seat import Seat
 from game.errors import InputError, shown
 from game.play.episodes import default_controller
 from game.records.drivers import NamedDriver
@@ -21,12 +22,12 @@ _HOLD_UP = 0.1  # [1/s]
 
 
 class _AgentDriver:
-    def __init__(self, seat: Seat) -> None:
-        self._seat = seat
+    def __init__(self, clock: AgentClock) -> None:
+        self._clock = clock
 
     def drive(self, scene: Scene) -> DeviceInput:
-        self._seat.show(scene)
-        return self._seat.held
+        self._clock.show(scene)
+        return self._clock.held
 
 
 class HumanEnv(DrivingEnv):
@@ -45,21 +46,21 @@ class HumanEnv(DrivingEnv):
     ) -> None:
         """As on the command line, guard goes under the controller, and guardian under H's driver: the agent."""
         settings = settings_for(scenario, config, overrides, {"guard.enabled": guard, "guard.guardian": guardian})
-        if "human" not in settings.scenario.roles():
+        if HUMAN not in settings.scenario.starts():
             raise InputError(f"scenario {shown(settings.scenario.name)} has no H for the agent to drive; try Merge-v0")
-        super().__init__(settings, "H", out, render_mode, view)
+        super().__init__(settings, HUMAN, out, render_mode, view)
         controller = controller or default_controller(settings)
         self._controller = find_controller(controller if callable(controller) else str(controller))
         self._road = settings.roadway()
-        self._line = self._road.nearest_centre(settings.scenario.roles()["human"].y)
+        self._line = self._road.nearest_centre(settings.scenario.starts()[HUMAN].y)
 
-    def _spec(self, seat: Seat, seed: int) -> RoundSpec:
-        agent = NamedDriver("agent", lambda *_: _AgentDriver(seat), kind="plug-in")
+    def _spec(self, clock: AgentClock, seed: int) -> RoundSpec:
+        agent = NamedDriver("agent", lambda *_: _AgentDriver(clock), kind="plug-in")
         return RoundSpec(self.settings, seed, self._controller, agent, out=self._out)
 
-    def _observe(self, seat: Seat) -> Observation:
+    def _observe(self, clock: AgentClock) -> Observation:
         settings = self.settings
-        return observe(seat.scene, "human", self._road, self._line, settings.vehicle, settings.cav.desired_speed)
+        return observe(clock.scene, HUMAN, self._road, self._line, settings.vehicle, settings.cav.desired_speed)
 
     def _task_rewards(self, before: Frame, after: Frame, result: Result | None) -> dict[str, float]:
         """The agent is paid for troubling the controller fairly: only a contact that is the CAVs' doing earns."""

@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from controllers.roles import HUMAN, MERGER
+from game.envs.clock import AgentClock
 from game.envs.driving import CRASH, DrivingEnv, settings_for
 from game.envs.observation import Observation
-from game.envs.pilot import Pilot, mergers_view
-from game.envs.seat import Seat
+from game.envs.policy import AgentInC, mergers_view
 from game.play.highway import PATIENCE
 from game.records.drivers import find_driver
 from game.records.rounds import RoundSpec, role_of
@@ -44,17 +45,20 @@ class MergeEnv(DrivingEnv):
     ) -> None:
         """driver drives H, if there is one. The arguments mean what the command line's flags do; overrides is --set."""
         settings = _one_merge(settings_for(scenario, config, overrides, {"guard.enabled": guard}))
-        super().__init__(settings, "C", out, render_mode, view)
-        self._driver = find_driver(driver) if "human" in settings.scenario.roles() else None
+        super().__init__(settings, MERGER, out, render_mode, view)
+        self._driver = find_driver(driver) if HUMAN in settings.scenario.starts() else None
         self._seen_settings = settings.for_controller()
         self._target = settings.roadway().centre(settings.scenario.merge_lanes(settings.road.lane_width)[1])
 
-    def _spec(self, seat: Seat, seed: int) -> RoundSpec:
-        agent, role = NamedController("agent", partial(Pilot, seat)), role_of(self._driver) if self._driver else "free"
+    def _spec(self, clock: AgentClock, seed: int) -> RoundSpec:
+        agent, role = (
+            NamedController("agent", partial(AgentInC, clock)),
+            role_of(self._driver) if self._driver else "free",
+        )
         return RoundSpec(self.settings, seed, agent, self._driver, role, out=self._out)
 
-    def _observe(self, seat: Seat) -> Observation:
-        return mergers_view(seat.scene, self._seen_settings)
+    def _observe(self, clock: AgentClock) -> Observation:
+        return mergers_view(clock.scene, self._seen_settings)
 
     def _task_rewards(self, before: Frame, after: Frame, result: Result | None) -> dict[str, float]:
         nearer = abs(before.merger.y - self._target) - abs(after.merger.y - self._target)

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from controllers.bodies import Body
 from controllers.road import Roadway
-from controllers.scene import ROLE_NAMES, Scene
+from controllers.roles import HUMAN, MERGER, PARTNER
+from controllers.scene import Scene
 from controllers.settings import Vehicle
 
 Observation = NDArray[np.float32]
@@ -19,7 +20,7 @@ BOUND = 6.0  # No number is larger. Up to 60 m/s and on six lanes, none needs to
 _SIGHT = 150.0  # [m] for cars
 _SIGNS = 300.0  # [m] for the end of a lane
 _METRES, _SPEED, _LENGTH = 50.0, 10.0, 10.0  # [m, m/s, m] the units of the vector
-_WHO = {"C": 1.0, "H": 1.0, "1": -1.0}  # the agent's opponent, and CAV 1
+_WHO = {MERGER: 1.0, HUMAN: 1.0, PARTNER: -1.0}  # the agent's opponent, and CAV 1
 
 
 def observe(scene: Scene, role: str, road: Roadway, line: float, vehicle: Vehicle, desired_speed: float) -> Observation:
@@ -33,7 +34,7 @@ def observe(scene: Scene, role: str, road: Roadway, line: float, vehicle: Vehicl
     def distance(body: Body) -> float:
         return abs(body.x - me.x) + abs(body.y - me.y)
 
-    roles = [scene.body(each, vehicle) for each in ROLE_NAMES if each != role and each not in scene.absent]
+    roles = [scene.body(each, vehicle) for each in scene.cars if each != role]
     near = [body for body in roles + scene.others.near(me.x, _SIGHT) if abs(body.x - me.x) <= _SIGHT]
     forwards = me.v * cos(me.theta)
     for x, y, theta, v, length, breadth, name in sorted(near, key=distance)[:NEIGHBOURS]:

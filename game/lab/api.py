@@ -7,6 +7,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, SupportsInt
 
+from controllers.roles import HUMAN
 from game.drivers.recordings.hints import Hints
 from game.errors import InputError, PluginError, shown, suggestion
 from game.play.episodes import default_controller
@@ -41,7 +42,7 @@ def simulate(
         raise InputError(f"settings: expected what load_settings returns, found {shown(settings)}")
     named = _driver(driver, _hints(read_as))
     settings = settings or (named and named.settings) or default_settings()
-    if named is None and "human" in settings.scenario.roles():
+    if named is None and HUMAN in settings.scenario.starts():
         raise InputError("driver: expected a name or a class, as this scenario has an H")
     controller = default_controller(settings) if controller is None else controller
     chosen = find_controller(controller if callable(controller) else _text("controller", controller))

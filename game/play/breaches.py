@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from controllers.bodies import Body
 from controllers.paper.ellipses import margin
-from controllers.settings import PAIRS
+from controllers.roles import CAVS, PAIRS, ROLES
 from game.settings.model import Settings
 from game.sim.frame import Frame
 
@@ -56,7 +56,7 @@ def _last_merge(frames: Sequence[Frame]) -> Sequence[Frame]:
 
 def _pair(settings: Settings, frame: Frame, bodies: dict[str, Body]) -> tuple[str, str]:
     lowest, pair = min(zip(frame.lowest, PAIRS.values(), strict=True))
-    pairs = [(cav, name) for cav in "C1" if cav in bodies for name in bodies if name not in ("C", "1", "H", "U")]
+    pairs = [(cav, name) for cav in CAVS if cav in bodies for name in bodies if name not in ROLES]
     if lowest < 0.0 or not pairs:
         return pair
     return min(pairs, key=lambda each: margin(settings.safety, bodies[each[0]], bodies[each[1]]))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
+from controllers.roles import HUMAN
 from controllers.settings import Range
 from game.errors import InputError, one_line, shown, suggestion
 from game.places import CONFIGS
@@ -99,7 +100,7 @@ def _world(written: _Written, path: Path) -> tuple[object, Settings]:
     except InputError as error:
         raise InputError(f"{path}: scenario: {error}") from None
     settings = checked(build(Settings, written.settings, f"{path}: settings", settings), f"{path}: settings")
-    if "human" not in settings.scenario.roles():
+    if HUMAN not in settings.scenario.starts():
         raise InputError(f"{path}: scenario: it has no H, so there is nothing to drive")
     if settings.scenario.endless:
         raise InputError(f"{path}: scenario: it is endless, and a challenge is one merge")

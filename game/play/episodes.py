@@ -1,5 +1,7 @@
 """Builds the episode that a scenario calls for."""
 
+from typing import TypeVar
+
 from game.drivers.moves import TrafficSource
 from game.errors import InputError
 from game.play.highway import Highway
@@ -8,6 +10,8 @@ from game.sim.catalog import DEFAULT_CONTROLLER, NamedController
 from game.sim.episode import Episode
 from game.sim.start import drawn
 from game.sim.stepper import Observer
+
+E = TypeVar("E", bound=Episode)
 
 
 def default_controller(settings: Settings) -> str:
@@ -23,12 +27,13 @@ def episode_for(
     traffic: TrafficSource | None = None,
     *,
     role: str = "free",
-) -> Episode:
+    kind: type[E] = Episode,  # type: ignore[assignment]
+) -> E:
     """role is the one that H was asked to drive, for which an endless run is scored."""
     if not settings.scenario.endless:
-        return Episode(settings, seed, controller.build(settings.for_controller()), observer, traffic)
+        return kind(settings, seed, controller.build(settings.for_controller()), observer, traffic)
     if traffic:
         raise InputError("an endless scenario makes its own traffic, and cannot take a recording's")
     settings = drawn(settings, seed)
     highway = Highway(settings, seed, controller, role)
-    return Episode(settings, seed, highway.fresh_controller(), observer, highway.traffic, director=highway)
+    return kind(settings, seed, highway.fresh_controller(), observer, highway.traffic, director=highway)

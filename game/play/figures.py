@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from controllers.roles import HUMAN
 from game.settings.model import Settings
 from game.sim.frame import Frame
 
@@ -62,8 +63,8 @@ class Figures:
         values["lowest_margin"] = frame.lowest.merger_human
         values["qp_solves"] += sum(event.status != "event-limit" for event in frame.events)
         values["infeasible_time"] += tick * (not frame.feasible)
-        values["guard_time"] += tick * any(each.car != "H" for each in frame.guarded)
-        values["guardian_time"] += tick * any(each.car == "H" for each in frame.guarded)
+        values["guard_time"] += tick * any(each.car != HUMAN for each in frame.guarded)
+        values["guardian_time"] += tick * any(each.car == HUMAN for each in frame.guarded)
         if frame.t_f is None:
             self._add_speed(frame.human.v)
 

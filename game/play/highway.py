@@ -3,12 +3,13 @@
 from dataclasses import replace
 from math import inf
 
+from controllers.roles import MERGER
 from controllers.scene import Scene
-from game.play.highway_casting import Candidate, Scout
+from game.play.highway_mergers import Candidate, MergerFinder
 from game.play.highway_score import Score
 from game.play.highway_traffic import HighwayTraffic
 from game.settings.model import Settings
-from game.sim.attempt import Casting
+from game.sim.attempt import NextMerge
 from game.sim.catalog import NamedController
 from game.sim.frame import Frame, Handover, Run
 from game.sim.merge import Merge
@@ -29,7 +30,7 @@ class Highway:
     def __init__(self, settings: Settings, seed: int, controller: NamedController, role: str) -> None:
         self._settings, self._road, self._controller = settings, settings.roadway(), controller
         self.traffic = HighwayTraffic(settings, seed)
-        self._scout, self._score = Scout(settings, self._road), Score(settings, role)
+        self._finder, self._score = MergerFinder(settings, self._road), Score(settings, role)
         self._began, self._over = 0.0, inf  # [s] of the present merge
         self._crashed = False  # whether its C has touched anything
 
@@ -39,10 +40,10 @@ class Highway:
         return self._controller.build(replace(sections, manoeuvre=replace(sections.manoeuvre, time_limit=PATIENCE)))
 
     def scored(self, frame: Frame) -> Run:
-        self._crashed |= any("C" in contact.cars for contact in frame.contacts)
+        self._crashed |= any(MERGER in contact.cars for contact in frame.contacts)
         return self._score.after(frame, self._crashed)
 
-    def cast(self, last: Frame, scene: Scene) -> Casting | None:
+    def next_merge(self, last: Frame, scene: Scene) -> NextMerge | None:
         astray = not -_LEFT_BEHIND < scene.merger.x - scene.human.x < _GONE_AHEAD
         due = self._began + PATIENCE if last.t_f is None else last.t_f + self._settings.manoeuvre.run_on
         if self._crashed or scene.t >= due or (astray and last.t_f is None):
@@ -54,7 +55,7 @@ class Highway:
         urgent = self._crashed or self._heading_for_closure(scene)
         breathing = waited < _BREATHER and last.t_f is not None
         resting = breathing or (waited < _OVERDUE and self.traffic.ramp_car_comes_for(scene.human))
-        found = self._scout.best(
+        found = self._finder.best(
             scene,
             self.traffic.cars(scene.t),
             only_pressed=resting and not (urgent or astray),
@@ -64,10 +65,10 @@ class Highway:
 
     def _heading_for_closure(self, scene: Scene) -> bool:
         """A controller makes one change of lane. If C needs another, it must be traffic again."""
-        return self._scout.lane_ends(self._road.lane_at(scene.merger.y), scene.merger.x)
+        return self._finder.lane_ends(self._road.lane_at(scene.merger.y), scene.merger.x)
 
-    def _hand_over(self, scene: Scene, found: Candidate) -> Casting:
-        merger, became = self.traffic.swap(found.name, scene.body("merger", self._settings.vehicle))
+    def _hand_over(self, scene: Scene, found: Candidate) -> NextMerge:
+        merger, became = self.traffic.swap(found.name, scene.body(MERGER, self._settings.vehicle))
         self._began, self._over, self._crashed = scene.t, inf, False
-        merge = Merge(self._road, found.lane, found.target, scene.absent, began=scene.t)
-        return Casting(merge, merger.state, self.fresh_controller(), Handover(scene.merger, became, found.name))
+        merge = Merge(self._road, found.lane, found.target, began=scene.t)
+        return NextMerge(merge, merger.state, self.fresh_controller(), Handover(scene.merger, became, found.name))

@@ -4,6 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from controllers.road import FAR, Roadway
+from controllers.roles import HUMAN
 from game.drivers.traffic.flow import VIEW, SlowZone
 from game.settings.model import Settings
 
@@ -27,7 +28,7 @@ def ramps(road: Roadway) -> list[Ramp]:
 
 def jams(settings: Settings) -> list[SlowZone]:
     """Return the stretches in which the traffic crawls, in order, for as far as H could get."""
-    start = settings.scenario.roles()["human"].x
+    start = settings.scenario.starts()[HUMAN].x
     farthest = min(settings.human.max_speed * settings.manoeuvre.time_limit + 2 * VIEW, FAR)
     speed = _JAM_SPEED * settings.traffic.desired_speed
     return [SlowZone(start + x, start + x + _JAM_LENGTH, speed) for x in range(_FIRST_JAM, int(farthest), _JAM_SPACING)]
@@ -35,7 +36,7 @@ def jams(settings: Settings) -> list[SlowZone]:
 
 def density(settings: Settings, zones: list[SlowZone], x: float) -> float:
     """Return the density of the traffic that is generated while H is at x [1/km]."""
-    come = max(x - settings.scenario.roles()["human"].x, 0.0)
+    come = max(x - settings.scenario.starts()[HUMAN].x, 0.0)
     usual = settings.scenario.density * (1.0 + min(come / _DOUBLING, 1.0))
     # Cars are made just out of view, so a jam is filled before the player sees it.
     return max(usual, _JAM_DENSITY) if any(zone.start <= x + VIEW <= zone.end for zone in zones) else usual

@@ -6,6 +6,7 @@ fit is how well the driving in that merge suited the role, from 0 to 1.
 """
 
 from controllers.planning.reading import Reading
+from controllers.roles import HUMAN
 from game.drivers.moves import PERIOD
 from game.settings.model import Settings
 from game.sim.frame import Frame, Run
@@ -37,7 +38,7 @@ class Score:
     def __init__(self, settings: Settings, role: str) -> None:
         self._role, self._finish = role, settings.manoeuvre.time_limit
         self._every, self._ticks = max(settings.ticks(PERIOD), 1), 0
-        self._start = settings.scenario.roles()["human"].x
+        self._start = settings.scenario.starts()[HUMAN].x
         self._distance, self._points, self._merges, self._tries = 0.0, 0, 0, 1
         self._unsettled: Frame | None = None  # the latest frame of a merge that has yet to be paid for
         self._run = Run(0.0, 0.0, 0, 1)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from math import inf
 
 from controllers.bodies import Body
+from controllers.roles import HUMAN
 from controllers.vehicle import VehicleState, clip
 from game.drivers.moves import Move, Moves
 from game.drivers.traffic.flow import VIEW, Flow
@@ -35,7 +36,7 @@ class HighwayTraffic:
         if self._moves is None:
             self._flow = Flow(self._settings, self._seed, roles)
             self._flow.slow_zones = self._jams
-        human = next(role for role in roles if role.name == "H")
+        human = next(role for role in roles if role.name == HUMAN)
         self._flow.density = density(self._settings, self._jams, human.x)
         self._place_ramp_car(t, human, roles)
         own = self._drive_ramp_car(t, until, human, roles)

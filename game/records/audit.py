@@ -7,6 +7,7 @@ from math import dist, inf
 import msgspec
 
 from controllers.paper.ellipses import BARRIER_NAMES
+from controllers.roles import HUMAN
 from controllers.vehicle import Control, VehicleState, advance
 from game.records.differences import Difference, differences
 from game.records.reader import Log
@@ -126,7 +127,7 @@ def _account(log: Log, before: Frame, frame: Frame) -> Iterator[_Flaw]:
     if frame.feasible and frame.fallback:
         yield "fallback", "is set although every QP had an answer"
     may_guard_cavs = guards_cavs(log.header, log.settings) or log.header.controller not in CONTROLLERS
-    if any(not (guards_human(log.settings) if each.car == "H" else may_guard_cavs) for each in frame.guarded):
+    if any(not (guards_human(log.settings) if each.car == HUMAN else may_guard_cavs) for each in frame.guarded):
         yield "guarded", "names a car that has no guard"
 
 

@@ -11,6 +11,7 @@ import msgspec
 from controllers.decision import Intervention, Plan
 from controllers.paper.ellipses import Barriers
 from controllers.planning.reading import Reading
+from controllers.roles import HUMAN, MERGER, PARTNER, SLOW
 from controllers.vehicle import Control, VehicleState
 from game.drivers.moves import Moves
 from game.drivers.steering import DeviceInput
@@ -74,10 +75,10 @@ class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
 
 class Tick(msgspec.Struct, omit_defaults=True, tag="tick", gc=False):
     t: float
-    merger: VehicleState = msgspec.field(name="C")
-    partner: VehicleState | None = msgspec.field(name="1")
-    human: VehicleState | None = msgspec.field(name="H")
-    slow: VehicleState | None = msgspec.field(name="U")
+    merger: VehicleState = msgspec.field(name=MERGER)
+    partner: VehicleState | None = msgspec.field(name=PARTNER)
+    human: VehicleState | None = msgspec.field(name=HUMAN)
+    slow: VehicleState | None = msgspec.field(name=SLOW)
     merger_control: Control = msgspec.field(name="u_C")
     partner_control: Control = msgspec.field(name="u_1")
     human_control: Control = msgspec.field(name="u_H")

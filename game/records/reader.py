@@ -12,7 +12,7 @@ from pathlib import Path
 import msgspec
 
 from controllers.paper.ellipses import BARRIER_NAMES
-from controllers.scene import ROLE_NAMES
+from controllers.roles import ROLES
 from game.drivers.moves import Move, Moves, TrafficSource
 from game.drivers.steering import Command
 from game.errors import InputError, reason
@@ -131,7 +131,7 @@ def read_log(path: Path) -> Log:
 
 def _body(file: BufferedIOBase, settings: Settings) -> tuple[list[Frame], Summary | None]:
     frames: list[Frame] = []
-    tick, absent = settings.simulation.tick, [role not in settings.scenario.roles() for role in ROLE_NAMES]
+    tick, absent = settings.simulation.tick, [name not in settings.scenario.starts() for name in ROLES]
     summary, previous, size, number = None, None, 0, 1
     while line := file.readline(MAX_LINE):
         number += 1

@@ -10,6 +10,7 @@ import msgspec
 
 from controllers import guard
 from controllers.guard.guard import Guard
+from controllers.roles import HUMAN
 from game.drivers.plugin_folder import MODULE_PREFIX
 from game.records.format import Header
 from game.settings.model import Settings
@@ -55,7 +56,7 @@ def guards_cavs(header: Header, settings: Settings) -> bool:
 
 
 def guards_human(settings: Settings) -> bool:
-    return settings.guard.guardian and "human" in settings.scenario.roles()
+    return settings.guard.guardian and HUMAN in settings.scenario.starts()
 
 
 def holds_a_guard(plugins: Iterable[object]) -> bool:

@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple, Protocol, get_args
 import msgspec
 
 from controllers import guard
+from controllers.roles import HUMAN
 from game.drivers.moves import TrafficSource
 from game.drivers.scripted import Driver
 from game.drivers.steering import HANDS_OFF, Command, DeviceInput
@@ -20,6 +21,7 @@ from game.errors import PluginError, one_line
 from game.play.episodes import episode_for
 from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
+from game.records.playback import Playback
 from game.records.reader import Log
 from game.records.revisions import revised
 from game.records.writer import LogWriter
@@ -27,6 +29,7 @@ from game.settings.model import Settings
 from game.settings.schema import as_tree
 from game.sim import referee
 from game.sim.catalog import NamedController, check_solver, revision_of
+from game.sim.episode import Episode
 from game.sim.frame import Frame, Result
 from game.sim.start import with_human_speed
 from game.sim.stepper import Observer
@@ -118,16 +121,19 @@ class Round:
         self._challenge, takeover = spec.challenge, spec.takeover
         self._keep_frames = keep_frames or spec.challenge is not None
         traffic = takeover.log.traffic() if takeover else spec.traffic.build() if spec.traffic else None
-        self._episode = episode_for(settings, spec.seed, spec.controller, observer, traffic, role=spec.role)
+        kind = Playback if takeover else Episode
+        self._episode = episode = episode_for(
+            settings, spec.seed, spec.controller, observer, traffic, role=spec.role, kind=kind
+        )
         self._driver: Driver | None = None
-        if driver and "human" in settings.scenario.roles():
+        if driver and HUMAN in settings.scenario.starts():
             self._driver = driver.build(settings, generator(spec.seed, Stream.DRIVER))
         self.frames = [self._episode.frame]
         # An earlier revision's code is gone, so up to the take-over the cars go where its log has them.
         self._followed = bool(takeover and _needs_following(takeover.log))
-        if takeover:
+        if takeover and isinstance(episode, Playback):
             past = zip(takeover.log.commands()[: takeover.tick], takeover.log.frames[1:], strict=False)
-            self.frames += (self._episode.step(command, frame if self._followed else None) for command, frame in past)
+            self.frames += (episode.follow(command, frame if self._followed else None) for command, frame in past)
         self._driven = False
         self._closing = threading.Lock()
         self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it

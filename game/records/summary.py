@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from controllers.roles import HUMAN
 from controllers.vehicle import lateral_accel
 from game.settings.model import Settings
 from game.sim.frame import Frame, Result, by_pair, finite
@@ -25,14 +26,14 @@ def result_so_far(frames: list[Frame], settings: Settings) -> Result:
         energy=last.energy,
         min_b=by_pair(last.lowest),
         min_b_manoeuvre=by_pair(arrival.lowest),
-        peak_lateral_accel=max(abs(lateral_accel(f.merger, f.merger_control.steer, wheelbase)) for f in frames),
+        peak_lateral_accel=max(abs(lateral_accel(f.merger.v, f.merger_control.steer, wheelbase)) for f in frames),
         duration=last.t,
         side=last.side,
         violation_while_feasible=_violation_while_feasible(frames),
         outside_guarantee=not settings.sensing.exact,
         reading=last.reading._asdict() if last.reading else None,
         min_b_traffic=finite(last.lowest_traffic),
-        traffic_contacts=sum("H" not in each.cars if last.run else each.culprit is None for each in contacts),
+        traffic_contacts=sum(HUMAN not in each.cars if last.run else each.culprit is None for each in contacts),
         **measures.figures(),
     ).with_run(last.run)
 

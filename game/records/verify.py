@@ -18,6 +18,7 @@ from game.play.episodes import episode_for
 from game.play.goals import logged_goal
 from game.records import audit
 from game.records.differences import Difference, differences, traffic_differences
+from game.records.playback import Playback
 from game.records.reader import Log
 from game.records.revisions import Revised, contacts_as_then, holds_a_guard, result_as_then, revised
 from game.records.rounds import versions
@@ -120,7 +121,7 @@ def _score(log: Log) -> _Found:
 
 def _rerun(log: Log, controller: NamedController, gone: Revised) -> _Found:
     header, frames, commands = log.header, log.frames, log.commands()
-    episode = episode_for(log.settings, header.seed, controller, traffic=log.traffic(), role=header.role)
+    episode = episode_for(log.settings, header.seed, controller, traffic=log.traffic(), role=header.role, kind=Playback)
     # A round that was taken over from an earlier revision begins with that log's ticks, as they were.
     inherited = header.parent.tick if header.parent and header.parent.followed else 0
     for tick, recorded in enumerate(frames):
@@ -129,7 +130,7 @@ def _rerun(log: Log, controller: NamedController, gone: Revised) -> _Found:
         if episode.finished:
             yield where, Difference("the round", inf, "had already ended")
         if tick:
-            episode.step(commands[tick - 1], recorded if follow else None, recorded if gone.guardian else None)
+            episode.follow(commands[tick - 1], recorded if follow else None, recorded if gone.guardian else None)
         found = _frame_differences(log, before if tick else None, recorded, episode.frame)
         yield from ((where, each) for each in chain(found, audit.impossible(log, before, recorded) if follow else ()))
     if log.complete:

@@ -21,7 +21,7 @@ class Simulation:
 
 
 @dataclass(frozen=True, slots=True)
-class Human:
+class Human(control.Actuators):
     max_speed: Annotated[float, Range(1, 100)]
     min_accel: Brake
     max_accel: Accel

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from controllers.bodies import LONGEST, Body
 from controllers.road import FAR, Closure, Roadway
-from controllers.scene import ROLE_NAMES
+from controllers.roles import HUMAN, MERGER, PARTNER, ROLES, SLOW
 from controllers.settings import Distance, FrozenMap, Range, Speed, Vehicle
 from game.errors import InputError
 from game.settings.schema import UNWRITTEN
@@ -107,10 +107,9 @@ class Scenario:
     # Laid over the other settings when the scenario is loaded, and from then on part of those.
     settings: dict[str, object] = field(default_factory=dict, compare=False, metadata=UNWRITTEN)
 
-    def roles(self) -> dict[str, Start]:
-        """Return the start of each role that is present."""
-        starts = {role: getattr(self, role) for role in ROLE_NAMES}
-        return {role: start for role, start in starts.items() if start != "absent"}
+    def starts(self) -> dict[str, Start]:
+        """Return the start of each role that is present, by the car's name."""
+        return {name: start for name, role in ROLES.items() if (start := getattr(self, role)) != "absent"}
 
     def road(self, lane_width: float) -> Roadway:
         return Roadway(self.lanes, lane_width, tuple(Closure(each.lane, each.from_, each.to) for each in self.closed))
@@ -129,15 +128,15 @@ class Scenario:
         """Return it with every y worked out. Unless told otherwise, U is in C's lane, and CAV 1 and H in its target."""
         road = self.road(lane_width)
         own, target = self.merger.lane_on(road), self.target_lane if self.lanes > 1 else 0
-        usual = {"merger": 0, "partner": target, "human": target, "slow": 0 if own == target else own}
-        starts: dict[str, Any] = {role: start.placed(road, usual[role]) for role, start in self.roles().items()}
+        usual = {MERGER: 0, PARTNER: target, HUMAN: target, SLOW: 0 if own == target else own}
+        starts: dict[str, Any] = {ROLES[name]: at.placed(road, usual[name]) for name, at in self.starts().items()}
         return replace(self, **starts, cars=tuple(car.placed(road) for car in self.cars))
 
     def bodies(self, vehicle: Vehicle) -> list[Body]:
         """Return every car as written: the roles, and then the traffic."""
         roles = [
-            Body(start.x, start.y, start.theta, start.v, vehicle.length, vehicle.width, ROLE_NAMES[role])
-            for role, start in self.roles().items()
+            Body(start.x, start.y, start.theta, start.v, vehicle.length, vehicle.width, name)
+            for name, start in self.starts().items()
         ]
         return roles + [car.body(number, vehicle) for number, car in enumerate(self.cars, 1)]
 
@@ -149,4 +148,4 @@ class Scenario:
     def is_the_papers_kind(self) -> bool:
         """Whether it has the paper's four cars and no others, on two open lanes."""
         plain_road = (self.lanes, self.target_lane, self.closed) == (2, 1, ())
-        return plain_road and len(self.roles()) == len(ROLE_NAMES) and not self.has_traffic
+        return plain_road and len(self.starts()) == len(ROLES) and not self.has_traffic

@@ -11,7 +11,8 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 import numpy as np
 
-from controllers.settings import PAIRS, FrozenMap, Pairs, PairSafety, Range
+from controllers.roles import PAIRS
+from controllers.settings import FrozenMap, Pairs, PairSafety, Range
 from game.errors import InputError, shown, suggestion
 from game.settings.text import UNDECODED, parse_number
 

@@ -5,15 +5,13 @@ from collections.abc import Iterator
 from controllers.bodies import LONGEST, Body, touching
 from controllers.paper.ellipses import margin
 from controllers.road import BARRIER
-from controllers.scene import ROLE_NAMES
-from controllers.settings import PAIRS
+from controllers.roles import HUMAN, MERGER, PAIRS, PARTNER, ROLES, SLOW
 from game.errors import InputError
 from game.settings.model import Settings
 from game.settings.scenario import MAX_CARS, MAX_CLOSURES, Scenario
 from game.settings.schema import build
 
-_ROLES = {name: role for role, name in ROLE_NAMES.items()}
-_OWNERS = {"C": "C", "1": "CAV 1"}
+_OWNERS = {MERGER: "C", PARTNER: "CAV 1"}
 
 
 def scenario_problems(settings: Settings) -> Iterator[str]:
@@ -22,7 +20,7 @@ def scenario_problems(settings: Settings) -> Iterator[str]:
     for key, items, limit in (("cars", scenario.cars, MAX_CARS), ("closed", scenario.closed, MAX_CLOSURES)):
         if len(items) > limit:
             yield f"scenario.{key}: more than the limit of {limit:,}"
-    only_c_and_h = set(scenario.roles()) == {"merger", "human"}
+    only_c_and_h = set(scenario.starts()) == {MERGER, HUMAN}
     dense = scenario.density and all(draw.high for key, draw in scenario.draw.items() if key == "density")
     if scenario.endless and not (only_c_and_h and scenario.lanes > 1 and dense):
         yield "scenario.endless: needs a human, `partner: absent`, `slow: absent`, two lanes or more, and a density"
@@ -41,7 +39,7 @@ def scenario_problems(settings: Settings) -> Iterator[str]:
 
 def _lane_problems(scenario: Scenario, lane_width: float) -> Iterator[str]:
     count, target = scenario.lanes, scenario.target_lane
-    lanes = {f"{role}.lane": start.lane for role, start in scenario.roles().items()}
+    lanes = {f"{ROLES[name]}.lane": start.lane for name, start in scenario.starts().items()}
     lanes["target_lane"] = None if (count, target) == (1, 1) else target  # The default, on a road with no other lane.
     lanes |= {f"closed.{number}.lane": each.lane for number, each in enumerate(scenario.closed, 1)}
     for number, car in enumerate(scenario.cars, 1):
@@ -70,7 +68,7 @@ def _draw_problems(scenario: Scenario) -> Iterator[str]:
 
 
 def _key(body: Body) -> str:
-    return f"scenario.{_ROLES[body.name]}" if body.name in _ROLES else f"scenario.cars.{body.name[1:]}"
+    return f"scenario.{ROLES[body.name]}" if body.name in ROLES else f"scenario.cars.{body.name[1:]}"
 
 
 def start_problems(settings: Settings, cars: list[Body]) -> Iterator[str]:
@@ -81,9 +79,9 @@ def start_problems(settings: Settings, cars: list[Body]) -> Iterator[str]:
         if not right <= car.y <= left:
             yield f"{_key(car)}.y: expected a place on the road, from {right:g} to {left:g}"
         fastest = settings.cav.max_speed if car.name in _OWNERS else settings.human.max_speed
-        if car.name in _ROLES and not 0.0 <= car.v <= fastest:
+        if car.name in ROLES and not 0.0 <= car.v <= fastest:
             yield f"{_key(car)}.v: expected a speed from 0 to {fastest:g}, found {car.v:g}"
-    if "U" in named and named["U"].theta:
+    if SLOW in named and named[SLOW].theta:
         yield "scenario.slow.theta: expected 0, since U never steers"
     for owner, other in PAIRS.values():
         if owner in named and other in named:

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple, Protocol
 
-from controllers.decision import Intervention
 from controllers.planning.reading import DriverReader
+from controllers.roles import HUMAN, PARTNER, SLOW
 from controllers.scene import Scene
-from controllers.vehicle import COAST, Control, VehicleState
-from game.drivers.steering import DeviceInput
+from controllers.vehicle import VehicleState
 from game.settings.model import Settings
+from game.sim.driven import Driven
 from game.sim.frame import Frame, Handover, Run
 from game.sim.merge import Merge
 from game.sim.sensing import Sensor
@@ -36,31 +36,24 @@ class Attempt:
         self.tally.carry_on(earlier.tally)
         self.stepper.carry_on(earlier.stepper)
 
-    def frame(
-        self,
-        control: Control = COAST,
-        wish: Control | None = None,
-        device_input: DeviceInput | None = None,
-        guarded: tuple[Intervention, ...] = (),
-        handover: Handover | None = None,
-    ) -> Frame:
-        """Return the present instant. control, wish, device_input and guarded are H's, in the tick up to it."""
+    def frame(self, human: Driven, handover: Handover | None) -> Frame:
+        """Return the present instant, with how H was driven in the tick up to it."""
         stepper, tally, merge = self.stepper, self.tally, self.merge
-        scene, decision, absent = stepper.scene, stepper.decision, merge.absent
+        scene, decision = stepper.scene, stepper.decision
         estimate = decision.bounds.estimate(scene.t - merge.began) if decision.bounds else None
         return Frame(
             t=scene.t,
             merger=scene.merger,
-            partner=None if "partner" in absent else scene.partner,
-            human=None if "human" in absent else scene.human,
-            slow=None if "slow" in absent else scene.slow,
+            partner=scene.cars.get(PARTNER),
+            human=scene.cars.get(HUMAN),
+            slow=scene.cars.get(SLOW),
             merger_control=stepper.merger_control,
             partner_control=stepper.partner_control,
-            human_control=control,
+            human_control=human.control,
             barriers=tally.barriers,
             lowest=tally.lowest,
             energy=tally.energy,
-            device_input=device_input,
+            device_input=human.device_input,
             estimate=merge.state_on_road(estimate),
             events=tuple(stepper.events),
             feasible=stepper.feasible,
@@ -68,20 +61,20 @@ class Attempt:
             held_by=decision.held_by,
             t_f=tally.t_f,
             side=tally.side,
-            reading=self.reader.reading if "human" not in absent and scene.t else None,
+            reading=self.reader.reading if HUMAN in scene.cars and scene.t else None,
             plan=merge.plan_on_road(decision.plan),
             traffic=self._world.moves,
             traffic_barrier=tally.traffic_barrier,
             lowest_traffic=tally.lowest_traffic,
-            guarded=stepper.guarded + guarded,
-            human_wish=wish,
+            guarded=stepper.guarded + human.guarded,
+            human_wish=human.nominal,
             target=merge.target,
             handover=handover,
         )
 
 
-class Casting(NamedTuple):
-    """The next merge, in which C and H are the only roles."""
+class NextMerge(NamedTuple):
+    """In it, C and H are the only roles."""
 
     merge: Merge
     merger: VehicleState
@@ -92,7 +85,7 @@ class Casting(NamedTuple):
 class Director(Protocol):
     """The rules of an endless run."""
 
-    def cast(self, last: Frame, scene: Scene) -> Casting | None:
+    def next_merge(self, last: Frame, scene: Scene) -> NextMerge | None:
         """Return a new merge if one is due, having swapped its C for the former one in the traffic.
 
         It is asked just before the traffic plans. last is the frame of a tick ago.

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from controllers.idm_baseline import Idm
-from controllers.paper.event_triggered import EventTriggered
+from controllers.paper.algorithm import EventTriggered
 from controllers.paper.solver import installed_solvers, solver_problem
 from controllers.paper.time_driven import TimeDriven, TimeDrivenKnown
 from controllers.planning.anticipating import Anticipating

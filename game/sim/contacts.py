@@ -6,6 +6,7 @@ from itertools import combinations
 
 from controllers.bodies import Body, touching
 from controllers.road import BARRIER, Roadway
+from controllers.roles import HUMAN, MERGER, PARTNER
 from game.drivers.moves import Moves
 from game.settings.model import Settings
 from game.sim import referee
@@ -78,7 +79,7 @@ class Contacts:
             x = bodies.get(one.name, one).x
             kept = {name: body for name, body in bodies.items() if name in cars or abs(body.x - x) < _SURROUNDINGS}
             history.append((past.t, kept | barriers))
-        brakes = {"C": -settings.cav.min_accel, "1": -settings.cav.min_accel, "H": -settings.human.min_accel}
+        brakes = {MERGER: -settings.cav.min_accel, PARTNER: -settings.cav.min_accel, HUMAN: -settings.human.min_accel}
 
         def hardest(name: str) -> float:
             return brakes.get(name, settings.traffic.max_brake)
@@ -89,7 +90,7 @@ class Contacts:
 
 
 def _renamed(name: str, handover: Handover) -> str:
-    return handover.became if name == "C" else "C" if name == handover.was else name
+    return handover.became if name == MERGER else MERGER if name == handover.was else name
 
 
 def passes_through(frame: Frame, cars: tuple[str, str]) -> bool:

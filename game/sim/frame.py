@@ -9,6 +9,7 @@ from controllers.bodies import Body
 from controllers.decision import Intervention, Plan
 from controllers.paper.ellipses import BARRIER_NAMES, Barriers
 from controllers.planning.reading import Reading
+from controllers.roles import ROLES
 from controllers.settings import Vehicle
 from controllers.vehicle import Control, VehicleState
 from game.drivers.moves import Moves
@@ -97,7 +98,7 @@ class Frame(NamedTuple):
 
     def roles(self, vehicle: Vehicle) -> list[Body]:
         """Return those of C, 1, H and U that are present, in that order."""
-        cars = zip("C1HU", (self.merger, self.partner, self.human, self.slow), strict=True)
+        cars = zip(ROLES, (self.merger, self.partner, self.human, self.slow), strict=True)
         return [Body(*car, vehicle.length, vehicle.width, name) for name, car in cars if car]
 
     def bodies(self, vehicle: Vehicle, near: tuple[float, float] | None = None) -> list[Body]:

@@ -1,4 +1,4 @@
-"""H's true motion, which no controller knows.
+"""The HDV's true motion (33), which no controller knows.
 
     ẋ = σ₁ v cos θ − v sin θ · φ + ε₁        θ̇ = v φ / L_w + ε₃
     ẏ = σ₂ v sin θ + v cos θ · φ + ε₂        v̇ = u + ε₄
@@ -6,7 +6,7 @@
 A tick is cut into legs wherever the rate jumps: at a speed limit, or at a rail.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import cos, sin
 
 from controllers.vehicle import Control, VehicleState, clip
@@ -73,18 +73,15 @@ class TrueHuman:
     """Moves H a tick at a time. The disturbances depend on the seed and the time alone."""
 
     def __init__(self, settings: Settings, seed: int, start: VehicleState) -> None:
+        if settings.guard.guardian:  # The disturbances turn H faster than any guard can answer.
+            calm = replace(settings.disturbance, scale=0.0, x=0.0, y=0.0, theta=0.0, v=0.0)
+            settings = replace(settings, disturbance=calm)
         self._settings = settings
         self._state = start
         self._rails = rail_limits(settings)
         self._rng = generator(seed, Stream.DISTURBANCE)
         self._ticks_per_draw = settings.ticks(settings.disturbance.hold)
         self._draw = [0.0] * 6
-
-    def limited(self, control: Control) -> Control:
-        """Return a control clipped to H's limits."""
-        human = self._settings.human
-        accel = clip(control.accel, human.min_accel, human.max_accel)
-        return Control(accel, clip(control.steer, -human.max_steer, human.max_steer))
 
     def move(self, tick: int, since: float, until: float, control: Control) -> list[Leg]:
         """Return the legs of one tick. Ticks count from 0, and must come in order."""

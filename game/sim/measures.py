@@ -5,6 +5,7 @@ from typing import Any
 
 from controllers.bodies import Body
 from controllers.road import Roadway
+from controllers.roles import MERGER
 from game.drivers.moves import PERIOD
 from game.settings.model import Settings
 from game.sim.frame import Frame
@@ -66,8 +67,8 @@ class Measures:
         merger, *others = frame.bodies(self._vehicle, near=(frame.merger.x, _SIGHT))
         self._add_closing(merger, others + self._road.barriers_near(merger.x, _SIGHT))
         elapsed = self._every * self._tick
-        if "C" in self._speeds:
-            accel = (merger.v - self._speeds["C"]) / elapsed
+        if MERGER in self._speeds:
+            accel = (merger.v - self._speeds[MERGER]) / elapsed
             if self._accel is not None:
                 self.peak_jerk = max(self.peak_jerk or 0.0, abs(accel - self._accel) / elapsed)
             self._accel = accel

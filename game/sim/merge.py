@@ -1,64 +1,36 @@
-"""A merge, as a view of the world: who has a role, which lane C wants, and the frame that its controller sees.
+"""A merge, as a view of the world: which lane C wants, and the frame that its controller sees.
 
 That frame is shifted and mirrored so that C's lane is at y = 0 and its target at y = lane_width, as in the paper.
 Its clock starts when the merge does.
 """
 
-from controllers.bodies import Body, Others
+from controllers.bodies import Body
 from controllers.decision import Plan
 from controllers.road import Roadway
 from controllers.scene import Scene
 from controllers.vehicle import Control, VehicleState
 from game.sim.world import Snapshot
 
-# [m] ahead of C. A stand-in keeps that lead, so no law for following or for taking a gap ever heeds it.
-_STAND_IN_LEADS = {"human": 2000.0, "partner": 3000.0, "slow": 4000.0}
-
 
 class Merge:
-    def __init__(
-        self, road: Roadway, own_lane: int, target_lane: int, absent: tuple[str, ...], began: float = 0.0
-    ) -> None:
-        self.road, self.absent, self.began = road, absent, began  # [s]
+    def __init__(self, road: Roadway, own_lane: int, target_lane: int, began: float = 0.0) -> None:
+        self.road, self.began = road, began  # [s]
         self.side = 1 if target_lane > own_lane else -1  # 1 if C goes to the left
         self.origin, self.target = road.centre(own_lane), road.centre(target_lane)  # [m] the two lanes' centres
         self.is_road_frame = self.side == 1 and not self.origin and not began
         self._seen_road = road.seen_from(own_lane, self.side)
-
-    def scene(
-        self,
-        t: float,
-        merger: VehicleState,
-        partner: VehicleState | None,
-        human: VehicleState | None,
-        slow: VehicleState | None,
-        human_rate: VehicleState | None,
-        others: Others,
-    ) -> Scene:
-        """Return a scene in the road's frame, with a stand-in for each role that is absent."""
-        six = (
-            t,
-            merger,
-            partner or self._stand_in("partner", merger, self.target),
-            human or self._stand_in("human", merger, self.target),
-            slow or self._stand_in("slow", merger, self.origin),
-            human_rate or VehicleState(merger.v, 0.0, 0.0, 0.0),
-        )
-        return Scene._of(six, others, self.road, self.absent)
-
-    @staticmethod
-    def _stand_in(role: str, merger: VehicleState, y: float) -> VehicleState:
-        return VehicleState(merger.x + _STAND_IN_LEADS[role], y, 0.0, merger.v)
 
     def seen(self, scene: Scene) -> Scene:
         """Return a scene as the controller sees it."""
         if self.is_road_frame:
             return scene
         side, origin, rate = self.side, self.origin, scene.human_rate
-        cars = [VehicleState(x, side * (y - origin), side * theta, v) for x, y, theta, v in scene[1:5]]
+        cars = {
+            name: VehicleState(x, side * (y - origin), side * theta, v) for name, (x, y, theta, v) in scene.cars.items()
+        }
         rate = VehicleState(rate.x, side * rate.y, side * rate.theta, rate.v)
         others = scene.others.altered(self._seen_body) if isinstance(scene.others, Snapshot) else scene.others
-        return Scene._of((scene.t - self.began, *cars, rate), others, self._seen_road, self.absent)
+        return Scene.of(scene.t - self.began, cars, rate, others, self._seen_road)
 
     def _seen_body(self, body: Body) -> Body:
         x, y, theta, v, length, width, name = body

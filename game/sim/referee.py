@@ -5,6 +5,7 @@ It shares no code and no setting with the guard, which must not mark its own wor
 
 from typing import Literal, NamedTuple
 
+from controllers.roles import HUMAN, MERGER, PARTNER
 from game.sim.referee_motion import Brakes, History, alongside
 from game.sim.referee_pair import Cause, at_fault, encounter
 from game.sim.referee_pushing import pusher
@@ -16,7 +17,7 @@ HISTORY = 8.0  # [s] that judge wants
 
 Blame = Literal["cavs", "forced", "human", "traffic"]
 
-_PARTIES: dict[str, Blame] = {"C": "cavs", "1": "cavs", "H": "human"}
+_PARTIES: dict[str, Blame] = {MERGER: "cavs", PARTNER: "cavs", HUMAN: "human"}
 
 
 class Verdict(NamedTuple):

@@ -7,6 +7,7 @@ from collections import deque
 from functools import partial
 
 from controllers.bodies import Body
+from controllers.roles import HUMAN
 from controllers.scene import Scene
 from controllers.vehicle import VehicleState
 from game.drivers.moves import Move, Moves
@@ -23,14 +24,14 @@ def _blurred(noise: dict[str, list[float]], body: Body) -> Body:
 
 
 class Sensor:
-    def __init__(self, settings: Settings, seed: int, start: VehicleState, moves: Moves | None) -> None:
+    def __init__(self, settings: Settings, seed: int, start: VehicleState | None, moves: Moves | None) -> None:
         self._sensing = settings.sensing
         self._rng, self._traffic_rng = generator(seed, Stream.SENSING), generator(seed, Stream.TRAFFIC_SENSING)
         self._ticks_per_draw = settings.ticks(settings.disturbance.hold)
         self._noise = [0.0] * 5
         self._traffic_noise: dict[str, list[float]] = {}
         # Before the round began, every car is taken to have driven straight on at its starting speed.
-        cruise = [Leg(0.0, 0.0, start, 0.0, 0.0, 0.0)]
+        cruise = [Leg(0.0, 0.0, start, 0.0, 0.0, 0.0)] if start else []
         earlier = moves and Moves(0.0, (car._replace(accel=0.0, curvature=0.0) for car in moves.cars))
         late = settings.ticks(settings.sensing.delay)
         self._ticks = deque([(cruise, earlier)] * late, maxlen=late + 1)
@@ -56,14 +57,13 @@ class Sensor:
     def measure(self, scene: Scene) -> Scene:
         """Return the scene as it is measured."""
         then, (legs, moves) = scene.t - self._sensing.delay, self._ticks[0]
-        human, human_rate = scene.human, scene.human_rate
-        if "human" not in scene.absent:
+        cars, human_rate = scene.cars, scene.human_rate
+        if HUMAN in cars:
             leg = next((leg for leg in legs if then < leg.until), legs[-1])
             (x, y, theta, v), (along, across, turn, accel) = leg.at(then)
             off_x, off_y, off_v, off_along, off_across = self._noise
-            human = VehicleState(x + off_x, y + off_y, theta, max(0.0, v + off_v))
+            cars = cars | {HUMAN: VehicleState(x + off_x, y + off_y, theta, max(0.0, v + off_v))}
             human_rate = VehicleState(along + off_along, across + off_across, turn, accel)
         blurred = partial(_blurred, self._traffic_noise) if self._traffic_noise else None
         others = Snapshot(moves, then, blurred) if moves else scene.others
-        six = scene.t, scene.merger, scene.partner, human, scene.slow, human_rate
-        return Scene._of(six, others, scene.road, scene.absent)
+        return Scene.of(scene.t, cars, human_rate, others, scene.road)

@@ -8,9 +8,10 @@ from numpy.random import Generator
 
 from controllers.bodies import NOBODY, Body, Others, touching
 from controllers.guard.rooms import Rooms
+from controllers.paper.algorithm import EventTriggered
 from controllers.paper.ellipses import margin
-from controllers.paper.event_triggered import EventTriggered
-from controllers.scene import ROLE_NAMES, Scene
+from controllers.roles import CAVS, HUMAN, ROLES
+from controllers.scene import Scene
 from controllers.settings import FrozenMap
 from controllers.vehicle import VehicleState, clip
 from game.drivers.streams import Stream, generator
@@ -26,17 +27,14 @@ _ATTEMPTS = 500
 
 def merge_of(settings: Settings) -> Merge:
     """Return the merge that a scenario asks for."""
-    scenario = settings.scenario
-    absent = tuple(role for role in ROLE_NAMES if role not in scenario.roles())
-    return Merge(settings.roadway(), *scenario.merge_lanes(settings.road.lane_width), absent)
+    return Merge(settings.roadway(), *settings.scenario.merge_lanes(settings.road.lane_width))
 
 
 def written_scene(settings: Settings, others: Others = NOBODY) -> Scene:
     """Return the roles' start as the scenario has it, in the road's frame."""
-    cars = {role: VehicleState(at.x, at.y, at.theta, at.v) for role, at in settings.scenario.roles().items()}
-    human = cars.get("human")
-    rate = human and VehicleState(human.v, 0.0, 0.0, 0.0)
-    return merge_of(settings).scene(0.0, cars["merger"], cars.get("partner"), human, cars.get("slow"), rate, others)
+    cars = {name: VehicleState(at.x, at.y, at.theta, at.v) for name, at in settings.scenario.starts().items()}
+    rate = VehicleState(cars[HUMAN].v if HUMAN in cars else 0.0, 0.0, 0.0, 0.0)
+    return Scene.of(0.0, cars, rate, others, settings.roadway())
 
 
 def drawn(settings: Settings, seed: int, *, keep_human_speed: bool = False) -> Settings:
@@ -75,10 +73,10 @@ def _draws(scenario: Scenario, rng: Generator) -> Scenario:
 
 
 def _spread(scenario: Scenario, rng: Generator) -> Scenario:
-    spread, shifts = scenario.spread, dict(zip(ROLE_NAMES, rng.uniform(-1, 1, (4, 2)).tolist(), strict=True))
+    spread, shifts = scenario.spread, dict(zip(ROLES, rng.uniform(-1, 1, (4, 2)).tolist(), strict=True))
     moved: dict[str, Any] = {
-        role: replace(start, x=start.x + spread.x * shifts[role][0], v=start.v + spread.v * shifts[role][1])
-        for role, start in scenario.roles().items()
+        ROLES[name]: replace(start, x=start.x + spread.x * shifts[name][0], v=start.v + spread.v * shifts[name][1])
+        for name, start in scenario.starts().items()
     }
     return replace(scenario, **moved)
 
@@ -86,17 +84,17 @@ def _spread(scenario: Scenario, rng: Generator) -> Scenario:
 def _fit(settings: Settings, written: Scenario) -> bool:
     scenario = settings.scenario
     bodies = scenario.bodies(settings.vehicle)
-    roles, cars = bodies[: len(scenario.roles())], bodies[len(scenario.roles()) :]
+    roles, cars = bodies[: len(scenario.starts())], bodies[len(scenario.starts()) :]
     # Two steady cars pass through each other, so they may as well begin so.
     reacting = [body for body, car in zip(cars, scenario.cars, strict=True) if car.driver != "steady"]
     if any(start_problems(settings, roles + reacting)) or any(touching(role, car) for role in roles for car in cars):
         return False
-    cavs = [body for body in roles if body.name in ("C", "1")]
+    cavs = [body for body in roles if body.name in CAVS]
     if any(margin(settings.safety, cav, car) < 0.0 for cav in cavs for car in cars):
         return False
     if (written.draw or not written.is_the_papers_kind) and not all(_rooms(settings, roles, cars)):
         return False
-    slowest = min(start.v for role, start in written.roles().items() if role in ("merger", "partner"))
+    slowest = min(start.v for name, start in written.starts().items() if name in CAVS)
     if written.draw or slowest < settings.cav.min_speed:
         return True
     # A spread about a start that suits the paper's controller gives starts that suit it too.

@@ -1,14 +1,18 @@
-"""Integrates a merge through a tick, calling its controller at the instant that each event occurs."""
+"""The inner loop of the paper's Algorithm 1: apply the controls, watch for the next event, and then decide again.
+
+Events are located in time, not polled. controllers/paper/events.py says how near each one is.
+"""
 
 from collections.abc import Callable
 from typing import Protocol
 
 from controllers.decision import Decision, Intervention
-from controllers.guarded import CavGuard
+from controllers.guarded import SceneGuard
+from controllers.roles import HUMAN, MERGER, PARTNER, SLOW
 from controllers.scene import Scene
-from controllers.vehicle import COAST, Control, VehicleState, advance
+from controllers.vehicle import COAST, INSTANT, Control, VehicleState, advance
 from game.settings.model import Settings
-from game.sim.frame import Cause, Event, Frame
+from game.sim.frame import Cause, Event
 from game.sim.human import Leg
 from game.sim.merge import Merge
 from game.sim.rails import rail_limits, within_rails
@@ -19,7 +23,6 @@ from game.sim.world import World
 # Shares of a bound. A step may end at _MOST, a step back aims for _AIM, and from _DUE the event fires.
 _DUE, _AIM, _MOST = 0.97, 0.985, 0.995
 _STEPS_BACK = 30
-_INSTANT = 1e-9  # [s]
 
 Observer = Callable[[Scene, Scene, Decision], None]
 
@@ -51,9 +54,9 @@ class Stepper:
         self._world, self._merge, self._controller = world, merge, controller
         self._tally, self._sensor, self._observer = tally, sensor, observer
         self._seen_as_is = merge.is_road_frame and not sensor
-        self._guard: CavGuard | None = None
+        self._guard: SceneGuard | None = None
         if settings.guard.enabled and not getattr(controller, "has_guard", False):
-            self._guard = CavGuard(settings.for_controller(), look_every=settings.simulation.tick)
+            self._guard = SceneGuard(settings.for_controller(), look_every=settings.simulation.tick)
         self._cause: Cause | None = "start"  # why a decision is due now, if one is
         self._decisions = 0
         self._until: float | None = None  # [s] when the decision in force runs out, by the road's clock
@@ -73,18 +76,9 @@ class Stepper:
         if (self.decision.bounds is None and self.decision.until is None) or newly_crowded:
             self._cause = self._cause or "timer"
         for leg in legs:
-            self._follow(leg.until, leg)
+            self._drive_until(leg.until, leg)
         if not legs:
-            self._follow(end, None)
-
-    def follow_log(self, frame: Frame, legs: list[Leg]) -> None:
-        """In place of a tick, put the CAVs where a log has them, and take its word for what their controller did."""
-        moved = self._moved(self.scene, legs[-1] if legs else None, frame.t)
-        merger = frame.handover.former if frame.handover else frame.merger
-        self.scene = moved._replace(merger=merger, partner=frame.partner or moved.partner)
-        self.merger_control, self.partner_control = frame.merger_control, frame.partner_control
-        self.events, self.feasible, self.fallback = list(frame.events), frame.feasible, frame.fallback
-        self._tally.follow_log(self.scene, frame)
+            self._drive_until(end, None)
 
     def carry_on(self, earlier: "Stepper") -> None:
         """Take over the account of the tick at whose end this merge begins."""
@@ -94,21 +88,21 @@ class Stepper:
     def _see(self, scene: Scene) -> Scene:
         return self._merge.seen(self._sensor.measure(scene) if self._sensor else scene)
 
-    def _follow(self, end: float, leg: Leg | None) -> None:
-        scene = self._moved(self.scene, leg, self.scene.t)
+    def _drive_until(self, end: float, leg: Leg | None) -> None:
+        scene = self.moved(self.scene, leg, self.scene.t)
         seen = scene if self._seen_as_is else self._see(scene)
         if self._cause is None and (bounds := self.decision.bounds):  # H's rate may have jumped.
             # No other car's state jumps, unless it is a recording's or is measured with noise.
             shares = bounds.shares(seen) if seen.others or not leg else bounds.human_shares(seen)
             self._note_event(shares, max(shares, default=0.0), min(shares, default=0.0))
-        if self._cause is None and self._guard and self._guard.objects(seen, self.decision):
+        if self._cause is None and self._guard and self._guard_objects(self._guard, seen):
             self._cause = "timer"
         while scene.t < end:
-            if self._cause is None and self._until is not None and self._until <= scene.t + _INSTANT:
+            if self._cause is None and self._until is not None and self._until <= scene.t + INSTANT:
                 self._cause = "timer"
             if self._cause:
                 self._decide(seen, self._cause)
-            after, seen = self._step(scene, seen, leg, end)
+            after, seen = self._step_to_event(scene, seen, leg, end)
             decision = self.decision
             self._tally.add(scene, after, decision.merger, self._sound)
             if not self._sound:
@@ -119,6 +113,10 @@ class Stepper:
             scene = after
         self.scene = scene
 
+    def _guard_objects(self, guard: SceneGuard, seen: Scene) -> bool:
+        """Tell whether the decision in force must be made again: the guard changed it before, or refuses it now."""
+        return bool(self.decision.guarded or guard.ruling(seen, self.decision.controls).objections)
+
     def _decide(self, seen: Scene, cause: Cause) -> None:
         self._cause = None
         self._decisions += 1
@@ -126,27 +124,27 @@ class Stepper:
         if self._decisions > self._max_events:
             # The last controls hold for the rest of the tick, with no promise about the barriers.
             decision, self._sound = self.decision._replace(until=None, bounds=None), False
-            decision = self._guard.apply(seen, decision) if self._guard else decision
+            decision = self._guard.filter(seen, decision) if self._guard else decision
             self.events.append(Event(began + seen.t, cause, "event-limit"))
         else:
             decision = self._controller.control(seen)
-            decision = self._guard.apply(seen, decision) if self._guard else decision
+            decision = self._guard.filter(seen, decision) if self._guard else decision
             self._sound = decision.status is None or decision.status == "feasible"
             if decision.status:
                 self.events.append(Event(began + seen.t, cause, decision.status))
         self.decision, self._until = decision, None if decision.until is None else began + decision.until
         self.merger_control = self._merge.control_on_road(decision.merger)
-        self.partner_control = COAST if "partner" in seen.absent else self._merge.control_on_road(decision.partner)
+        self.partner_control = self._merge.control_on_road(decision.partner) if PARTNER in seen.cars else COAST
 
-    def _step(self, scene: Scene, seen: Scene, leg: Leg | None, end: float) -> tuple[Scene, Scene]:
+    def _step_to_event(self, scene: Scene, seen: Scene, leg: Leg | None, end: float) -> tuple[Scene, Scene]:
         """Go as far as the decision holds, and return the true and the seen scene there."""
         t, until, bounds = scene.t, self._until, self.decision.bounds
-        if until is not None and until < end - _INSTANT:
-            end = max(until, t + _INSTANT)
+        if until is not None and until < end - INSTANT:
+            end = max(until, t + INSTANT)
         if bounds and t + bounds.longest_step < end:
             end = t + bounds.longest_step
         for _ in range(_STEPS_BACK):
-            after = self._moved(scene, leg, end)
+            after = self.moved(scene, leg, end)
             measured = after if self._seen_as_is else self._see(after)
             if bounds is None:
                 return after, measured
@@ -155,7 +153,7 @@ class Stepper:
             if high <= _MOST and low >= -_MOST:
                 break
             shorter = t + (end - t) * _fraction_inside(bounds.shares(seen), shares)
-            if shorter <= t + _INSTANT:
+            if shorter <= t + INSTANT:
                 break  # A jump: no step is short enough, so the event fires just after it.
             end = shorter
         self._note_event(shares, high, low)
@@ -166,14 +164,17 @@ class Stepper:
         if abs(largest) >= _DUE and self.decision.bounds:
             self._cause = self.decision.bounds.kind(shares.index(largest))
 
-    def _moved(self, scene: Scene, leg: Leg | None, t: float) -> Scene:
-        elapsed, absent = t - scene.t, scene.absent
-        merger = self._driven(scene.merger, self.merger_control, elapsed)
-        partner = None if "partner" in absent else self._driven(scene.partner, self.partner_control, elapsed)
-        x, y, theta, v = scene.slow
-        slow = None if "slow" in absent else VehicleState(x + v * elapsed, y, theta, v)
-        human, human_rate = leg.at(t) if leg else (None, None)
-        return self._merge.scene(t, merger, partner, human, slow, human_rate, self._world.others(t))
+    def moved(self, scene: Scene, leg: Leg | None, t: float) -> Scene:
+        """Return a scene as it is at a later time, under the controls in force."""
+        elapsed, cars, human_rate = t - scene.t, scene.cars.copy(), scene.human_rate
+        cars[MERGER] = self._driven(cars[MERGER], self.merger_control, elapsed)
+        if partner := cars.get(PARTNER):
+            cars[PARTNER] = self._driven(partner, self.partner_control, elapsed)
+        if slow := cars.get(SLOW):
+            cars[SLOW] = VehicleState(slow.x + slow.v * elapsed, slow.y, slow.theta, slow.v)
+        if leg:
+            cars[HUMAN], human_rate = leg.at(t)
+        return Scene.of(t, cars, human_rate, self._world.others(t), scene.road)
 
     def _driven(self, car: VehicleState, control: Control, elapsed: float) -> VehicleState:
         if not elapsed:

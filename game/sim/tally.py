@@ -3,11 +3,12 @@
 from math import hypot, inf
 
 from controllers.paper.ellipses import Barriers, barriers, margin
+from controllers.roles import CAVS, HUMAN, MERGER
 from controllers.scene import Scene
-from controllers.vehicle import Control, VehicleState, lateral_accel
+from controllers.vehicle import Control, lateral_accel
 from game.drivers.moves import PERIOD, Move, Moves
 from game.settings.model import Settings
-from game.sim.frame import Frame, Side
+from game.sim.frame import Side
 
 
 class Violations:
@@ -56,54 +57,43 @@ class Tally:
         safety, self._since, self._nearest = self._settings.safety, moves.since, []
         # b + v² is a distance squared, in which this is more than two cars can close or part in a period.
         slack = 2 * PERIOD * self._settings.cav.max_speed * hypot(1.5 / safety.headway, 0.75 / safety.clearance)
-        for role in ("merger", "partner"):
-            if role not in scene.absent:
-                cav: VehicleState = getattr(scene, role)
+        for name in CAVS:
+            if cav := scene.cars.get(name):
                 apart = [
                     hypot((car.x - cav.x) / safety.headway, (car.y - cav.y) / safety.clearance) for car in moves.cars
                 ]
                 farthest = min(apart) + slack
-                self._nearest += [(role, car) for car, each in zip(moves.cars, apart, strict=True) if each <= farthest]
+                self._nearest += [(name, car) for car, each in zip(moves.cars, apart, strict=True) if each <= farthest]
 
     def _lowest_with_traffic(self, scene: Scene) -> float:
         safety, elapsed = self._settings.safety, scene.t - self._since
-        return min(
-            [margin(safety, getattr(scene, role), car.after(elapsed)) for role, car in self._nearest], default=inf
-        )
+        return min([margin(safety, scene.cars[name], car.after(elapsed)) for name, car in self._nearest], default=inf)
 
-    def follow_log(self, scene: Scene, frame: Frame) -> None:
-        """Take from a log's tick all that was found between ticks."""
-        settings = self._settings
-        self.barriers, self.traffic_barrier = barriers(settings.safety, scene), self._lowest_with_traffic(scene)
-        self.violations.add(min(*self.barriers, self.traffic_barrier), frame.feasible)
-        self.lowest, self.lowest_traffic = frame.lowest, frame.lowest_traffic
-        if self.t_f is None:
-            self.lowest_in_manoeuvre = frame.lowest
-        self.energy, self.t_f, self.side = frame.energy, frame.t_f, frame.side
-        lateral = lateral_accel(frame.merger, frame.merger_control.steer, settings.vehicle.wheelbase)
-        self.peak_lateral_accel = max(self.peak_lateral_accel, abs(lateral))
-
-    def add(self, before: Scene, after: Scene, control: Control, feasible: bool) -> None:
-        """Count one step, in which C held this control."""
-        settings, lowest = self._settings, self.lowest
-        self.barriers = now = barriers(settings.safety, after)
+    def look(self, scene: Scene, feasible: bool) -> None:
+        """Note the barriers at one instant."""
+        self.barriers = now = barriers(self._settings.safety, scene)
+        lowest = self.lowest
         if now[0] < lowest[0] or now[1] < lowest[1] or now[2] < lowest[2] or now[3] < lowest[3]:
             self.lowest = Barriers(*map(min, now, lowest))
-        self.traffic_barrier = traffic = self._lowest_with_traffic(after) if self._nearest else inf
+        self.traffic_barrier = traffic = self._lowest_with_traffic(scene) if self._nearest else inf
         if traffic < self.lowest_traffic:
             self.lowest_traffic = traffic
         self.violations.add(min(*now, traffic), feasible)
 
-        merger = after.merger
-        speed = merger.v if control.accel > 0.0 else before.merger.v
-        lateral = speed * speed * abs(control.steer) / settings.vehicle.wheelbase
+    def add(self, before: Scene, after: Scene, control: Control, feasible: bool) -> None:
+        """Count one step, in which C held this control."""
+        self.look(after, feasible)
+        settings, merger, was = self._settings, after.cars[MERGER], before.cars[MERGER]
+        lateral = lateral_accel(
+            merger.v if control.accel > 0.0 else was.v, abs(control.steer), settings.vehicle.wheelbase
+        )
         if lateral > self.peak_lateral_accel:
             self.peak_lateral_accel = lateral
         if self.t_f is None:
             # u·Δv is u²·Δt, but for time spent braking at a standstill.
-            self.energy += 0.5 * control.accel * (merger.v - before.merger.v)
+            self.energy += 0.5 * control.accel * (merger.v - was.v)
             self.lowest_in_manoeuvre = self.lowest
             if abs(merger.y - self._target) <= settings.manoeuvre.tolerance:
                 self.t_f = after.t
-                if "human" not in after.absent:
+                if HUMAN in after.cars:
                     self.side = "ahead" if merger.x > after.human.x else "behind"

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from controllers.bodies import NOBODY, Body, Others
-from controllers.scene import ROLE_NAMES, Scene
+from controllers.roles import MERGER, SLOW
+from controllers.scene import Scene
 from controllers.settings import Vehicle
 from controllers.vehicle import COAST, Control
 from game.drivers.moves import PERIOD, Move, Moves, TrafficSource
@@ -46,16 +47,15 @@ class Snapshot(Others):
 
 
 def role_moves(scene: Scene, vehicle: Vehicle, controls: dict[str, Control], signal: int) -> list[Move]:
-    """Return the roles as the traffic sees them. signal is C's indicator."""
+    """Return the roles as the traffic sees them. controls are by the cars' names, and signal is C's indicator."""
     return [
         Move(
-            *scene.body(role, vehicle),
-            accel=controls.get(role, COAST).accel,
-            signal=signal if role == "merger" else 0,
-            reacts=role != "slow",
+            *scene.body(name, vehicle),
+            accel=controls.get(name, COAST).accel,
+            signal=signal if name == MERGER else 0,
+            reacts=name != SLOW,
         )
-        for role in ROLE_NAMES
-        if role not in scene.absent
+        for name in scene.cars
     ]
 
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Ellipse, Rectangle
 
 from controllers.paper.ellipses import BARRIER_NAMES
+from controllers.roles import HUMAN, MERGER, PARTNER, SLOW
 from game.errors import one_line
 from game.records.reader import Log
 from game.settings.model import Settings
@@ -22,7 +23,7 @@ COLOURS = ("#D55E00", "#009E73", "#0072B2", "#CC79A7")
 DASHES = ("-", "--", "-.", ":")
 BARRIER_LABELS = tuple(f"$b_{{{pair}}}$" for pair in BARRIER_NAMES)
 
-_CAR_COLOURS = {"C": "#009E73", "1": "#009E73", "H": "#D55E00", "U": "#777777"}
+_CAR_COLOURS = {MERGER: "#009E73", PARTNER: "#009E73", HUMAN: "#D55E00", SLOW: "#777777"}
 
 
 def draw_snapshot(axes: Axes, settings: Settings, frame: Frame, span: float) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from controllers.roles import HUMAN, PARTNER
 from game.records.rounds import RoundSpec
 from game.settings.model import Settings
 from game.sim.catalog import NamedController
@@ -74,5 +75,5 @@ class Session:
 
 
 def _follows_a_cav(settings: Settings) -> bool:
-    roles = settings.scenario.roles()
-    return "partner" in roles and "human" in roles and roles["partner"].x > roles["human"].x
+    starts = settings.scenario.starts()
+    return PARTNER in starts and HUMAN in starts and starts[PARTNER].x > starts[HUMAN].x

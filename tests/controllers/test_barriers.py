@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 from drives import random_scene, start
-from qps import conditions_of, promised, reaches_of
+from qps import constraints_of, promised, sets_of
 
 from controllers import Control, VehicleState, barriers
-from controllers.paper.limits import accel_limit, steer_limit
-from controllers.paper.objective import lyapunov_objective
+from controllers.paper.clf import clf_cost
+from controllers.paper.control_ranges import accel_range, steer_range
 from controllers.vehicle import advance, rate
 from game import load_settings
 
@@ -55,7 +55,7 @@ def test_lie_derivatives_agree_with_finite_differences():
     rng = np.random.default_rng(1)
     for _ in range(200):
         scene, z = random_scene(rng), random_controls(rng)
-        ours = [promised(each, z) for each in conditions_of(SETTINGS, scene, robust=False)]
+        ours = [promised(each, z) for each in constraints_of(SETTINGS, scene, robust=False)]
         assert ours == pytest.approx(true_condition(scene, z), rel=1e-6, abs=1e-2)
 
 
@@ -66,7 +66,7 @@ def test_each_pair_has_its_own_constants_in_its_barrier_and_its_constraint():
     assert barriers(settings.safety, start()) == pytest.approx(by_hand)
     for _ in range(50):
         scene, z = random_scene(rng), random_controls(rng)
-        ours = [promised(each, z) for each in conditions_of(settings, scene, robust=False)]
+        ours = [promised(each, z) for each in constraints_of(settings, scene, robust=False)]
         assert ours == pytest.approx(true_condition(scene, z, settings.safety, (2, 5, 5, 9)), rel=1e-6, abs=1e-2)
 
 
@@ -79,10 +79,7 @@ def test_lyapunov_rows_agree_with_finite_differences():
     for _ in range(100):
         scene, z = random_scene(rng), random_controls(rng)
         truth = (goals(moved(scene, z, 1e-6)) - goals(moved(scene, z, -1e-6))) / 2e-6 + goals(scene)
-        ours = [
-            cost.goal.gain * u + cost.goal.offset
-            for cost, u in zip(lyapunov_objective(SETTINGS, scene), z, strict=True)
-        ]
+        ours = [cost.clf.gain * u + cost.clf.offset for cost, u in zip(clf_cost(SETTINGS, scene), z, strict=True)]
         assert ours == pytest.approx(truth, abs=1e-4)
 
 
@@ -109,7 +106,7 @@ def test_robust_rows_are_lower_bounds_all_over_their_boxes(config, overrides):
     rng, settings = np.random.default_rng(3), load_settings(config, overrides).for_controller()
     for _ in range(100):
         scene = random_scene(rng)
-        conditions = conditions_of(settings, scene)
+        conditions = constraints_of(settings, scene)
         for _ in range(15):
             z = random_controls(rng) * rng.integers(0, 2, 4)
             least = np.array([promised(each, z) for each in conditions])
@@ -120,8 +117,8 @@ def test_speed_and_road_limits_hold_all_over_the_box():
     rng, gain = np.random.default_rng(4), SAFETY.gain
     for _ in range(300):
         scene = random_scene(rng)
-        reach = reaches_of(SETTINGS, scene)["C"]
-        accel, steer = accel_limit(SETTINGS, reach, 15.0), steer_limit(SETTINGS, reach, 20.0, (-2.0, 6.0))
+        reach = sets_of(SETTINGS, scene)["C"]
+        accel, steer = accel_range(SETTINGS, reach, 15.0), steer_range(SETTINGS, reach, 20.0, (-2.0, 6.0))
         car = somewhere_in_the_boxes(rng, SETTINGS.events, scene).merger
         assert -gain * (car.v - 15) - 1e-9 <= accel.low <= accel.high <= gain * (35 - car.v) + 1e-9
         for phi in (steer.low, steer.high) * (steer.low <= steer.high):

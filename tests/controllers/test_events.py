@@ -2,7 +2,7 @@ import pytest
 from drives import CALM, SHORT, drive, hands, start
 
 from controllers import EventTriggered, TimeDriven, TimeDrivenKnown
-from controllers.paper.estimator import HumanModel
+from controllers.paper.hdv_model import HdvModel
 from game import load_settings
 from game.drivers.steering import HANDS_OFF
 
@@ -15,7 +15,7 @@ def events(running):
 
 def test_just_after_an_event_the_model_has_no_error():
     scene = start(human=(10, 4, 0.1, 28), human_rate=(30, -1, 0.3, 2))
-    assert HumanModel.synchronised(scene).at(0.0) == pytest.approx((10, 4, 0.1, 28, 30, -1))
+    assert HdvModel.synchronised(scene).at(0.0) == pytest.approx((10, 4, 0.1, 28, 30, -1))
     assert EventTriggered(load_settings().for_controller()).control(scene).bounds.shares(scene) == pytest.approx(
         [0] * 24
     )

@@ -5,11 +5,11 @@ from math import cos, sin
 import numpy as np
 import pytest
 from drives import spec
-from qps import reaches_of
+from qps import sets_of
 
 from controllers import BARRIER_NAMES, Anticipating, Control, Decision, EventTriggered
-from controllers.paper import safety_filter
-from controllers.paper.intervals import at_instant
+from controllers.paper import algorithm
+from controllers.paper.state_sets import at_instant
 from controllers.settings import Safety
 from game import keep_lane, load_settings, simulate
 from game.drivers.hostile import HOSTILE
@@ -45,7 +45,7 @@ class Auditor:
         decision = self.controller.control(scene)
         if decision.status:
             self.anchor, self.status = scene, decision.status
-            self.reaches = reaches_of(self.settings.for_controller(), scene).values()
+            self.reaches = sets_of(self.settings.for_controller(), scene).values()
             self.model = decision.bounds or self.controller.bounds
         return decision
 
@@ -162,7 +162,7 @@ def test_it_holds_with_the_papers_thresholds():
 
 
 def test_the_audit_catches_the_margins_being_removed(monkeypatch):
-    monkeypatch.setattr(safety_filter, "between_events", lambda _, cars, human_rate: at_instant(cars, human_rate))
+    monkeypatch.setattr(algorithm, "state_sets", lambda _, cars, human_rate: at_instant(cars, human_rate))
     auditor, result = audited(spec().settings, 0, EventTriggered, SCRIPTED["hesitant"])
     assert auditor.unexcused > 0
     assert result.violation_while_feasible

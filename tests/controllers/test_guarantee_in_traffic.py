@@ -6,6 +6,7 @@ from worlds import loaded, steady
 
 from controllers import EventTriggered, SafetyFilter
 from controllers.paper import neighbours
+from controllers.roles import HUMAN
 from game.drivers.scripted import SCRIPTED
 from game.sim.episode import Episode
 
@@ -51,7 +52,7 @@ def audited(settings, seed, controller):
     audit = Audit(settings.safety)
     episode = Episode(settings, seed, controller(settings.for_controller()), audit)
     driver = (
-        SCRIPTED["hesitant"](settings, np.random.default_rng(seed)) if "human" in settings.scenario.roles() else None
+        SCRIPTED["hesitant"](settings, np.random.default_rng(seed)) if HUMAN in settings.scenario.starts() else None
     )
     while not episode.finished:
         episode.step(driver.drive(episode.scene) if driver else (0.0, 0.0))

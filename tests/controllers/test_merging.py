@@ -68,7 +68,7 @@ def test_a_first_timers_round_is_sane_to_watch(controller, habit):
             assert abs(car.theta) < 0.35
             assert car.v >= 0
         if frame.fallback in ("1", "both"):
-            assert abs(lateral_accel(frame.partner, frame.partner_control.steer, 2.7)) <= 8.0
+            assert abs(lateral_accel(frame.partner.v, frame.partner_control.steer, 2.7)) <= 8.0
     for car in ("merger", "partner"):  # Jitter: turning back again and again, by a pixel (1/16 m) or more.
         steps = np.diff([getattr(frame, car).y for frame in running.frames[::10]])
         assert sum(a * b < 0 for a, b in pairwise(steps[abs(steps) > 1 / 16])) <= 4

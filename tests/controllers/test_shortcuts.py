@@ -3,15 +3,14 @@
 import numpy as np
 import pytest
 from drives import random_scene
-from qps import conditions_of, reaches_of
+from qps import constraints_of, sets_of
 
 from controllers import Body, Control
-from controllers.paper.barrier_qp import BarrierQp
+from controllers.paper.clf import clf_cost, nominal_cost
 from controllers.paper.closed_form import solve_without_rows
-from controllers.paper.limits import Limit, limits_of
-from controllers.paper.neighbours import neighbourhood
-from controllers.paper.objective import lyapunov_objective, nearest_objective
+from controllers.paper.control_ranges import ControlRange, control_ranges
 from controllers.paper.program import build
+from controllers.paper.qp import CbfClfQp
 from controllers.paper.solver import solve
 from controllers.scene import road_of
 from game import load_settings
@@ -19,11 +18,11 @@ from game import load_settings
 SETTINGS = load_settings().for_controller()
 
 
-def some_objective(rng, scene):
+def some_cost(rng, scene):
     if rng.random() < 0.5:
-        return lyapunov_objective(SETTINGS, scene)
-    wishes = (Control(rng.uniform(-9, 5), rng.uniform(-0.2, 0.2)) for _ in range(2))
-    return nearest_objective(SETTINGS, scene, *wishes)
+        return clf_cost(SETTINGS, scene)
+    nominal = {car: Control(rng.uniform(-9, 5), rng.uniform(-0.2, 0.2)) for car in "C1"}
+    return nominal_cost(SETTINGS, scene, nominal)
 
 
 def scene_in_traffic(rng):
@@ -36,15 +35,15 @@ def scene_in_traffic(rng):
 def test_the_closed_form_is_the_solvers_answer():
     rng, named = np.random.default_rng(11), set()
     for _ in range(300):
-        objective = some_objective(rng, random_scene(rng))
+        cost = some_cost(rng, random_scene(rng))
         ends = np.sort(rng.uniform(-1, 1, (4, 2))) * np.array([[7], [0.1], [7], [0.1]])
-        limits = [Limit(low, high, f"low {at}", f"high {at}") for at, (low, high) in enumerate(ends.tolist())]
-        ours, plain = solve_without_rows(objective, limits), solve(build(objective, limits, []), "quadprog")
+        limits = [ControlRange(low, high, f"low {at}", f"high {at}") for at, (low, high) in enumerate(ends.tolist())]
+        ours, plain = solve_without_rows(cost, limits), solve(build(cost, limits, []), "quadprog")
         assert (ours.status, ours.held_by) == (plain.status, plain.held_by)
         assert ours.controls == pytest.approx(plain.controls, abs=1e-7)
         named.add(ours.held_by)
     assert named == {None, "low 0", "high 0", "low 1", "high 1"}
-    assert solve_without_rows(objective, [Limit(1, 0, "", "")] * 4).status == "infeasible"
+    assert solve_without_rows(cost, [ControlRange(1, 0, "", "")] * 4).status == "infeasible"
 
 
 @pytest.mark.parametrize("config", [(), "paper"])
@@ -53,15 +52,15 @@ def test_adding_barriers_only_when_broken_gives_the_answer_with_all_rows(config)
     cav = settings.cav
     for _ in range(200):
         scene = scene_in_traffic(rng)
-        objective, reaches, road = some_objective(rng, scene), reaches_of(settings, scene), road_of(scene, settings)
+        cost, sets, road = some_cost(rng, scene), sets_of(settings, scene), road_of(scene, settings)
         limits = [
             each
             for car in "C1"
-            for each in limits_of(settings, road, reaches[car], cav.min_speed, cav.max_lateral_accel)
+            for each in control_ranges(settings, road, sets[car], cav.min_speed, cav.max_lateral_accel)
         ]
-        plain = solve(build(objective, limits, conditions_of(settings, scene)), "quadprog")
-        qp = BarrierQp(settings, cav.max_lateral_accel, cav.min_speed)
-        ours = qp.decide(scene, neighbourhood(settings, scene).pairs, reaches, objective)
+        plain = solve(build(cost, limits, constraints_of(settings, scene)), "quadprog")
+        qp = CbfClfQp(settings, cav.max_lateral_accel, cav.min_speed)
+        ours = qp.solve(scene, cost, constraints_of(settings, scene), sets)
         assert ours.status == plain.status
         if plain.status == "feasible":
             assert [*ours.merger, *ours.partner] == pytest.approx(plain.controls, abs=1e-6)

@@ -7,37 +7,37 @@ import numpy as np
 import pytest
 import qpsolvers
 from drives import SHORT, drive, random_scene, start
-from qps import conditions_of, gains_and_radii
+from qps import constraints_of, gains_and_radii
 
 from controllers import EventTriggered, SafetyFilter
-from controllers.paper import barrier_qp
-from controllers.paper.conditions import Condition
-from controllers.paper.limits import Limit
-from controllers.paper.objective import Cost
+from controllers.paper import qp
+from controllers.paper.cbf import CbfConstraint
+from controllers.paper.clf import CostTerm
+from controllers.paper.control_ranges import ControlRange
 from controllers.paper.program import build
 from controllers.paper.solver import _OPTIONS, matrices, solve
 from game import load_settings
 from game.sim import catalog
 
 SETTINGS = load_settings().for_controller()
-LIMITS = [Limit(-7, 3.3, "brakes", "engine"), Limit(-0.1, 0.1, "grip", "grip")] * 2
+LIMITS = [ControlRange(-7, 3.3, "brakes", "engine"), ControlRange(-0.1, 0.1, "grip", "grip")] * 2
 
 
 def nearest(*target):
-    return list(map(Cost, (1.0, 100.0, 1.0, 100.0), target))
+    return list(map(CostTerm, (1.0, 100.0, 1.0, 100.0), target))
 
 
-def plain_solution(objective, conditions):
+def plain_solution(cost, constraints):
     """The oracle: every corner of every condition, with nothing pruned or folded."""
     rows = [
         (gains + np.array(signs) * radii, each.floor)
-        for each in conditions
+        for each in constraints
         for gains, radii in [gains_and_radii(each)]
         for signs in product((-1, 1), repeat=4)
     ]
     scale = np.array([abs(gains).max() for gains, _ in rows])
     (weights, targets), (low, high) = (
-        np.array([(cost.weight, cost.target) for cost in objective]).T,
+        np.array([(term.weight, term.nominal) for term in cost]).T,
         np.array([(limit.low, limit.high) for limit in LIMITS]).T,
     )
     g, h = -np.array([gains for gains, _ in rows]) / scale[:, None], np.array([floor for _, floor in rows]) / scale
@@ -48,9 +48,9 @@ def plain_solution(objective, conditions):
 def test_the_pruned_program_has_the_plain_ones_answer(solver):
     rng, statuses = np.random.default_rng(5), []
     for _ in range(300):
-        objective = nearest(*rng.uniform((-7, -0.1, -7, -0.1), (3.3, 0.1, 3.3, 0.1)).tolist())
-        conditions = conditions_of(SETTINGS, random_scene(rng))
-        ours, plain = solve(build(objective, LIMITS, conditions), solver), plain_solution(objective, conditions)
+        cost = nearest(*rng.uniform((-7, -0.1, -7, -0.1), (3.3, 0.1, 3.3, 0.1)).tolist())
+        constraints = constraints_of(SETTINGS, random_scene(rng))
+        ours, plain = solve(build(cost, LIMITS, constraints), solver), plain_solution(cost, constraints)
         statuses.append(ours.status)
         assert ours.status == ("infeasible" if plain is None else "feasible")
         if plain is not None:
@@ -74,12 +74,14 @@ def test_a_cap_that_cannot_bind_changes_no_answer():
 def test_no_repeated_or_nearly_repeated_row_reaches_the_solver(radius):
     rng = np.random.default_rng(6)
     for _ in range(100):
-        conditions = conditions_of(SETTINGS, random_scene(rng), robust=False)
-        conditions = [
-            replace(each, terms=[(at, gain, radius) for at, gain, _ in each.terms]) for each in conditions * 2
+        constraints = constraints_of(SETTINGS, random_scene(rng), robust=False)
+        constraints = [
+            replace(each, terms=[(at, gain, radius) for at, gain, _ in each.terms]) for each in constraints * 2
         ]
-        conditions.append(Condition(conditions[0].pair, 1.0, [(0, -50.0, 0.0), (1, 1e-9, 0.0)]))  # parallel to a limit
-        program = build(nearest(0, 0, 0, 0), LIMITS, conditions)
+        constraints.append(
+            CbfConstraint(constraints[0].pair, 1.0, [(0, -50.0, 0.0), (1, 1e-9, 0.0)])
+        )  # parallel to a limit
+        program = build(nearest(0, 0, 0, 0), LIMITS, constraints)
         for one, other in combinations(matrices(program)[2], 2):
             assert abs(one - other).sum() >= 1e-6
 
@@ -118,7 +120,7 @@ def _raises(*_):
 def test_a_failing_solver_gets_the_fallback_and_is_logged(monkeypatch, fake, status):
     monkeypatch.setattr(qpsolvers, "solve_problem", fake)
     # Every QP goes to the solver, also one that has a closed form.
-    monkeypatch.setattr(barrier_qp, "solve_without_rows", lambda *parts: solve(build(*parts, []), "quadprog"))
+    monkeypatch.setattr(qp, "solve_without_rows", lambda *parts: solve(build(*parts, []), "quadprog"))
     running = drive(overrides=SHORT)
     assert running.result.qp_infeasible == running.result.qp_solves > 0
     assert {(frame.feasible, frame.fallback) for frame in running.frames[1:]} == {(False, "both")}
@@ -188,9 +190,9 @@ def test_a_solver_that_is_installed_but_broken_is_refused_before_the_round(cli, 
 @pytest.mark.parametrize("name", ["osqp", "clarabel"])
 def test_a_solver_that_runs_out_of_steps_does_not_call_the_qp_infeasible(monkeypatch, name):
     pytest.importorskip(name)
-    pair = conditions_of(SETTINGS, start())[0].pair
+    pair = constraints_of(SETTINGS, start())[0].pair
     possible, impossible = (
-        build(nearest(0, 0, 0, 0), LIMITS, [Condition(pair, floor, [(0, 1.0, 0.0), (2, 1.0, 0.0)])])
+        build(nearest(0, 0, 0, 0), LIMITS, [CbfConstraint(pair, floor, [(0, 1.0, 0.0), (2, 1.0, 0.0)])])
         for floor in (-1, -9)
     )
     assert [solve(each, name).status for each in (possible, impossible)] == ["feasible", "infeasible"]
@@ -200,6 +202,6 @@ def test_a_solver_that_runs_out_of_steps_does_not_call_the_qp_infeasible(monkeyp
 
 @pytest.mark.parametrize(("floor", "status"), [(-1.0, "infeasible"), (1.0, "feasible")])
 def test_a_condition_that_no_control_acts_on_holds_or_fails_by_itself(floor, status):
-    pair = conditions_of(SETTINGS, start())[0].pair
-    program = build(nearest(0, 0, 0, 0), LIMITS, [Condition(pair, floor, [(0, 0.0, 0.0), (1, 0.0, 0.0)])])
+    pair = constraints_of(SETTINGS, start())[0].pair
+    program = build(nearest(0, 0, 0, 0), LIMITS, [CbfConstraint(pair, floor, [(0, 0.0, 0.0), (1, 0.0, 0.0)])])
     assert solve(program, "quadprog").status == status

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from controllers.paper.conditions import condition
-from controllers.paper.intervals import at_instant, between_events
+from controllers.paper.cbf import cbf_constraint
 from controllers.paper.neighbours import neighbourhood
+from controllers.paper.state_sets import at_instant, state_sets
 
 
-def reaches_of(settings, scene, *, robust=True):
+def sets_of(settings, scene, *, robust=True):
     cars = neighbourhood(settings, scene).cars
-    return between_events(settings.events, cars, scene.human_rate) if robust else at_instant(cars, scene.human_rate)
+    return state_sets(settings.events, cars, scene.human_rate) if robust else at_instant(cars, scene.human_rate)
 
 
-def conditions_of(settings, scene, *, robust=True):
-    reaches = reaches_of(settings, scene, robust=robust)
-    return [condition(settings.safety, pair, reaches) for pair in neighbourhood(settings, scene).pairs]
+def constraints_of(settings, scene, *, robust=True):
+    sets = sets_of(settings, scene, robust=robust)
+    return [cbf_constraint(settings.safety, pair, sets) for pair in neighbourhood(settings, scene).pairs]
 
 
 def gains_and_radii(each):

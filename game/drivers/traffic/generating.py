@@ -10,6 +10,7 @@ from numpy.random import Generator
 from controllers.bodies import Body
 from controllers.idm import Style, idm_accel
 from controllers.paper.ellipses import margin
+from controllers.roles import HUMAN, MERGER
 from game.drivers.moves import Move
 from game.drivers.traffic.cars import Cars, Flags, Floats, usual_style, with_driver
 from game.drivers.traffic.following import speed_limits
@@ -35,7 +36,7 @@ Zones = Sequence[tuple[float, float, float]]
 
 def watchers(roles: Sequence[Move]) -> list[float]:
     """Return the x of C and of H, in order."""
-    return sorted(role.x for role in roles if role.name in ("C", "H"))
+    return sorted(role.x for role in roles if role.name in (MERGER, HUMAN))
 
 
 def gone(cars: Cars, watching: list[float]) -> Flags:

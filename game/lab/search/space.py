@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from controllers.guard.rooms import Rooms
 from controllers.paper.ellipses import margin
+from controllers.roles import CAVS, HUMAN, MERGER, ROLES, SLOW
 from game.drivers.lawful import Habits, Lawful
 from game.errors import InputError
 from game.records.drivers import NamedDriver
@@ -39,9 +40,9 @@ class Space:
         self._settings = settings = _writable_draw(first.settings, first.seed)
         scenario = settings.scenario
         nearest = sorted(enumerate(scenario.cars), key=lambda each: abs(each[1].x - scenario.merger.x))
-        self._starts: dict[str | int, Start] = dict([*scenario.roles().items(), *nearest[:_MOST_CARS]])
+        self._starts: dict[str | int, Start] = dict([*scenario.starts().items(), *nearest[:_MOST_CARS]])
         self._ranges = [each for key, start in self._starts.items() for each in self._start_ranges(key, start)]
-        if "human" in self._starts:
+        if HUMAN in self._starts:
             self._ranges += _habit_ranges(settings)
         self.dimensions = len(self._ranges)
 
@@ -50,15 +51,15 @@ class Space:
         cav, merger = self._settings.cav, self._settings.scenario.merger
         behind, ahead = start.x - _SHIFT, start.x + _SHIFT
         slowest, fastest = 0.0, self._settings.human.max_speed
-        if key in ("merger", "partner"):
+        if key in CAVS:
             # A scenario that suits the paper's controllers gives starts that suit them too.
             slowest, fastest = cav.min_speed if start.v >= cav.min_speed else 0.0, cav.max_speed
         steady = isinstance(start, Car) and start.driver == "steady"
         if isinstance(start, Car) and steady:
             slowest, fastest = start.min_speed, min(max(fastest, start.v), start.max_speed)
-        if (steady or key == "slow") and start.x > merger.x:  # Behind C, it would only drive into it.
+        if (steady or key == SLOW) and start.x > merger.x:  # Behind C, it would only drive into it.
             behind = max(behind, merger.x)
-        if key == "merger" and not self._settings.scenario.closed:  # Then only the distances between cars matter.
+        if key == MERGER and not self._settings.scenario.closed:  # Then only the distances between cars matter.
             behind = ahead = start.x
         return (behind, ahead), (slowest, fastest)
 
@@ -69,8 +70,9 @@ class Space:
             key: replace(start, x=next(values), v=next(values)) for key, start in self._starts.items()
         }
         cars = tuple(moved.pop(index, car) for index, car in enumerate(self._settings.scenario.cars))
-        settings = replace(self._settings, scenario=replace(self._settings.scenario, cars=cars, **moved))
-        habits = Habits(*values) if "human" in moved else None
+        roles: dict[str, Any] = {ROLES[name]: start for name, start in moved.items()}
+        settings = replace(self._settings, scenario=replace(self._settings.scenario, cars=cars, **roles))
+        habits = Habits(*values) if HUMAN in moved else None
         driver = NamedDriver("lawful", partial(Lawful, habits)) if habits else None
         return Case(replace(self._first, settings=settings, driver=driver, out=None), habits)
 
@@ -100,12 +102,12 @@ def is_fair(settings: Settings) -> bool:
     """Tell whether every pair has a room, as each of the two sees it, and nobody is in a CAV's ellipse."""
     rooms, scenario = Rooms(settings.for_controller()), settings.scenario
     bodies, barriers = scenario.bodies(settings.vehicle), settings.roadway().barriers
-    roles, cars = bodies[: len(scenario.roles())], bodies[len(scenario.roles()) :]
+    roles, cars = bodies[: len(scenario.starts())], bodies[len(scenario.starts()) :]
     # Two steady cars pass through each other, so they need no room.
     steady = {body.name for body, car in zip(cars, scenario.cars, strict=True) if car.driver == "steady"}
     return (
         all(rooms.has_room(one, other) for one, other in permutations(bodies, 2) if {one.name, other.name} - steady)
         and all(rooms.has_room(body, barrier) for body in bodies for barrier in barriers)
-        and all(margin(settings.safety, cav, car) >= 0.0 for cav in roles if cav.name in ("C", "1") for car in cars)
+        and all(margin(settings.safety, cav, car) >= 0.0 for cav in roles if cav.name in CAVS for car in cars)
         and not any(problems(settings))
     )

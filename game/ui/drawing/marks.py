@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from controllers.paper.ellipses import margin
-from controllers.settings import PAIRS, Safety
+from controllers.roles import PAIRS
+from controllers.settings import Safety
 from controllers.vehicle import VehicleState
 from game.sim.frame import Frame
 from game.ui import theme

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from controllers.bodies import Body
 from controllers.road import Roadway
-from controllers.settings import PAIRS, Road
+from controllers.roles import PAIRS
+from controllers.settings import Road
 from game.drivers.traffic.generating import VIEW
 from game.ui import theme
 from game.ui.canvas import Kept, Point

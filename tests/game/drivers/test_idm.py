@@ -21,7 +21,7 @@ FAR_OFF = (1e5, 0, 0, 0)
 
 def drive(role, start, others, road, seconds):
     """Return the states and controls of one car among others that hold their speeds. It must touch none."""
-    absent = [each for each in ("merger", "partner", "human", "slow") if each != role]
+    absent = [each for each in ("partner", "human", "slow") if each != role]
     controller = Idm(SETTINGS.for_controller())
     driver = IdmDriver(replace(SETTINGS, traffic=replace(SETTINGS.traffic, variation=0)), np.random.default_rng(0))
     car, history, step = VehicleState(*start), [], 0.1 if role == "merger" else 0.05
@@ -43,7 +43,7 @@ def test_c_merges_into_an_empty_lane_within_three_metres_a_second_squared(speed)
     history = drive("merger", (0, 0, 0, speed), [], Roadway(2, 4), 10)
     assert history[-1][0].y == pytest.approx(4, abs=0.05)
     for (car, control), (later, _) in pairwise(history):
-        assert max(abs(lateral_accel(each, control.steer, WHEELBASE)) for each in (car, later)) <= 3 + 1e-9
+        assert max(abs(lateral_accel(each.v, control.steer, WHEELBASE)) for each in (car, later)) <= 3 + 1e-9
 
 
 @pytest.mark.parametrize("role", ["merger", "human"])

@@ -52,7 +52,7 @@ def test_an_empty_scenario_is_the_papers_start_with_a_warning(cli, path):
     path.write_text("# nothing yet\n")
     done = cli("simulate", "--driver", "steady", "--scenario", path, "--set", "manoeuvre.time_limit=0.1")
     assert (done.status, done.err.count("mine.yaml is empty")) == (0, 1)
-    assert load_settings(scenario=path).scenario.roles() == load_settings().scenario.roles()
+    assert load_settings(scenario=path).scenario.starts() == load_settings().scenario.starts()
 
 
 @pytest.mark.parametrize("name", ["roadworks", "wide", "jam"])

@@ -1,4 +1,4 @@
-"""The adaptive model of H, which stands in for dynamics that the CAVs do not know.
+"""The adaptive model of the HDV, (10) and (15), which stands in for dynamics that the CAVs do not know.
 
     d/dt (x̄, ȳ, θ̄, v̄) = (v̄ cos θ̄ + h_x,  v̄ sin θ̄ + h_y,  h_θ,  h_v)
 
@@ -13,7 +13,7 @@ from controllers.vehicle import VehicleState
 
 
 @dataclass(slots=True)
-class HumanModel:
+class HdvModel:
     """The model as it stands from one event to the next."""
 
     t: float  # [s] the time of the event
@@ -23,10 +23,10 @@ class HumanModel:
     h_y: float  # [m/s]
 
     @classmethod
-    def synchronised(cls, scene: Scene) -> "HumanModel":
-        """Set x̄ to the measured state, then add the latest ė to h, which leaves e = 0 and ė = 0.
+    def synchronised(cls, scene: Scene) -> "HdvModel":
+        """Reset the HDV's model, as (14) and (32) do: set x̄ to the measured state, and add the latest ė to h.
 
-        The old h cancels in that sum, so the new one depends on this measurement alone.
+        That leaves e = 0 and ė = 0. The old h cancels in the sum, so the new one depends on this measurement alone.
         """
         human, measured = scene.human, scene.human_rate
         h_x = measured.x - human.v * cos(human.theta)

@@ -7,6 +7,7 @@ from controllers.bodies import Body
 from controllers.guard.rooms import Rooms
 from controllers.paper.ellipses import margin
 from controllers.road import Roadway
+from controllers.roles import HUMAN, MERGER
 from controllers.scene import Scene
 from game.drivers.moves import Move
 from game.settings.model import Settings
@@ -36,7 +37,7 @@ def _alongside(car: Move, other: Body) -> bool:
     return gap < _ALONGSIDE * (car.v if other.x > car.x else other.v)
 
 
-class Scout:
+class MergerFinder:
     def __init__(self, settings: Settings, road: Roadway) -> None:
         self._settings, self._road, self._rooms = settings, road, Rooms(settings.for_controller(), exact=True)
 
@@ -49,7 +50,7 @@ class Scout:
 
         only_pressed asks for one whose lane ends. anywhere allows one further off, or bound for another lane.
         """
-        roles = [scene.body(role, self._settings.vehicle) for role in ("merger", "human")]
+        roles = [scene.body(role, self._settings.vehicle) for role in (MERGER, HUMAN)]
         near = [car for car in cars if abs(car.x - scene.human.x) < _FARTHEST_AT_NEED + _SIGHT]
         bodies = [*roles, *(car.after(0.0) for car in near)]
         farthest = _FARTHEST_AT_NEED if anywhere else _FARTHEST
@@ -84,7 +85,7 @@ class Scout:
         """Tell whether traffic is alongside a car that has no need to move. Its merge would not be up to the player."""
         road = self._road
         return not self.lane_ends(road.lane_at(car.y), car.x) and any(
-            other.name != "H" and road.lane_at(other.y) == target and _alongside(car, other) for other in bodies
+            other.name != HUMAN and road.lane_at(other.y) == target and _alongside(car, other) for other in bodies
         )
 
     def _held_up(self, car: Move, bodies: list[Body]) -> bool:
@@ -99,6 +100,6 @@ class Scout:
         settings = self._settings
         cav = car.after(0.0)._replace(length=settings.vehicle.length, width=settings.vehicle.width)
         others = [other for other in bodies if other.name != car.name]
-        return all(margin(settings.safety.between("C", other.name), cav, other) >= 0.0 for other in others) and all(
+        return all(margin(settings.safety.between(MERGER, other.name), cav, other) >= 0.0 for other in others) and all(
             self._rooms.has_room(cav, other) for other in (*others, *self._road.barriers_near(cav.x, _SIGHT))
         )

@@ -1,6 +1,6 @@
-"""The constraints that involve a single control: actuators, grip, the speed range and the road's edges.
+"""The constraints that involve a single control: the actuators and the speed range (5), grip, and the road (6).
 
-The last two are barriers, with v and y taken at their worst over the car's intervals:
+Those on speed and on the road are CBF constraints, with v and y taken at their worst over the car's state set:
 
     −k (v − v_min) ≤ u ≤ k (v_max − v)
     −k (y − y_right) ≤ v sin θ + v cos θ · φ ≤ k (y_left − y)
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from math import inf
 
 from controllers.driving import stopping_accel
-from controllers.paper.intervals import Reach
+from controllers.paper.state_sets import StateSet
 from controllers.road import Roadway
 from controllers.settings import ControlSettings
 from controllers.vehicle import VehicleState
@@ -22,7 +22,7 @@ _CLEARANCE = 0.2  # [m] between a car's side and a closed lane
 
 
 @dataclass(slots=True)
-class Limit:
+class ControlRange:
     """The range left to one control, and what sets each end. It is empty if low > high."""
 
     low: float
@@ -30,25 +30,28 @@ class Limit:
     low_name: str
     high_name: str
 
-    def above(self, low: float, name: str) -> "Limit":
-        return Limit(low, self.high, name, self.high_name) if low > self.low else self
+    def above(self, low: float, name: str) -> "ControlRange":
+        return ControlRange(low, self.high, name, self.high_name) if low > self.low else self
 
-    def below(self, high: float, name: str) -> "Limit":
-        return Limit(self.low, high, self.low_name, name) if high < self.high else self
+    def below(self, high: float, name: str) -> "ControlRange":
+        return ControlRange(self.low, high, self.low_name, name) if high < self.high else self
+
+    def within(self, ends: tuple[float, float], name: str) -> "ControlRange":
+        return self.above(ends[0], name).below(ends[1], name)
 
 
-def accel_limit(settings: ControlSettings, car: Reach, min_speed: float | None) -> Limit:
+def accel_range(settings: ControlSettings, car: StateSet, min_speed: float | None) -> ControlRange:
     """Return the accelerations allowed. With no min_speed the car may brake to a stop."""
     cav, gain = settings.cav, settings.safety.gain
-    limit = Limit(cav.min_accel, cav.max_accel, "brakes", "engine")
+    limit = ControlRange(cav.min_accel, cav.max_accel, "brakes", "engine")
     if min_speed is not None:
         limit = limit.above(-gain * (car.v - car.v_radius - min_speed), "min-speed")
     return limit.below(gain * (cav.max_speed - car.v - car.v_radius), "max-speed")
 
 
-def steer_limit(
-    settings: ControlSettings, car: Reach, max_lateral_accel: float | None, edges: tuple[float, float]
-) -> Limit:
+def steer_range(
+    settings: ControlSettings, car: StateSet, max_lateral_accel: float | None, edges: tuple[float, float]
+) -> ControlRange:
     """Return the steering angles allowed. edges are the lowest and highest y for the car's centre."""
     most, name = settings.cav.max_steer, "steering"
     fastest = car.v + car.v_radius
@@ -56,7 +59,7 @@ def steer_limit(
         grip = max_lateral_accel * settings.vehicle.wheelbase
         if grip < most * fastest * fastest:
             most, name = grip / (fastest * fastest), "grip"
-    limit = Limit(-most, most, name, name)
+    limit = ControlRange(-most, most, name, name)
 
     gain, (lowest, highest) = settings.safety.gain, edges
     right = gain * (car.y - car.y_radius - lowest) + car.across - car.across_radius
@@ -67,16 +70,16 @@ def steer_limit(
     if weakest <= 0.0:  # At a standstill even the sign of steering's effect is unsure.
         room = min(right, left)
         reach = room / strongest if room >= 0.0 else -inf
-        return limit.above(-reach, "road").below(reach, "road")
+        return limit.within((-reach, reach), "road")
     limit = limit.above(-right / (strongest if right >= 0.0 else weakest), "road")
     return limit.below(left / (strongest if left >= 0.0 else weakest), "road")
 
 
-def limits_of(
-    settings: ControlSettings, road: Roadway, car: Reach, min_speed: float | None, max_lateral_accel: float | None
-) -> tuple[Limit, Limit]:
+def control_ranges(
+    settings: ControlSettings, road: Roadway, car: StateSet, min_speed: float | None, max_lateral_accel: float | None
+) -> tuple[ControlRange, ControlRange]:
     """Return the accelerations and the steering angles allowed to a CAV."""
-    accel, (lowest, highest) = accel_limit(settings, car, min_speed), road.edges
+    accel, (lowest, highest) = accel_range(settings, car, min_speed), road.edges
     for barrier in road.barriers:
         vehicle = settings.vehicle
         gap = barrier.x - barrier.length / 2 - car.x - vehicle.length / 2
@@ -91,4 +94,4 @@ def limits_of(
             lowest = max(lowest, barrier.y + aside + _CLEARANCE)
         elif gap < _BESIDE * car.v + vehicle.length:
             highest = min(highest, barrier.y - aside - _CLEARANCE)
-    return accel, steer_limit(settings, car, max_lateral_accel, (lowest, highest))
+    return accel, steer_range(settings, car, max_lateral_accel, (lowest, highest))

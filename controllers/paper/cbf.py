@@ -1,22 +1,25 @@
-"""The barrier condition ḃ + k·b ≥ 0 for a pair of cars, bounded over their intervals.
+"""The CBF constraint ḃ + k·b ≥ 0 of a pair of cars: (16) for C and H, and (18) for any pair.
 
-With Δ the owner's position less the other's, a the headway, c the clearance and v the owner's speed:
+With Δ the owner's position less the other's, a the headway, c the clearance, v the owner's speed, and k the gain of the
+linear class-K function, the terms of (17) add up to
 
     ḃ + k·b = Δx (2Δẋ + kΔx)/a² + Δy (2Δẏ + kΔy)/c² − k v² − 2 v u
 
-Steering enters through Δẋ and Δẏ. So the condition is linear in z = (u_C, φ_C, u_1, φ_1).
+Steering enters through Δẋ and Δẏ, so this is linear in z = (u_C, φ_C, u_1, φ_1). Taken at its worst over the cars'
+state sets, it is the robust CBF constraint, (28) and (29).
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
-from controllers.paper.intervals import Reaches
 from controllers.paper.neighbours import Pair
+from controllers.paper.state_sets import StateSets
+from controllers.roles import MERGER, PARTNER
 from controllers.settings import Safety
 
 # Where each CAV's acceleration and steering are in z.
-ACCEL, STEER = {"C": 0, "1": 2}, {"C": 1, "1": 3}
+ACCEL, STEER = {MERGER: 0, PARTNER: 2}, {MERGER: 1, PARTNER: 3}
 
 # Rows are tightened by this much, so that an answer within a solver's own tolerance truly satisfies them.
 TOLERANCE = 4e-6
@@ -25,11 +28,11 @@ Term = tuple[int, float, float]  # a control's place in z, and the centre and ra
 
 
 @dataclass(slots=True, eq=False)
-class Condition:
+class CbfConstraint:
     """floor + Σ g_i z_i ≥ 0 must hold for every g_i within its term's interval."""
 
     pair: Pair
-    floor: float  # a lower bound of L_f b + k·b
+    floor: float  # a lower bound of L_f b + k·b: (25)
     terms: list[Term]
 
     def holds_for(self, z: Sequence[float]) -> bool:
@@ -39,18 +42,18 @@ class Condition:
             worst += gain * z[index] - radius * abs(z[index]) - TOLERANCE * (abs(gain) + radius)
         return 0.0 <= worst < inf
 
-    def given(self, fixed: dict[int, float]) -> "Condition":
+    def given(self, fixed: dict[int, float]) -> "CbfConstraint":
         """Return what is left of it once some controls are fixed."""
         floor = self.floor
         for index, gain, radius in self.terms:
             if index in fixed:
                 floor += gain * fixed[index] - radius * abs(fixed[index])
-        return Condition(self.pair, floor, [term for term in self.terms if term[0] not in fixed])
+        return CbfConstraint(self.pair, floor, [term for term in self.terms if term[0] not in fixed])
 
 
-def condition(safety: Safety, pair: Pair, reaches: Reaches) -> Condition:
-    """Return the inequality above for one pair, at its worst before the next event."""
-    owner, other = reaches[pair.owner], reaches[pair.other]
+def cbf_constraint(safety: Safety, pair: Pair, sets: StateSets) -> CbfConstraint:
+    """Build the C–H constraint, or any other pair's, at its worst before the next event."""
+    owner, other = sets[pair.owner], sets[pair.other]
     own = safety.between(pair.owner, pair.other)
     k, a2, c2 = own.gain, own.headway * own.headway, own.clearance * own.clearance
     dx, dx_radius = owner.x - other.x, owner.x_radius + other.x_radius
@@ -68,7 +71,7 @@ def condition(safety: Safety, pair: Pair, reaches: Reaches) -> Condition:
             radius = ((abs(dy) + dy_radius) * car.along_radius + dy_radius * abs(car.along)) / c2
             radius += ((abs(dx) + dx_radius) * car.across_radius + dx_radius * abs(car.across)) / a2
             terms.append((STEER[name], sign * centre, 2.0 * radius))
-    return Condition(pair, floor, terms)
+    return CbfConstraint(pair, floor, terms)
 
 
 def _lowest(gap: float, gap_radius: float, speed: float, speed_radius: float, k: float) -> float:

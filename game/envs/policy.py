@@ -9,58 +9,47 @@ import numpy as np
 
 from controllers.decision import Decision
 from controllers.idm_baseline import Idm
+from controllers.roles import MERGER, PARTNER
 from controllers.scene import Scene, road_of
 from controllers.settings import ControlSettings
-from controllers.vehicle import COAST, Control, VehicleState, clip
+from controllers.vehicle import COAST
 from game.drivers.steering import SteeringLayer
+from game.envs.clock import BEAT, AgentClock, device_input
 from game.envs.observation import Observation, observe
-from game.envs.seat import BEAT, Seat, device_input
 from game.errors import InputError, shown
 from game.settings.loading import default_settings
-from game.settings.model import Human, Simulation
 
 
-class Pilot:
-    """A controller in which the seat drives C through a player's steering layer, and IDM drives CAV 1."""
+class AgentInC:
+    """A controller in which an agent drives C through a player's steering layer, and IDM drives CAV 1."""
 
-    def __init__(self, seat: Seat, settings: ControlSettings) -> None:
-        self._seat, self._settings, self._idm = seat, settings, Idm(settings)
+    def __init__(self, clock: AgentClock, settings: ControlSettings) -> None:
+        self._clock, self._settings, self._idm = clock, settings, Idm(settings)
         self._layer: SteeringLayer | None = None
         self._decision = Decision(COAST, COAST)
 
     def control(self, scene: Scene) -> Decision:
-        seat, partner = self._seat, self._decision.partner
-        if seat.show(scene):  # The guard may ask again in between.
+        clock, partner = self._clock, self._decision.partner
+        if clock.show(scene):  # The guard may ask again in between.
             road, cav = road_of(scene, self._settings), self._settings.cav
             car = scene.merger._replace(y=scene.merger.y - road.first_centre)  # The layer has lane 0 at y = 0.
-            self._layer = self._layer or self._new_layer(road.lanes, car)
-            merger = self._layer.control(seat.held, car)
-            if "partner" not in scene.absent and seat.beat % 2 == 0:
+            # A plug-in is not told the `steering` settings, so it has the usual ones.
+            self._layer = self._layer or SteeringLayer(
+                default_settings().steering, cav, self._settings.vehicle, replace(road, first_centre=0.0), BEAT, car
+            )
+            accel, steer = self._layer.control(clock.held, car)
+            if PARTNER in scene.cars and clock.beat % 2 == 0:
                 partner = self._idm.control(scene).partner
             # The layer trusts the car to have a top speed, as H has. A CAV's is its controller's job.
-            accel = min(merger.accel, max((cav.max_speed - car.v) / BEAT, cav.min_accel))
-            merger = Control(accel, clip(merger.steer, -cav.max_steer, cav.max_steer))
-            self._decision = Decision(merger, partner, until=(seat.beat + 1) * BEAT)
+            merger = cav.clip((min(accel, (cav.max_speed - car.v) / BEAT), steer))
+            self._decision = Decision(merger, partner, until=(clock.beat + 1) * BEAT)
         return self._decision
-
-    def _new_layer(self, lanes: int, car: VehicleState) -> SteeringLayer:
-        """Return a player's layer with C's limits. A plug-in is not told the `steering` settings: it has the usual."""
-        settings, usual, cav = self._settings, default_settings(), self._settings.cav
-        as_player = replace(
-            usual,
-            road=settings.road,
-            vehicle=settings.vehicle,
-            human=Human(cav.max_speed, cav.min_accel, cav.max_accel, cav.max_steer),
-            simulation=Simulation(BEAT),
-            scenario=replace(usual.scenario, lanes=lanes),
-        )
-        return SteeringLayer(as_player, car)
 
 
 def mergers_view(scene: Scene, settings: ControlSettings) -> Observation:
     """Return what C's agent sees of a scene in the merge's frame, where its target is always to the left."""
     road = road_of(scene, settings)
-    return observe(scene, "merger", road, road.lane_width, settings.vehicle, settings.cav.desired_speed)
+    return observe(scene, MERGER, road, road.lane_width, settings.vehicle, settings.cav.desired_speed)
 
 
 class _Model:
@@ -102,11 +91,11 @@ class PolicyController:
 
     def __init__(self, settings: ControlSettings, policy: Any) -> None:
         """policy is a function from an observation to (pedal, steering) or (action, state), or a model with predict."""
-        self._settings, self._policy, self._seat = settings, _as_function(policy), Seat()
-        self._pilot = Pilot(self._seat, settings)
+        self._settings, self._policy, self._clock = settings, _as_function(policy), AgentClock()
+        self._agent = AgentInC(self._clock, settings)
 
     def control(self, scene: Scene) -> Decision:
-        looks, decision = self._seat.looks, self._pilot.control(scene)
-        if self._seat.looks > looks:
-            self._seat.chosen = device_input(self._policy(mergers_view(scene, self._settings)))
+        looks, decision = self._clock.looks, self._agent.control(scene)
+        if self._clock.looks > looks:
+            self._clock.chosen = device_input(self._policy(mergers_view(scene, self._settings)))
         return decision

@@ -1,14 +1,19 @@
-"""What each car's position and velocity can be before the next event, as intervals: centre ± radius."""
+"""The state sets S_i of (22) and (23): where each car can be, and how it can move, before the next event.
+
+Each is kept as intervals, centre ± radius. The HDV's is widened by the bounds (21) on its model's error.
+"""
 
 from dataclasses import dataclass
 from math import cos, sin
 
+from controllers.roles import HUMAN
+from controllers.scene import Cars
 from controllers.settings import Events
 from controllers.vehicle import VehicleState
 
 
 @dataclass(slots=True)
-class Reach:
+class StateSet:
     """Intervals for one car. A CAV's steering adds (−across, along)·φ to the velocity given here."""
 
     x: float  # [m]
@@ -23,10 +28,10 @@ class Reach:
     v_radius: float
 
 
-Reaches = dict[str, Reach]  # by the car's name
+StateSets = dict[str, StateSet]  # by the car's name
 
 
-def _within_box(car: VehicleState, s_x: float, s_y: float, s_theta: float, s_v: float) -> Reach:
+def _within_box(car: VehicleState, s_x: float, s_y: float, s_theta: float, s_v: float) -> StateSet:
     x, y, theta, v = car
     cosine, sine = cos(theta), sin(theta)
     # By Taylor's theorem, since no derivative of sin or cos exceeds 1.
@@ -34,14 +39,14 @@ def _within_box(car: VehicleState, s_x: float, s_y: float, s_theta: float, s_v: 
     fastest = abs(v) + s_v
     along_radius = fastest * (abs(sine) * s_theta + bend) + s_v * abs(cosine)
     across_radius = fastest * (abs(cosine) * s_theta + bend) + s_v * abs(sine)
-    return Reach(x, s_x, y, s_y, v * cosine, along_radius, v * sine, across_radius, v, s_v)
+    return StateSet(x, s_x, y, s_y, v * cosine, along_radius, v * sine, across_radius, v, s_v)
 
 
-def between_events(events: Events, cars: dict[str, VehicleState], human_rate: VehicleState) -> Reaches:
-    """Return intervals that hold for as long as the bounds of controllers.paper.events do."""
+def state_sets(events: Events, cars: Cars, human_rate: VehicleState) -> StateSets:
+    """Return sets that hold for as long as no event of events.py occurs."""
     s, w, nu = events.state_box, events.error_bound, events.rate_bound
-    reaches = {name: _within_box(car, s.x, s.y, s.theta, s.v) for name, car in cars.items()}
-    if human := reaches.get("H"):
+    sets = {name: _within_box(car, s.x, s.y, s.theta, s.v) for name, car in cars.items()}
+    if human := sets.get(HUMAN):
         # H is its model, which stays in the box, plus the error. The model's rate starts as the measured one.
         human.along, human.across = human_rate.x, human_rate.y
         human.x_radius += w.x
@@ -49,12 +54,12 @@ def between_events(events: Events, cars: dict[str, VehicleState], human_rate: Ve
         human.along_radius += nu.x
         human.across_radius += nu.y
         human.v_radius += w.v
-    return reaches
+    return sets
 
 
-def at_instant(cars: dict[str, VehicleState], human_rate: VehicleState) -> Reaches:
-    """Return intervals of no width: what a time-driven controller assumes."""
-    reaches = {name: _within_box(car, 0.0, 0.0, 0.0, 0.0) for name, car in cars.items()}
-    if human := reaches.get("H"):
+def at_instant(cars: Cars, human_rate: VehicleState) -> StateSets:
+    """Return sets of one point: what a time-driven controller assumes."""
+    sets = {name: _within_box(car, 0.0, 0.0, 0.0, 0.0) for name, car in cars.items()}
+    if human := sets.get(HUMAN):
         human.along, human.across = human_rate.x, human_rate.y
-    return reaches
+    return sets

@@ -1,4 +1,4 @@
-"""The controls that each CAV wishes for in each mode, before the guard and the filter."""
+"""Each CAV's nominal control in each mode, before the guard and the filter."""
 
 from math import inf
 
@@ -10,9 +10,10 @@ from controllers.planning.following import following, in_line, keeping_ahead, pu
 from controllers.planning.gaps import Choice
 from controllers.planning.modes import Mode
 from controllers.road import BARRIER
+from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.scene import Scene, road_of
 from controllers.settings import ControlSettings
-from controllers.vehicle import COAST, Control, clip
+from controllers.vehicle import COAST, Control, clip, stopping_distance
 
 GENTLE = 1.5  # [m/s²] for getting back to the desired speed
 YIELDING = 4.5  # [m/s²] CAV 1's braking while it makes room
@@ -30,13 +31,13 @@ def crawl(merger_speed: float) -> float:
     return _CRAWL if merger_speed < 3 * _WALK else clip(merger_speed - _OVERTAKING, _WALK, _CRAWL)
 
 
-class Wishes:
+class NominalControls:
     def __init__(self, settings: ControlSettings, rooms: Rooms, reach: float) -> None:
         self._settings, self._rooms, self._reach = settings, rooms, reach
 
     def merger(self, scene: Scene, mode: Mode, choice: Choice) -> Control:
         settings = self._settings
-        car, others = scene.body("merger", settings.vehicle), scene.around("merger", settings.vehicle, self._reach)
+        car, others = scene.body(MERGER, settings.vehicle), scene.around(MERGER, settings.vehicle, self._reach)
         in_path = self._in_path(car, others)
         if choice.gap not in ("none", "merged"):
             accel = choice.accel
@@ -52,10 +53,10 @@ class Wishes:
         return self._control(car, accel, settings.road.lane_width if mode.crosses else 0.0, others)
 
     def partner(self, scene: Scene, mode: Mode, choice: Choice) -> Control:
-        if "partner" in scene.absent:
+        if PARTNER not in scene.cars:
             return COAST
-        settings, cav, merger = self._settings, self._settings.cav, scene.body("merger", self._settings.vehicle)
-        car, others = scene.body("partner", settings.vehicle), scene.around("partner", settings.vehicle, self._reach)
+        settings, cav, merger = self._settings, self._settings.cav, scene.body(MERGER, self._settings.vehicle)
+        car, others = scene.body(PARTNER, settings.vehicle), scene.around(PARTNER, settings.vehicle, self._reach)
         in_path = self._in_path(car, others)
         if mode.needs_room:
             followers = [other for other in in_path if other.x < car.x]
@@ -65,8 +66,9 @@ class Wishes:
             accel = max([clip(merger.v - 2.0 - car.v, -GENTLE, 0.0), *self._escapes(car, in_path, keeping=True)])
         else:
             # Until C is sure of a gap, CAV 1 does not outrun both cars, so that the last resort stays in reach.
-            waiting = not mode.crosses and scene.human.x < car.x and abs(scene.human.x - merger.x) < 30.0
-            speed = max(scene.human.v, merger.v, _CRAWL) if waiting else cav.desired_speed
+            speed, human = cav.desired_speed, scene.cars.get(HUMAN)
+            if human and not mode.crosses and human.x < car.x and abs(human.x - merger.x) < 30.0:
+                speed = max(human.v, merger.v, _CRAWL)
             accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -2 * GENTLE, GENTLE)
             accel = max([accel, *self._escapes(car, in_path)])
             if merger.x < car.x and mode is not Mode.MERGED and choice.gap != "none":
@@ -89,7 +91,7 @@ class Wishes:
     def _escapes(self, car: Body, in_path: list[Body], *, keeping: bool = False) -> list[float]:
         """Return the least accelerations that keep followers out of a car's ellipse. Only H is expected to floor it."""
         return [
-            (pulling_away if other.name == "H" and not keeping else keeping_ahead)(self._settings, car, other)
+            (pulling_away if other.name == HUMAN and not keeping else keeping_ahead)(self._settings, car, other)
             for other in in_path
             if other.x < car.x and other.name != BARRIER
         ]
@@ -101,28 +103,27 @@ class Wishes:
         """
         lane = self._settings.road.lane_width
         beside = [other for other in others if abs(other.y - lane) < lane / 2 and other.name != BARRIER]
-        if all(other.name in ("H", "1") for other in beside):
+        if all(other.name in (HUMAN, PARTNER) for other in beside):
             return inf
         speed = inf
         if ahead := min((other for other in beside if 0.0 < other.x - car.x < 20.0 + car.v), default=None):
             speed = max(ahead.v - _DRIFT, 0.4 * ahead.v) if ahead.v > 1.0 else _DRIFT  # A lane that stands, C goes by.
         flow = min(beside, key=lambda other: abs(other.x - car.x)).v
         for leader in (other for other in in_path if other.x > car.x and other.v < flow):
-            run_up = min((flow * flow - leader.v * leader.v) / (2 * _CATCHING_UP), _LONGEST_RUN_UP)
+            run_up = min(stopping_distance(flow, _CATCHING_UP, leader.v), _LONGEST_RUN_UP)
             spare = self._rooms.ahead(car._replace(v=leader.v), leader) - run_up
             speed = min(speed, max(leader.v + max(approach_speed(spare, GENTLE, 0.5), -_DRIFT), 0.0))
         return max(2.0 * (speed - car.v), -GENTLE)
 
     def _control(self, car: Body, accel: float, line: float, others: list[Body]) -> Control:
         settings, cav = self._settings, self._settings.cav
-        # The speed may rise before the next wish, and the lateral acceleration with it.
+        # The speed may rise before the next nominal control, and the lateral acceleration with it.
         faster = car.state._replace(v=car.v + settings.events.state_box.v + cav.max_accel * settings.guard.hold)
         grip = settings.anticipating.planned_lateral_accel
         line = self._giving_way(car, line, others)
         steer = steer_to(faster, line, grip, settings.vehicle.wheelbase, BRISK_SETTLING_RATE, MAX_HEADING)
         accel = min(accel, 2.0 * (cav.max_speed - 2 * settings.events.state_box.v - car.v))
-        accel = clip(accel, cav.min_accel if car.v > 0.0 else 0.0, cav.max_accel)
-        return Control(accel, clip(steer, -cav.max_steer, cav.max_steer))
+        return cav.clip((accel if car.v > 0.0 else max(accel, 0.0), steer))
 
     def _giving_way(self, car: Body, line: float, others: list[Body]) -> float:
         """Return the nearest line that keeps a car off those alongside. It gives way by up to a quarter of a lane."""

@@ -31,7 +31,7 @@ def device_input(action: Any) -> DeviceInput:
     return DeviceInput(clip(pedal, 0.0, 1.0), clip(-pedal, 0.0, 1.0), clip(steering, -1.0, 1.0))
 
 
-class Seat:
+class AgentClock:
     """The agent looks on every other beat, and what it then chooses holds from the next beat on."""
 
     scene: Scene  # the last that it was shown on a beat

@@ -1,0 +1,12 @@
+"""The four cars of a merge, by the paper's names. Logs and the screen use the same names."""
+
+MERGER = "C"  # the CAV (connected automated vehicle) that wants the next lane
+PARTNER = "1"  # the CAV that cooperates, from that lane
+HUMAN = "H"  # the HDV (human-driven vehicle)
+SLOW = "U"  # the slow car ahead of C
+
+CAVS = (MERGER, PARTNER)
+ROLES = {MERGER: "merger", PARTNER: "partner", HUMAN: "human", SLOW: "slow"}  # as settings and attributes call them
+
+# The paper's four barriers (8): the CAV that owns the ellipse, and the car that must stay out of it.
+PAIRS = {"CH": (MERGER, HUMAN), "1C": (PARTNER, MERGER), "1H": (PARTNER, HUMAN), "UC": (MERGER, SLOW)}
