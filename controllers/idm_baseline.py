@@ -99,12 +99,13 @@ class Idm:
             self._changing = scene.merger.y > target / 2 or outlook.is_safe(target, _SAFE_BRAKE)
         line = target if self._changing else 0.0
         merger = self._driven(scene, MERGER, outlook.accel(line, waiting=not self._changing), line)
-
-        partner = COAST
-        if PARTNER in scene.cars:
-            line = scene.road.nearest_centre(scene.partner.y) if scene.road else target
-            partner = self._driven(scene, PARTNER, self._outlook(scene, PARTNER).accel(line), line)
+        partner = self.holding_lane(scene) if PARTNER in scene.cars else COAST
         return Decision(merger, partner, until=scene.t + _PERIOD)
+
+    def holding_lane(self, scene: Scene) -> Control:
+        """Return CAV 1's control."""
+        line = scene.road.nearest_centre(scene.partner.y) if scene.road else self._settings.road.lane_width
+        return self._driven(scene, PARTNER, self._outlook(scene, PARTNER).accel(line), line)
 
     def _outlook(self, scene: Scene, name: str) -> Outlook:
         vehicle = self._settings.vehicle

@@ -6,7 +6,7 @@ from game.drivers.moves import TrafficSource
 from game.errors import InputError
 from game.play.highway import Highway
 from game.settings.model import Settings
-from game.sim.catalog import DEFAULT_CONTROLLER, NamedController
+from game.sim.catalog import DEFAULT_CONTROLLER, PERSON_IN_C, NamedController
 from game.sim.episode import Episode
 from game.sim.start import drawn
 from game.sim.stepper import Observer
@@ -32,6 +32,8 @@ def episode_for(
     """role is the one that H was asked to drive, for which an endless run is scored."""
     if not settings.scenario.endless:
         return kind(settings, seed, controller.build(settings.for_controller()), observer, traffic)
+    if controller.label == PERSON_IN_C.label:
+        raise InputError("in an endless scenario C passes from car to car, so nobody can drive it; choose another")
     if traffic:
         raise InputError("an endless scenario makes its own traffic, and cannot take a recording's")
     settings = drawn(settings, seed)

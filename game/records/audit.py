@@ -14,7 +14,7 @@ from game.records.reader import Log
 from game.records.revisions import guards_cavs, guards_human
 from game.records.summary import result_so_far
 from game.settings.model import Settings
-from game.sim.catalog import CONTROLLERS
+from game.sim.catalog import OURS
 from game.sim.frame import Frame, Result
 from game.sim.rails import rail_limits
 
@@ -56,7 +56,7 @@ def _switch(log: Log, before: Frame, frame: Frame) -> float | None:
 
     Our controllers solve a QP for each change, which is an event. `idm` solves none, and a plug-in need not.
     """
-    solves = log.header.controller in CONTROLLERS and log.frames[1].events
+    solves = log.header.controller in OURS and log.frames[1].events
     if not solves or frame.handover or len(frame.events) > 1:
         return None
     return frame.events[0].t if frame.events else frame.t
@@ -126,7 +126,7 @@ def _account(log: Log, before: Frame, frame: Frame) -> Iterator[_Flaw]:
         yield "feasible", "is false although every QP had an answer"
     if frame.feasible and frame.fallback:
         yield "fallback", "is set although every QP had an answer"
-    may_guard_cavs = guards_cavs(log.header, log.settings) or log.header.controller not in CONTROLLERS
+    may_guard_cavs = guards_cavs(log.header, log.settings) or log.header.controller not in OURS
     if any(not (guards_human(log.settings) if each.car == HUMAN else may_guard_cavs) for each in frame.guarded):
         yield "guarded", "names a car that has no guard"
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from numpy.random import Generator
 
+from controllers.idm_baseline import Idm
 from controllers.scene import Scene
 from game.drivers.hostile import HOSTILE
 from game.drivers.idm import IdmDriver
@@ -21,6 +22,7 @@ from game.errors import InputError, shown, suggestion
 from game.records.format import SUFFIXES
 from game.records.reader import opened, read_log
 from game.settings.model import Settings
+from game.sim.start import merge_of
 
 BUILT_IN_DRIVERS = SCRIPTED | HOSTILE | {"idm": IdmDriver}
 
@@ -45,6 +47,17 @@ class LoggedDriver:
     def drive(self, scene: Scene) -> Command:
         index = int(scene.t / self._tick + 1e-4)
         return self._commands[index] if index < len(self._commands) else HANDS_OFF
+
+
+class _IdmInC:
+    def __init__(self, settings: Settings, _: Generator) -> None:
+        self._merge, self._idm = merge_of(settings), Idm(settings.for_controller())
+
+    def drive(self, scene: Scene) -> Command:
+        return self._merge.control_on_road(self._idm.control(self._merge.seen(scene)).merger)
+
+
+STAND_IN_FOR_C = NamedDriver("idm", _IdmInC)  # It takes a person's seat in C, as in a study's pilot.
 
 
 def find_driver(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints = NO_HINTS) -> NamedDriver:
@@ -84,7 +97,7 @@ def _find(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints) -> Nam
     path = Path(text).expanduser()
     if _is_log(path):
         log = read_log(path)
-        build = partial(LoggedDriver, log.commands(), log.settings.simulation.tick)
+        build = partial(LoggedDriver, [each.human for each in log.commands()], log.settings.simulation.tick)
         return NamedDriver(
             path.name, build, settings=log.settings, seed=log.header.seed, controller=log.header.controller, kind="log"
         )

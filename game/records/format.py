@@ -1,6 +1,6 @@
 """The log: a header line, one line a tick, and a summary. docs/logs.md describes each field.
 
-A round of the paper's four cars on two lanes is version 1. Any other is version 2.
+A round of the paper's four cars on two lanes is version 1. Any other is version 2, or 3 if a person drives C.
 """
 
 from math import inf
@@ -19,7 +19,7 @@ from game.records.packed import PackedMoves, StoredCar
 from game.sim.frame import Contact, Event, Frame, Handover, Result, Run, Side, finite
 
 FORMAT = "safemerge-log"
-VERSION = 2
+VERSION = 3
 SUFFIXES = (".jsonl", ".jsonl.gz")
 SCRIPTED = "scripted"  # the device of a round that no person drove
 
@@ -66,11 +66,18 @@ class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
     challenge: dict[str, Any] | None = None
     referee: int = 1  # the revision of the rule for blame
     guard: int = 1  # the revision of the guard, whether or not the round had one
+    merger_device: str | None = None  # as `device` is for H; None if a controller drove C
     settings: dict[str, Any]
 
     @property
     def scripted(self) -> bool:
+        """Whether no person drove H."""
         return self.driver is not None or self.device == SCRIPTED
+
+    @property
+    def people(self) -> tuple[str, ...]:
+        """The names of the cars that people drove."""
+        return (MERGER,) * (self.merger_device not in (None, SCRIPTED)) + (HUMAN,) * (not self.scripted)
 
 
 class Tick(msgspec.Struct, omit_defaults=True, tag="tick", gc=False):
@@ -104,6 +111,8 @@ class Tick(msgspec.Struct, omit_defaults=True, tag="tick", gc=False):
     target: float | None = None  # These three are of an endless run. It is written when a merge begins,
     run: Run | None = None  # and this when it changes.
     handover: Handover | None = None
+    merger_input: DeviceInput | None = msgspec.field(name="input_C", default=None)
+    merger_wish: Control | None = msgspec.field(name="wish_C", default=None)
 
 
 class Summary(Result, frozen=True, kw_only=True, tag="summary"):

@@ -4,12 +4,13 @@ from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.scene import Scene
 from controllers.vehicle import lateral_accel
 from game.drivers.steering import Command, DeviceInput
+from game.records.reader import Commands
 from game.sim.driven import Driven, DrivenCar
 from game.sim.episode import Episode
 from game.sim.frame import Frame, Handover
 from game.sim.human import Leg
 
-_FROM_THE_CONTROLLER = ("estimate", "held_by", "plan", "guarded")
+_FROM_THE_CONTROLLER = ("estimate", "held_by", "plan", "guarded", "merger_wish")
 
 
 class Playback(Episode):
@@ -18,10 +19,10 @@ class Playback(Episode):
     _cavs: Frame | None = None
     _guardian: Frame | None = None
 
-    def follow(self, command: Command, cavs: Frame | None, guardian: Frame | None = None) -> Frame:
+    def follow(self, commands: Commands, cavs: Frame | None, guardian: Frame | None = None) -> Frame:
         """Advance one tick. With cavs, the CAVs go where that frame has them; with either, H gets its control."""
         self._cavs, self._guardian = cavs, (cavs or guardian) if self._settings.guard.guardian else None
-        frame = self.step(command)
+        frame = self.step(*commands)
         self._cavs = self._guardian = None
         return frame
 
@@ -58,6 +59,6 @@ class Playback(Episode):
         lateral = lateral_accel(logged.merger.v, logged.merger_control.steer, self._settings.vehicle.wheelbase)
         tally.peak_lateral_accel = max(tally.peak_lateral_accel, abs(lateral))
 
-    def _framed(self, human: Driven, handover: Handover | None) -> Frame:
-        frame, logged = super()._framed(human, handover), self._cavs
+    def _framed(self, human: Driven, merger: Driven, handover: Handover | None) -> Frame:
+        frame, logged = super()._framed(human, merger, handover), self._cavs
         return frame._replace(**{name: getattr(logged, name) for name in _FROM_THE_CONTROLLER}) if logged else frame

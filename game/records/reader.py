@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from io import BufferedIOBase
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 
@@ -38,6 +39,13 @@ class _Stamp(msgspec.Struct):
     version: int
 
 
+class Commands(NamedTuple):
+    """What drove H and C in one tick. C's counts only where a person took its controller's place."""
+
+    human: Command
+    merger: Command
+
+
 @dataclass(frozen=True, slots=True)
 class Log:
     path: Path
@@ -47,9 +55,14 @@ class Log:
     result: Result
     complete: bool  # False if it has no summary, so that the result was worked out from its ticks
 
-    def commands(self) -> list[Command]:
-        """Return what drove H in each tick."""
-        return [frame.device_input or frame.human_wish or frame.human_control for frame in self.frames[1:]]
+    def commands(self) -> list[Commands]:
+        return [
+            Commands(
+                frame.device_input or frame.human_wish or frame.human_control,
+                frame.merger_input or frame.merger_wish or frame.merger_control,
+            )
+            for frame in self.frames[1:]
+        ]
 
     def traffic(self) -> TrafficSource | None:
         """Return recorded traffic again, without its file. None means the scenario's own."""
@@ -177,7 +190,7 @@ def _flaw(entry: Tick | Summary, due: float, tick: float, absent: list[bool]) ->
     roles = entry.merger, entry.partner, entry.human, entry.slow
     if [car is None for car in roles] != absent:
         return "its cars are not those of the scenario"
-    numbers: list[float] = [*entry.human_control, entry.target or 0.0]
+    numbers: list[float] = [*entry.human_control, *entry.merger_control, entry.target or 0.0]
     for car in (*roles, entry.handover.former if entry.handover else None):
         numbers += car or ()
     if entry.cars and len({stored[0] for stored in entry.cars}) < len(entry.cars):

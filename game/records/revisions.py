@@ -15,7 +15,7 @@ from game.drivers.plugin_folder import MODULE_PREFIX
 from game.records.format import Header
 from game.settings.model import Settings
 from game.sim import referee
-from game.sim.catalog import CONTROLLERS, revision_of
+from game.sim.catalog import OURS, revision_of
 from game.sim.frame import Contact, Result
 
 # Release 0.1.0, whose referee was the first, did not write these. They are read as their defaults.
@@ -47,12 +47,12 @@ def revised(header: Header, settings: Settings) -> Revised:
         controller=header.revision != revision_of(header.controller),
         cav_guard=other_guard and guards_cavs(header, settings),
         guardian=other_guard and guards_human(settings),
-        unknown=other_guard and header.controller not in CONTROLLERS,
+        unknown=other_guard and header.controller not in OURS,
     )
 
 
 def guards_cavs(header: Header, settings: Settings) -> bool:
-    return settings.guard.enabled or getattr(CONTROLLERS.get(header.controller), "has_guard", False)
+    return settings.guard.enabled or getattr(OURS.get(header.controller), "has_guard", False)
 
 
 def guards_human(settings: Settings) -> bool:

@@ -15,7 +15,7 @@ from controllers import guard
 from controllers.roles import HUMAN
 from game.drivers.moves import TrafficSource
 from game.drivers.scripted import Driver
-from game.drivers.steering import HANDS_OFF, Command, DeviceInput
+from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.drivers.streams import Stream, generator
 from game.errors import PluginError, one_line
 from game.play.episodes import episode_for
@@ -28,7 +28,7 @@ from game.records.writer import LogWriter
 from game.settings.model import Settings
 from game.settings.schema import as_tree
 from game.sim import referee
-from game.sim.catalog import NamedController, check_solver, revision_of
+from game.sim.catalog import PERSON_IN_C, NamedController, check_solver, revision_of
 from game.sim.episode import Episode
 from game.sim.frame import Frame, Result
 from game.sim.start import with_human_speed
@@ -67,7 +67,7 @@ class RoundSpec:
     settings: Settings
     seed: int
     controller: NamedController
-    driver: NamedDriver | None = None  # None: a person drives
+    driver: NamedDriver | None = None  # of H. None: a person drives
     role: str = "free"
     device: str = SCRIPTED
     out: Path | None = None  # the folder for its log
@@ -75,6 +75,12 @@ class RoundSpec:
     takeover: Takeover | None = None
     traffic: RecordedTraffic | None = None  # in place of the scenario's
     challenge: Scoring | None = None
+    merger_device: str = SCRIPTED  # These two are as device and driver, for C, if the controller is PERSON_IN_C.
+    merger_driver: NamedDriver | None = None
+
+    @property
+    def person_in_c(self) -> bool:
+        return self.controller.label == PERSON_IN_C.label
 
 
 def role_of(driver: NamedDriver) -> str:
@@ -128,12 +134,14 @@ class Round:
         self._driver: Driver | None = None
         if driver and HUMAN in settings.scenario.starts():
             self._driver = driver.build(settings, generator(spec.seed, Stream.DRIVER))
+        in_c = spec.merger_driver
+        self._merger_driver = in_c.build(settings, generator(spec.seed, Stream.DRIVER)) if in_c else None
         self.frames = [self._episode.frame]
         # An earlier revision's code is gone, so up to the take-over the cars go where its log has them.
         self._followed = bool(takeover and _needs_following(takeover.log))
         if takeover and isinstance(episode, Playback):
             past = zip(takeover.log.commands()[: takeover.tick], takeover.log.frames[1:], strict=False)
-            self.frames += (episode.follow(command, frame if self._followed else None) for command, frame in past)
+            self.frames += (episode.follow(both, frame if self._followed else None) for both, frame in past)
         self._driven = False
         self._closing = threading.Lock()
         self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it
@@ -156,8 +164,9 @@ class Round:
 
     def _start_log(self, spec: RoundSpec, folder: Path, live: bool) -> LogWriter:
         now, takeover = datetime.now().astimezone(), spec.takeover
+        plain = self.settings.scenario.is_the_papers_kind and not self.frames[0].traffic
         header = Header(
-            version=1 if self.settings.scenario.is_the_papers_kind and not self.frames[0].traffic else 2,
+            version=3 if spec.person_in_c else 1 if plain else 2,
             created=now.isoformat(timespec="milliseconds"),
             seed=spec.seed,
             controller=one_line(spec.controller.label),
@@ -174,6 +183,7 @@ class Round:
             guard=guard.REVISION,
             traffic=takeover.log.header.traffic if takeover else one_line(spec.traffic.label) if spec.traffic else None,
             challenge=spec.challenge.stored() if spec.challenge else None,
+            merger_device=(SCRIPTED if spec.merger_driver else spec.merger_device) if spec.person_in_c else None,
             settings=as_tree(self.settings),
         )
         role = spec.role if spec.role in ROLES else "free"
@@ -198,9 +208,13 @@ class Round:
         """What is wrong with the recording, if anything."""
         return self.writer.problem if self.writer else None
 
-    def step(self, device_input: DeviceInput = HANDS_OFF) -> Frame:
-        command: Command = self._driver.drive(self._episode.scene) if self._driver else device_input
-        frame = self._episode.step(command)
+    def step(self, device_input: DeviceInput = HANDS_OFF, merger_input: DeviceInput = HANDS_OFF) -> Frame:
+        """Advance one tick, with people's inputs for H and for C. A car that has another driver ignores its input."""
+        scene = self._episode.scene
+        frame = self._episode.step(
+            self._driver.drive(scene) if self._driver else device_input,
+            self._merger_driver.drive(scene) if self._merger_driver else merger_input,
+        )
         self._driven = True
         if self._keep_frames:
             self.frames.append(frame)

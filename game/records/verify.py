@@ -23,7 +23,7 @@ from game.records.reader import Log
 from game.records.revisions import Revised, contacts_as_then, holds_a_guard, result_as_then, revised
 from game.records.rounds import versions
 from game.sim import referee
-from game.sim.catalog import CONTROLLERS, NamedController, check_solver, find_controller, revision_of
+from game.sim.catalog import OURS, NamedController, check_solver, revision_of
 from game.sim.frame import Frame, Result
 from game.sim.stepper import Decider
 
@@ -42,12 +42,12 @@ def controller_for(log: Log, named: NamedController | None) -> NamedController:
     """Return the controller that the user named, or else the log's if it is one of ours."""
     if named:
         return named
-    if log.header.controller not in CONTROLLERS:
+    if log.header.controller not in OURS:
         raise InputError(
             f"{log.path.name} was driven by the plug-in {shown(log.header.controller)}, and a log never "
             "loads code; name it yourself with --controller FILE.py:Class"
         )
-    return find_controller(log.header.controller)
+    return NamedController(log.header.controller, OURS[log.header.controller])
 
 
 def verify(log: Log, controller: NamedController | None = None) -> Verdict:

@@ -36,8 +36,8 @@ class Attempt:
         self.tally.carry_on(earlier.tally)
         self.stepper.carry_on(earlier.stepper)
 
-    def frame(self, human: Driven, handover: Handover | None) -> Frame:
-        """Return the present instant, with how H was driven in the tick up to it."""
+    def frame(self, human: Driven, merger: Driven, handover: Handover | None) -> Frame:
+        """Return the present instant, with what became of the commands for H and C in the tick up to it."""
         stepper, tally, merge = self.stepper, self.tally, self.merge
         scene, decision = stepper.scene, stepper.decision
         estimate = decision.bounds.estimate(scene.t - merge.began) if decision.bounds else None
@@ -66,10 +66,12 @@ class Attempt:
             traffic=self._world.moves,
             traffic_barrier=tally.traffic_barrier,
             lowest_traffic=tally.lowest_traffic,
-            guarded=stepper.guarded + human.guarded,
+            guarded=merger.guarded + stepper.guarded + human.guarded,
             human_wish=human.nominal,
             target=merge.target,
             handover=handover,
+            merger_input=merger.device_input,
+            merger_wish=merger.nominal,
         )
 
 

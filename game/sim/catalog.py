@@ -11,6 +11,7 @@ from controllers.idm_baseline import Idm
 from controllers.paper.algorithm import EventTriggered
 from controllers.paper.solver import installed_solvers, solver_problem
 from controllers.paper.time_driven import TimeDriven, TimeDrivenKnown
+from controllers.partner_alone import PartnerAlone
 from controllers.planning.anticipating import Anticipating
 from controllers.settings import ControlSettings
 from game.drivers.plugins import ClassInFile, UserController, is_plugin
@@ -27,7 +28,8 @@ CONTROLLERS: dict[str, Callable[[ControlSettings], Decider]] = {
     "time-driven-known": TimeDrivenKnown,
     "idm": Idm,
 }
-
+_PERSON = "person"
+OURS = CONTROLLERS | {_PERSON: PartnerAlone}  # all that a log can name and we can run
 
 # A controller's revision goes up whenever it would drive a round differently. Its earlier code is not kept.
 _REVISIONS = {"anticipating": 3}
@@ -41,6 +43,9 @@ class NamedController(NamedTuple):
     label: str  # as logs name it
     build: Callable[[ControlSettings], Decider]
     source: Path | None = None  # a plug-in's file
+
+
+PERSON_IN_C = NamedController(_PERSON, PartnerAlone)  # A round with this "controller" takes a command for C each tick.
 
 
 def find_controller(name: str | Callable[[Any], Any] | None = None) -> NamedController:

@@ -49,11 +49,14 @@ class DrivenCar:
 
     def nominal(self, command: Command, scene: Scene) -> Control:
         """Return the control that a command asks for. Call it once a tick, since the steering layer remembers."""
-        settings, car = self._settings, scene.cars[self._name]
-        if not isinstance(command, DeviceInput):
-            self._layer = None
-            return self._limits.clip(command)
-        self._layer = self._layer or SteeringLayer(
-            settings.steering, self._limits, settings.vehicle, settings.roadway(), settings.simulation.tick, car
-        )
-        return self._limits.clip(self._layer.control(command, car))
+        settings, car, tick = self._settings, scene.cars[self._name], self._settings.simulation.tick
+        if isinstance(command, DeviceInput):
+            self._layer = self._layer or SteeringLayer(
+                settings.steering, self._limits, settings.vehicle, settings.roadway(), tick, car
+            )
+            accel, steer = self._layer.control(command, car)
+        else:
+            self._layer, (accel, steer) = None, command
+        if self._name != HUMAN:  # H's true motion has a top speed. A CAV's is left to whoever drives it.
+            accel = min(accel, (self._limits.max_speed - car.v) / tick)
+        return self._limits.clip((accel, steer))

@@ -1,11 +1,12 @@
-"""One round: a deterministic function of the settings, the seed and H's input at each tick."""
+"""One round: a deterministic function of the settings, the seed and the drivers' commands at each tick."""
 
 from controllers.bodies import NOBODY
+from controllers.partner_alone import PartnerAlone
 from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.scene import Scene
 from controllers.vehicle import Control
 from game.drivers.moves import TrafficSource
-from game.drivers.steering import Command
+from game.drivers.steering import HANDS_OFF, Command
 from game.settings.model import Settings
 from game.sim.attempt import Attempt, Director, NextMerge
 from game.sim.contacts import Contacts, passes_through
@@ -47,11 +48,13 @@ class Episode:
         self._attempt = self._begun(merge, start, controller)
         self._human = human and TrueHuman(settings, seed, human)
         self._human_car = DrivenCar(settings, HUMAN, guarded=settings.guard.guardian)
+        self._merger_car = DrivenCar(settings, MERGER, guarded=settings.guard.enabled)
+        self._beside_person = controller if isinstance(controller, PartnerAlone) else None
         self._contacts, self._measures = Contacts(settings), Measures(settings, world.road, merge.target)
         self._ticks = self._traffic_contacts = 0
         self._contact: Contact | None = None
         self.finished = False
-        self.frame = self._attempt.frame(Driven(), None)
+        self.frame = self._attempt.frame(Driven(), Driven(), None)
         if director:
             self.frame = self.frame._replace(run=director.scored(self.frame))
         self._contacts.remember(self.frame)
@@ -62,12 +65,15 @@ class Episode:
         """The true scene at the start of the coming tick, in the road's frame."""
         return self._attempt.stepper.scene
 
-    def step(self, command: Command) -> Frame:
-        """Advance one tick, under this command from H's driver. With no H, it is ignored."""
+    def step(self, command: Command, merger_command: Command = HANDS_OFF) -> Frame:
+        """Advance one tick, under these commands for H and for C. Each counts only if its car has such a driver."""
         settings, world, attempt = self._settings, self._world, self._attempt
         # Rounded so that times print as 0.07, not 0.07000000000000001.
         end = round((self._ticks + 1) * settings.simulation.tick, 9)
-        human, legs = Driven(), []
+        human, merger, legs = Driven(), Driven(), []
+        if self._beside_person:
+            merger = self._merger_car.drive(merger_command, self.scene)
+            self._beside_person.merger = attempt.merge.control_on_road(merger.control)  # Mirroring undoes itself.
         if self._human:
             human = self._drive(self._human_car, command)
             if attempt.tally.t_f is None:
@@ -79,7 +85,7 @@ class Episode:
         self._ticks += 1
 
         plans = world.source and not self._ticks % world.ticks_per_plan
-        self.frame = self._framed(human, self._plan_traffic(end, human.control) if plans else None)
+        self.frame = self._framed(human, merger, self._plan_traffic(end, human.control) if plans else None)
         self._find_contacts()
         self._measures.add(self.frame)
         t_f, limits = self.frame.t_f, settings.manoeuvre
@@ -95,8 +101,8 @@ class Episode:
     def _move_cavs(self, end: float, legs: list[Leg]) -> None:
         self._attempt.stepper.run_tick(end, legs)
 
-    def _framed(self, human: Driven, handover: Handover | None) -> Frame:
-        return self._attempt.frame(human, handover)
+    def _framed(self, human: Driven, merger: Driven, handover: Handover | None) -> Frame:
+        return self._attempt.frame(human, merger, handover)
 
     def _begun(self, merge: Merge, start: Scene, controller: Decider) -> Attempt:
         return Attempt(

@@ -95,6 +95,8 @@ class Frame(NamedTuple):
     target: float | None = None  # [m] the y that C wants. Every frame of a round or of a log has it.
     run: Run | None = None  # of an endless scenario
     handover: Handover | None = None  # in the first frame of each merge after the first
+    merger_input: DeviceInput | None = None  # These two are as device_input and human_wish, for a person in C.
+    merger_wish: Control | None = None
 
     def roles(self, vehicle: Vehicle) -> list[Body]:
         """Return those of C, 1, H and U that are present, in that order."""

@@ -22,7 +22,7 @@ class Steppable(Protocol):
     @property
     def finished(self) -> bool: ...
 
-    def step(self, device_input: DeviceInput) -> Frame: ...
+    def step(self, device_input: DeviceInput, merger_input: DeviceInput) -> Frame: ...
 
     def close(self, error: str | None = None) -> object: ...
 
@@ -31,11 +31,11 @@ R = TypeVar("R", bound=Steppable)
 
 
 class RealTime(Generic[R]):
-    """Starts paused. The main thread sets `input`, and reads everything else."""
+    """Starts paused. The main thread sets H's `input` and C's `merger_input`, and reads everything else."""
 
     def __init__(self, build: Callable[[], R], tick: float) -> None:
         """build runs in the thread too, since it may import a solver or re-run half a round."""
-        self.input = HANDS_OFF
+        self.input = self.merger_input = HANDS_OFF
         self.round: R | None = None
         self.error: str | None = None
         self._build, self._tick = build, tick
@@ -102,6 +102,6 @@ class RealTime(Generic[R]):
                 if due is not None and now - due > _MAX_DEBT:
                     due, self._slowed_until = None, now + _NOTICE
                 self._busy_since = now
-                running.step(self.input)
+                running.step(self.input, self.merger_input)
                 self._busy_since = None
                 due = self._latest_due = (now if due is None else due) + self._tick

@@ -157,7 +157,7 @@ def test_two_rounds_never_share_a_name(tmp_path):
         (lambda lines: [*lines[:9], *lines[10:]], "line 10 is damaged: expected the tick at t = 0.080"),
         (lambda lines: [*lines[:9], lines[-1]], "ticks are missing"),
         (lambda lines: [*lines, lines[3]], "after the summary"),
-        (lambda lines: [lines[0].replace(b'"version":1', b'"version":3'), *lines[1:]], "version 3 is newer"),
+        (lambda lines: [lines[0].replace(b'"version":1', b'"version":4'), *lines[1:]], "version 4 is newer"),
         (lambda lines: [lines[0].replace(b'"gain":5.0', b'"gain":-5'), *lines[1:]], "safety.gain"),
         (lambda lines: [b"t,v\n0,1\n"], "not a safemerge log"),
         (lambda lines: [], "not a safemerge log"),

@@ -31,9 +31,9 @@ def controller(each_call):
 def test_a_paused_and_delayed_thread_gives_the_same_states_and_says_that_it_slowed(monkeypatch):
     real = Round.step
 
-    def slow(running, device_input):
+    def slow(running, *inputs):
         time.sleep(0.25 * (len(running.frames) == 60))
-        return real(running, device_input)
+        return real(running, *inputs)
 
     expected = drive("hesitant", overrides=SHORT).frames
     monkeypatch.setattr(Round, "step", slow)
