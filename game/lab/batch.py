@@ -13,7 +13,7 @@ from controllers.paper.solver import installed_solvers
 from game.lab.workers import Workers, in_order
 from game.progress import with_progress
 from game.records.rounds import Round, RoundSpec
-from game.sim.frame import Result
+from game.sim.frame import AT_THE_WINDOW, Result
 
 
 class Run(NamedTuple):
@@ -28,7 +28,7 @@ class Run(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         """Return the object that `simulate --json` prints."""
         figures: dict[str, Any] = msgspec.to_builtins(self.result)
-        del figures["devices"]
+        figures = {key: value for key, value in figures.items() if key not in AT_THE_WINDOW}
         names = {"seed": self.seed, "driver": self.driver, "controller": self.controller}
         return names | figures | {"wall_time": self.wall_time, "log": self.log and str(self.log)}
 

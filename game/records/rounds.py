@@ -31,6 +31,7 @@ from game.sim import referee
 from game.sim.catalog import PERSON_IN_C, NamedController, check_solver, revision_of
 from game.sim.episode import Episode
 from game.sim.frame import Frame, Result
+from game.sim.pace import Pace
 from game.sim.start import with_human_speed
 from game.sim.stepper import Observer
 from game.version import __version__
@@ -75,6 +76,7 @@ class RoundSpec:
     takeover: Takeover | None = None
     traffic: RecordedTraffic | None = None  # in place of the scenario's
     challenge: Scoring | None = None
+    view: str | None = None  # the one that it begins in
     merger_device: str = SCRIPTED  # These two are as device and driver, for C, if the controller is PERSON_IN_C.
     merger_driver: NamedDriver | None = None
 
@@ -145,6 +147,8 @@ class Round:
         self._driven = False
         self._closing = threading.Lock()
         self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it
+        self.views: tuple[str, ...] = ()  # likewise
+        self.pace = Pace()
         self.result: Result | None = None  # once closed
         self.writer = self._start_log(spec, spec.out, live) if spec.out else None
         self._forgotten = 0  # frames[1] up to this one are frames[0]
@@ -183,6 +187,7 @@ class Round:
             guard=guard.REVISION,
             traffic=takeover.log.header.traffic if takeover else one_line(spec.traffic.label) if spec.traffic else None,
             challenge=spec.challenge.stored() if spec.challenge else None,
+            view=spec.view,
             merger_device=(SCRIPTED if spec.merger_driver else spec.merger_device) if spec.person_in_c else None,
             settings=as_tree(self.settings),
         )
@@ -238,7 +243,8 @@ class Round:
         """Finish the log. Only the first call counts."""
         with self._closing:
             if self.result is None:
-                result = msgspec.structs.replace(self._episode.result(error), devices=self.devices)
+                result = msgspec.structs.replace(self._episode.result(error), devices=self.devices, views=self.views)
+                result = msgspec.structs.replace(result, pauses=self.pace.pauses, slowest_pace=self.pace.slowest)
                 if self._challenge:
                     result = self._challenge.judged(self.settings, self.frames, result)
                 if self.writer and not self._driven and not error:

@@ -24,7 +24,7 @@ from game.records.revisions import Revised, contacts_as_then, holds_a_guard, res
 from game.records.rounds import versions
 from game.sim import referee
 from game.sim.catalog import OURS, NamedController, check_solver, revision_of
-from game.sim.frame import Frame, Result
+from game.sim.frame import AT_THE_WINDOW, Frame, Result
 from game.sim.stepper import Decider
 
 # Another machine's sin and cos, or another version of a library, may differ in the last digits.
@@ -149,7 +149,8 @@ def _frame_differences(log: Log, before: Frame | None, recorded: Frame, frame: F
 
 def _summary_differences(log: Log, found: Result) -> Iterator[Difference]:
     header, logged = log.header, log.result
-    found = msgspec.structs.replace(result_as_then(header, found, logged), devices=logged.devices)
+    unchecked = {key: getattr(logged, key) for key in AT_THE_WINDOW}
+    found = msgspec.structs.replace(result_as_then(header, found, logged), **unchecked)
     if header.challenge is not None:  # No episode knows these.
         found = msgspec.structs.replace(found, score=logged.score, medal=logged.medal)
     if logged.outcome == "interrupted":

@@ -14,6 +14,7 @@ from controllers.settings import Vehicle
 from controllers.vehicle import Control, VehicleState
 from game.drivers.moves import Moves
 from game.drivers.steering import DeviceInput
+from game.sim.pace import Pause
 from game.sim.referee import Blame
 
 Cause = Literal["start", "error", "rate", "box", "timer"]
@@ -119,6 +120,10 @@ def by_pair(values: Barriers) -> dict[str, float | None]:
     return dict(zip(BARRIER_NAMES, map(finite, values), strict=True))
 
 
+# The keys of a Result that tell of the window and the person at it. No episode knows them, so none can check them.
+AT_THE_WINDOW = ("devices", "views", "pauses", "slowest_pace")
+
+
 class Result(msgspec.Struct, frozen=True, kw_only=True):
     """How a round went. docs/logs.md explains each field."""
 
@@ -150,6 +155,9 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     merges: int | None = None
     merges_tried: int | None = None
     devices: tuple[str, ...] = ()
+    views: tuple[str, ...] = ()
+    pauses: tuple[Pause, ...] | None = None  # These two are None if it was not run in real time, and before 0.3.
+    slowest_pace: float | None = None
 
     def with_run(self, run: Run | None) -> "Result":
         """Return it with the figures of an endless run, if it is of one."""

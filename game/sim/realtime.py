@@ -12,6 +12,7 @@ from typing import Generic, Protocol, TypeVar
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.errors import described
 from game.sim.frame import Frame
+from game.sim.pace import Pace
 
 _MAX_DEBT = 0.1  # [s] Further behind the clock than this, the game slows instead of hurrying.
 _STALL = 1.0  # [s] in one tick
@@ -19,6 +20,8 @@ _NOTICE = 1.5  # [s] for which `slowed` stays true
 
 
 class Steppable(Protocol):
+    pace: Pace
+
     @property
     def finished(self) -> bool: ...
 
@@ -96,12 +99,13 @@ class RealTime(Generic[R]):
                 due = None
                 self._wake.wait()
                 self._wake.clear()
+                running.pace.waited(perf_counter() - now)
             elif due is not None and now < due:
                 sleep(due - now)
             else:
                 if due is not None and now - due > _MAX_DEBT:
                     due, self._slowed_until = None, now + _NOTICE
                 self._busy_since = now
-                running.step(self.input, self.merger_input)
+                running.pace.ticked(now, running.step(self.input, self.merger_input).t)
                 self._busy_since = None
                 due = self._latest_due = (now if due is None else due) + self._tick

@@ -93,7 +93,8 @@ class DriveScreen(Screen):
         self.paused = self._reported = False
 
     def enter(self) -> None:
-        self.thread = RealTime(partial(_built, self._spec, self.app.turns), self._spec.settings.simulation.tick)
+        spec = replace(self._spec, view=self._view())
+        self.thread = RealTime(partial(_built, spec, self.app.turns), spec.settings.simulation.tick)
 
     def exit(self) -> None:
         self.thread.stop()
@@ -118,6 +119,7 @@ class DriveScreen(Screen):
             self._count_down(now)
         elif running and not self.paused and not self._spec.driver:
             running.devices = tuple(sorted(devices.in_use().union(running.devices)))
+            running.views = tuple(dict.fromkeys((*running.views, self._view())))
 
     def _count_down(self, now: float) -> None:
         self._go_at = self._go_at or now + 3 * self._beat
@@ -192,6 +194,9 @@ class DriveScreen(Screen):
     def _viewpoint(self) -> Viewpoint | None:
         return None if self._rules.panelled else self._rules.viewpoint or chosen_viewpoint(self.app)
 
+    def _view(self) -> str:
+        return (self._viewpoint() or Viewpoint()).view
+
     def _picture(self) -> Picture:
         spec, rules, thread = self._spec, self._rules, self.thread
         problem = thread.round.problem if thread.round else None
@@ -247,7 +252,7 @@ class DriveScreen(Screen):
         brief = f"You are the red car. {rules.brief or BRIEFS.get(spec.role, '')}"
         if spec.driver:
             brief = f"{spec.driver.label} drives the red car."
-        view = (self._viewpoint() or Viewpoint()).view
+        view = self._view()
         if view == "driver" and not spec.driver:
             brief = brief.replace("You are the red car.", "You are in the red car.", 1)
         controls = [(name, does.replace("steer", _STEER) if view == "top" else does) for name, does in self._controls()]

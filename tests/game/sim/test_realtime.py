@@ -1,11 +1,14 @@
 import threading
 import time
 
+import pytest
 from drives import SHORT, drive, spec, wait_for
 
 from game.records.reader import read_log
 from game.records.rounds import Round
+from game.records.verify import verify
 from game.sim import realtime, turns
+from game.sim.pace import Pace
 from game.sim.realtime import RealTime
 
 
@@ -48,6 +51,49 @@ def test_a_paused_and_delayed_thread_gives_the_same_states_and_says_that_it_slow
     wait_for(lambda: thread.ended)
     assert thread.round.frames == expected
     assert thread.slowed
+
+
+@pytest.mark.parametrize("tick", [0.01, 0.1])
+@pytest.mark.parametrize(
+    ("lost", "slowest"),
+    [
+        (lambda t: 0.0, 1.0),
+        (lambda t: t, 0.5),  # half speed throughout
+        (lambda t: 0.3 * (t > 2), 0.7),
+        (lambda t: 0.3 * (t > 0.25), 0.7),
+        (lambda t: 0.2 * (t > 1) + 0.2 * (t > 3), 0.8),  # in two different seconds
+        (lambda t: 0.2 * (t > 1) + 0.2 * (t > 1.3), 0.6),
+        (lambda t: 100.0 * (t > 2), 0.0),
+    ],
+)
+def test_the_slowest_pace_is_that_of_the_worst_second_and_owes_nothing_to_a_pause(tick, lost, slowest):
+    pace = Pace()
+    pace.waited(3.0)  # the countdown
+    assert (pace.pauses, pace.slowest) == (None, None)
+    for t in (round(number * tick, 9) for number in range(1, round(6 / tick))):
+        pace.ticked(500 + t + lost(t) + 9 * (t > 5), t)
+        if t == 5:
+            pace.waited(8.0)
+            pace.waited(1.0)
+    assert (pace.pauses, pace.slowest) == (((5.0, 9.0),), pytest.approx(slowest, abs=0.002))
+
+
+def test_a_pause_and_a_slow_tick_are_in_a_log_that_still_verifies(tmp_path, monkeypatch):
+    real = Round.step
+
+    def step(running, *inputs):
+        time.sleep(0.4 * (len(running.frames) == 10))
+        if len(running.frames) == 50:
+            thread.set_paused(True)
+            threading.Timer(0.3, thread.set_paused, [False]).start()
+        return real(running, *inputs)
+
+    monkeypatch.setattr(Round, "step", step)
+    thread = started(spec(None, overrides=SHORT, out=tmp_path))
+    wait_for(lambda: thread.ended)
+    log = read_log(thread.round.path)
+    ((t, seconds),) = log.result.pauses
+    assert (t, seconds > 0, log.result.slowest_pace < 0.62, verify(log).agrees) == (0.5, True, True, True)
 
 
 def test_the_controller_gives_way_only_while_the_window_is_due(monkeypatch):
