@@ -1,9 +1,10 @@
 """Anti-aliased drawing in units of a 1280 × 720 sheet, at the real resolution of any surface."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
 from functools import lru_cache
+from itertools import repeat
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -52,12 +53,25 @@ class Box(NamedTuple):
 Kept = dict[object, tuple[object, pygame.Surface]]
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=512)
 def disc(radius: int, colour: Colour) -> pygame.Surface:
     large = pygame.Surface((8 * radius, 8 * radius), pygame.SRCALPHA)
     large.fill((*colour, 0))
     pygame.draw.circle(large, colour, (4 * radius, 4 * radius), 4 * radius)
     return pygame.transform.smoothscale(large, (2 * radius, 2 * radius))
+
+
+def hairlines(surface: pygame.Surface, colours: Iterable[Colour], lines: Points, *, closed: bool = False) -> None:
+    """Draw smooth lines one pixel wide, from an array of lines, points and pixels.
+
+    On a subsurface, pygame blends them with the wrong pixels, so they are drawn on its parent.
+    """
+    parent, offset = surface.get_abs_parent(), surface.get_abs_offset()
+    before, clip = parent.get_clip(), surface.get_clip()
+    parent.set_clip(clip.move(offset))
+    for colour, line in zip(colours, (lines + offset).tolist(), strict=False):
+        pygame.draw.aalines(parent, colour, closed, line)
+    parent.set_clip(before)
 
 
 class Canvas:
@@ -172,9 +186,8 @@ class Canvas:
         normal = heading[:, ::-1] * (1.0, -1.0) / (np.hypot(heading[:, :1], heading[:, 1:]) + 1e-9)
         spread = max(width * self.scale - 1.0, 0.0)
         lines = 1 + round(spread / 0.75)
-        for line in range(lines):
-            offset = spread * ((line + 0.5) / lines - 0.5)
-            pygame.draw.aalines(self.surface, colour, False, (centre + offset * normal).tolist())
+        offsets = spread * ((np.arange(lines) + 0.5) / lines - 0.5)
+        hairlines(self.surface, repeat(colour), centre + offsets[:, None, None] * normal)
 
     def text_width(self, text: str, size: float, *, bold: bool = False) -> float:
         return fonts.width_of(text, round(size * self.scale), bold) / self.scale

@@ -22,5 +22,5 @@ CURVES = (*PAIRS, TEXT)  # and the barrier with traffic
 
 
 def mix(first: Colour, second: Colour, share: float) -> Colour:
-    red, green, blue = (round(a + (b - a) * share) for a, b in zip(first, second, strict=True))
-    return red, green, blue
+    (r, g, b), (red, green, blue) = first, second
+    return round(r + (red - r) * share), round(g + (green - g) * share), round(b + (blue - b) * share)

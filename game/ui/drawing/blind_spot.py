@@ -1,18 +1,17 @@
 """A small map of the lanes around the car that is followed, with ahead at the top. It shows what no mirror does."""
 
 import numpy as np
-import pygame
 
 from controllers.vehicle import clip
 from game.ui import theme
-from game.ui.canvas import Box, Canvas, Point
+from game.ui.canvas import Box, Canvas, Point, hairlines
 from game.ui.drawing.cast import ROLE_COLOURS
-from game.ui.drawing.sites import ORANGE
+from game.ui.drawing.sites import ORANGE, is_ramp
 from game.ui.drawing.stage import Stage
 
 _REACH, _BESIDE = 20.0, 9.0  # [m] ahead and behind, and that within which a car in the next lane is marked
 _WIDER = 1.5  # times the scale along the road
-_ASPHALT, _LINE, _TRAFFIC = (52, 57, 68), (104, 112, 126), (190, 197, 208)
+_ASPHALT, _VERGE, _LINE, _TRAFFIC = (52, 57, 68), (36, 56, 40), (104, 112, 126), (190, 197, 208)
 
 
 def draw_blind_spot(canvas: Canvas, box: Box, stage: Stage) -> None:
@@ -31,19 +30,15 @@ def draw_blind_spot(canvas: Canvas, box: Box, stage: Stage) -> None:
         canvas.fill(block(subject.x, (low + high) / 2, 2 * _REACH, high - low), _ASPHALT)
         for line in range(roadway.lanes + 1):
             canvas.fill(Box(place(0.0, low + line * roadway.lane_width)[0], area.y, 1, area.height), _LINE)
-        for closed in roadway.barriers_near(subject.x, _REACH):
-            first = max(closed.x - closed.length / 2, subject.x - _REACH)
-            last = min(closed.x + closed.length / 2, subject.x + _REACH)
-            canvas.fill(
-                block((first + last) / 2, closed.y, last - first, closed.width), theme.mix(ORANGE, _ASPHALT, 0.6)
-            )
+        for lane, start, end in roadway.closed:
+            if (first := max(start, subject.x - _REACH)) < (last := min(end, subject.x + _REACH)):
+                closed = block((first + last) / 2, roadway.centre(lane), last - first, roadway.lane_width)
+                canvas.fill(closed, _VERGE if is_ramp(roadway, lane) else theme.mix(ORANGE, _ASPHALT, 0.6))
         for mark in stage.marks + stage.guard_marks:
             if mark.width:
                 outline = (mark.points[:, ::-1] - (subject.y, subject.x)) * (-metre * _WIDER, -metre) + area.centre
                 if abs(outline[:, 1] - level).min() < area.height:
-                    pygame.draw.aalines(
-                        canvas.surface, mark.colour, False, np.clip(outline * canvas.scale, -9e3, 9e3).tolist()
-                    )
+                    hairlines(canvas.surface, [mark.colour], np.clip(outline * canvas.scale, -9e3, 9e3)[None])
         for body, _, _ in stage.cars:
             away, role = body.x - subject.x, ROLE_COLOURS.get(body.name)
             if abs(away) < _REACH + body.length / 2:

@@ -27,17 +27,13 @@ class Car(NamedTuple):
     signal: int = 0  # the indicator that is lit just now: 1 left, −1 right
 
 
-def livery(body: Body) -> tuple[str, Colour]:
-    """Return a car's shape and paint, which for traffic follow from its name."""
-    return _livery(body.name, body.length > _TRUCK)
-
-
 @lru_cache(maxsize=512)
-def _livery(name: str, truck: bool) -> tuple[str, Colour]:
+def livery(name: str, length: float) -> tuple[str, Colour]:
+    """Return a car's shape and paint, which for traffic follow from its name."""
     if name in ROLE_COLOURS:
         return "saloon", ROLE_COLOURS[name]
     luck, paint = divmod(crc32(name.encode(errors="replace")), len(_PAINTS))
-    return "truck" if truck else _SHAPES[luck % len(_SHAPES)], _PAINTS[paint]
+    return "truck" if length > _TRUCK else _SHAPES[luck % len(_SHAPES)], _PAINTS[paint]
 
 
 def is_braking(speed: float, accel: float) -> bool:

@@ -3,27 +3,33 @@
 from statistics import median
 from typing import NamedTuple
 
-_BUDGET, _WHEN_SLOWED = 0.011, 0.006  # [s] for a frame's drawing, and that while the game cannot keep up
-_ROOM = 0.4  # of the budget, below which the next finer level would fit
+_BUDGET, _WHEN_SLOWED = 0.012, 0.006  # [s] for a frame's drawing, and that while the game cannot keep up
+_ROOM = 0.45  # of the budget, below which the next finer level would fit
 _FRAMES, _PATIENCE = 15, 12  # frames to a verdict, and verdicts in a row before detail comes back
 
 
 class Detail(NamedTuple):
     mirror_rate: int = 60  # [frames/s]
-    scenery: bool = True  # fields, lamps, most trees, and the asphalt's texture
-    smooth: bool = True  # edges
+    smooth: bool = True  # the edges of cars
+    scenery: bool = True  # fields, lamps, and the asphalt's texture
+    thinning: int = 1  # One tree in so many is drawn.
     coarseness: int = 1  # the picture's pixels to one that is drawn, each way
 
 
 LEVELS = (
     Detail(),
     Detail(30),
-    Detail(30, False, False),
-    Detail(30, False, True, 2),
-    Detail(20, False, False, 3),
+    Detail(20, smooth=False),
+    Detail(20, smooth=False, scenery=False, thinning=2),
+    Detail(20, smooth=False, scenery=False, thinning=4, coarseness=2),
 )
 # In a large window it is the pixels that cost, and there are some to spare.
-LEVELS_WHEN_LARGE = (Detail(), Detail(30), Detail(30, True, True, 2), Detail(30, False, False, 2), LEVELS[-1])
+LEVELS_WHEN_LARGE = (
+    *LEVELS[:2],
+    *(each._replace(coarseness=2) for each in LEVELS[1:3]),
+    LEVELS[-1]._replace(coarseness=3),
+)
+_LARGE = (Detail(), Detail(30), Detail(30, True, True, 2), Detail(30, False, False, 2), LEVELS[-1])
 _LARGE = 2_500_000  # [pixels]
 
 

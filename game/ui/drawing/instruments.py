@@ -1,5 +1,7 @@
 """What lies over every view: the goal, the time, the score, the margin, the speed, the notices, and the lab."""
 
+from typing import NamedTuple
+
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing import incidents, panels, strip
@@ -12,9 +14,10 @@ from game.ui.drawing.stage import Stage
 from game.ui.drawing.track import Moment, Track
 from game.ui.views.mirrors import inner_box
 from game.ui.views.top import overhead
+from game.ui.views.viewpoint import ViewName
 from game.ui.widgets import medal, meter
 
-_EDGE, _HEAD, _CARD, _LAB = 14, 112, 104, 216  # [units] the margin, and the heights of the three rows
+_EDGE, _HEAD, _CARD, _LAB = 14, 112, 104, 190  # [units] the margin, and the heights of the three rows
 _LAB_OVERLAYS = panels.PLOTTED | {"status"}
 
 
@@ -29,36 +32,59 @@ def _mapped(track: Track, picture: Picture) -> bool:
 
 def clear_box(canvas: Canvas, track: Track, picture: Picture) -> Box:
     """Return the band across the picture that no card or panel covers."""
-    top = _HEAD + strip.HEIGHT * _mapped(track, picture) + _LAB * bool(picture.overlays & _LAB_OVERLAYS)
-    return Box(0, top, canvas.box.width, max(canvas.box.height - picture.foot - _CARD - top, 60))
+    top, lab = _HEAD + strip.HEIGHT * _mapped(track, picture), picture.overlays & _LAB_OVERLAYS
+    cards = _LAB if lab and picture.viewpoint and picture.viewpoint.view == "top" else _CARD
+    return Box(0, top, canvas.box.width, max(canvas.box.height - picture.foot - cards - top, 60))
 
 
 def draw_instruments(
     canvas: Canvas, track: Track, moment: Moment, picture: Picture, stage: Stage, notices: list[Notice]
 ) -> None:
-    box, shown, top = canvas.box, picture.overlays, 0.0
-    if _mapped(track, picture):
-        top = strip.HEIGHT
-        strip.draw_strip(canvas, box._replace(height=top), overhead(stage, clear_box(canvas, track, picture)), stage)
+    box, shown, view = canvas.box, picture.overlays, stage.viewpoint.view
+    clear, top = clear_box(canvas, track, picture), strip.HEIGHT * _mapped(track, picture)
+    if top:
+        strip.draw_strip(canvas, box._replace(height=top), overhead(stage, clear), stage)
     draw_heading(canvas, track, moment, picture, top)
-    row, right = box.bottom - picture.foot - _CARD, box.right - _EDGE
+    places = _places(box._replace(height=box.height - picture.foot), view, top)
     if "margin" in shown:
-        draw_gauge(canvas, Box(_EDGE, row, 320, _CARD), track, moment, picture)
-    if stage.viewpoint.strip and stage.viewpoint.view != "top":
-        draw_blind_spot(canvas, Box(right - 112, row - 44, 112, _CARD + 44), stage)
-        right -= 120
-    _draw_speed(canvas, Box(right - 170, row, 170, _CARD), track, moment, stage)
-    if lab := bool(shown & _LAB_OVERLAYS):
-        plot = Box(_EDGE, top + _HEAD + 6, min(0.36 * box.width, 520), _LAB - 6)
-        panels.draw_lab(canvas, plot, plot._replace(x=box.right - _EDGE - 288, width=288), track, moment, picture)
+        draw_gauge(canvas, places.gauge, track, moment, picture)
+    _draw_speed(canvas, places.speed, track, moment, stage)
+    if stage.viewpoint.strip and view != "top":
+        draw_blind_spot(canvas, places.blind_spot, stage)
+    panels.draw_lab(canvas, places.plot, places.status, track, moment, picture)
     if any(notice.grave for notice in notices):
         draw_alarm_frame(canvas, box)
-    # They go where the eyes are, over the horizon, unless the lab's panels are there.
-    y, pitch = (row - 20, -34) if lab else (top + _HEAD + 22, 34)
-    if stage.viewpoint.view == "top" and (lab or len(notices) > 1):
-        y, pitch = row + _CARD - 16, -34
+    # They go where the eyes are, over the horizon, unless that would hide a lane or the lab's plot.
     for place, notice in enumerate(sorted(notices, key=lambda notice: not notice.grave)):
-        draw_notice(canvas, notice, (box.centre[0], y + pitch * place), 16)
+        y = _HEAD + 22.0 + 34 * place
+        if view == "top":
+            y = clear.bottom - 48 + 32 * place if place else clear.y + 6
+        elif view == "chase" and shown & _LAB_OVERLAYS:
+            y = clear.bottom - 20 - 34 * place
+        draw_notice(canvas, notice, (box.centre[0], y), 16)
+
+
+class _Places(NamedTuple):
+    gauge: Box
+    speed: Box
+    blind_spot: Box
+    plot: Box
+    status: Box
+
+
+def _places(box: Box, view: ViewName, top: float) -> _Places:
+    """Keep all clear of the traffic: on the dashboard from the seat, and otherwise over the verges and the sky."""
+    row, lab_row, right = box.bottom - _CARD, box.bottom - _LAB, box.right - _EDGE
+    gauge, speed = Box(_EDGE, row, 320, _CARD), Box(right - 190, row, 190, _CARD)
+    blind_spot, status = Box(speed.x - 120, row - 44, 112, _CARD + 44), Box(right - 288, top + _HEAD - 8, 288, _LAB)
+    plot = Box(gauge.right + 8, lab_row, blind_spot.x - gauge.right - 16, _LAB)
+    if view == "chase":
+        blind_spot = blind_spot._replace(x=right - 112, y=row - 8 - blind_spot.height)
+        plot = Box(_EDGE, top + _HEAD + 6, min(0.36 * box.width, 520), _LAB)
+    elif view == "top" and box.width > 1200:
+        status = status._replace(x=speed.x - 296, y=lab_row)
+        plot = plot._replace(width=status.x - plot.x - 8)
+    return _Places(gauge, speed, blind_spot, plot, status)
 
 
 def draw_heading(canvas: Canvas, track: Track, moment: Moment, picture: Picture, top: float = 0.0) -> None:

@@ -11,7 +11,7 @@ from game.ui.drawing.payouts import merges_text
 from game.ui.drawing.picture import Picture
 from game.ui.drawing.stage import Stage
 from game.ui.drawing.track import Moment, Track
-from game.ui.views.above.road import Overhead
+from game.ui.views.above.road import DUSK, Overhead
 from game.ui.views.top import draw_top, overhead
 from game.ui.widgets import medal, meter, pill
 
@@ -30,7 +30,7 @@ def draw_sheet(
         with canvas.clipped(ROAD):
             strip.draw_strip(canvas, ROAD._replace(height=strip.HEIGHT), overhead(stage, road), stage)
     with canvas.clipped(road):
-        draw_top(canvas, stage, road)
+        draw_top(canvas, stage, road, DUSK)
         if "notices" in shown and settings.guard.guardian and moment.frame.human:
             for words, x in zip(incidents.GUARDIAN_ON, (road.x, road.right), strict=True):  # clear of the notices
                 pill(canvas, picture.voice.say(words), (x, road.y + 16), theme.BACKGROUND, 12, theme.VIOLET)

@@ -12,7 +12,7 @@ from game.ui.canvas import Box, Canvas
 from game.ui.drawing.cast import ROLE_COLOURS
 from game.ui.drawing.sites import ORANGE, is_ramp
 from game.ui.drawing.stage import Stage
-from game.ui.views.above.road import ASPHALT, Overhead
+from game.ui.views.above.road import DUSK, Overhead
 
 HEIGHT = 44
 
@@ -49,7 +49,7 @@ def draw_strip(canvas: Canvas, box: Box, view: Overhead, stage: Stage) -> None:
     chart = _Map(box, roadway, stage.subject.x)
     canvas.fill(box, theme.BACKGROUND)
     for y in map(roadway.centre, range(roadway.lanes)):
-        canvas.fill(chart.block(-inf, inf, y, chart.pitch - 1), ASPHALT)
+        canvas.fill(chart.block(-inf, inf, y, chart.pitch - 1), DUSK.asphalt)
         canvas.fill(chart.block(view.camera - view.reach, view.camera + view.reach, y, chart.pitch - 1), _IN_VIEW)
     warnings = _draw_closures(canvas, chart)
     letters = []

@@ -88,7 +88,11 @@ def _shell(size: tuple[int, int], focal: int, horizon: int, paint: Colour) -> li
         for left, right in ((0, size[0] // 2), (size[0] // 2, size[0])):
             used = image.subsurface((left, top, right - left, bottom - top)).get_bounding_rect().move(left, top)
             if used:
-                pieces.append((image.subsurface(used).copy(), used))
+                piece = image.subsurface(used).copy()
+                if pygame.surfarray.array_alpha(piece).min() > 250:  # With nothing to blend, it is far quicker.
+                    (solid := pygame.Surface(used.size)).blit(piece, (0, 0))
+                    piece = solid
+                pieces.append((piece, used))
     return pieces
 
 
@@ -129,13 +133,6 @@ def _paint_dashboard(eye: _Eye) -> None:
         eye.shape(
             mix(_DASH, _LEATHER, share), _across(1.06 - 0.3 * share, -0.272 - 0.01 * share, 1.0, 0.12, 0.0) + floor
         )
-    for colour, drop in (((112, 116, 126), 0.0), (_DARK, 0.004), (_LEATHER, 0.075)):
-        eye.shape(colour, _across(0.75, -0.286 - drop, 1.0, 0.08, 0.0) + floor)
-    for left in (0.36, -0.25, -0.39, -0.95):  # the air vents
-        for slat in range(4):
-            up = -0.305 - 0.012 * slat
-            corners = ((0.055, 0.0), (-0.055, 0.0), (-0.055, -0.004), (0.055, -0.004))
-            eye.shape(_DASH, [(0.73, left + across, up + down) for across, down in corners])
     for colour, wide, tall in (((70, 73, 82), 0.2, 0.142), (_LEATHER, 0.198, 0.138), ((8, 9, 12), 0.178, 0.122)):
         arc = np.linspace(0, pi, 41).tolist()
         eye.shape(colour, [(0.75, wide * cos(angle), -0.36 + tall * abs(sin(angle)) ** 0.55) for angle in arc])

@@ -46,10 +46,10 @@ def draw_mirror(canvas: Canvas, box: Box, mirror: Mirror, stage: Stage, yaw: flo
 
     if min(canvas.pixels(glass).size) < 8:
         return
-    # When they are drawn less often, the doors' mirrors take turns with the inner one.
-    beat = int(stage.t * stage.detail.mirror_rate + 0.5 * abs(mirror.side))
+    # When they are drawn less often, they take turns.
+    beat = int(stage.t * stage.detail.mirror_rate + (mirror.side + 1) / 3)
     kept = stage.kept if stage.detail.mirror_rate < 60 else None
-    canvas.reusing(kept, glass, (beat, stage.subject.name, len(stage.marks)), reflect)
+    canvas.reusing(kept, glass, (beat, stage.subject.name, stage.viewpoint, len(stage.marks)), reflect)
     rect = canvas.pixels(box)
     canvas.surface.blit(_housing(rect.size, round(_BORDER * canvas.scale)), rect)
 

@@ -6,7 +6,7 @@ from game.ui.drawing.incidents import NAMES, draw_burst
 from game.ui.drawing.stage import Stage
 from game.ui.views.above import cars, labels
 from game.ui.views.above.closures import draw_closures
-from game.ui.views.above.road import Overhead, draw_marks, draw_road
+from game.ui.views.above.road import DAY, Light, Overhead, draw_marks, draw_road
 from game.ui.widgets import pill
 
 
@@ -14,9 +14,9 @@ def overhead(stage: Stage, clear: Box) -> Overhead:
     return Overhead(clear, stage.road, stage.ahead, stage.roadway.lanes)
 
 
-def draw_top(canvas: Canvas, stage: Stage, clear: Box) -> None:
+def draw_top(canvas: Canvas, stage: Stage, clear: Box, light: Light = DAY) -> None:
     """The lanes go in the box that the instruments leave clear, and the country fills the rest."""
-    view = overhead(stage, clear)
+    view = overhead(stage, clear)._replace(light=light)
     draw_road(canvas, view)
     draw_closures(canvas, view, stage.roadway)
     draw_marks(canvas, view, stage.marks)

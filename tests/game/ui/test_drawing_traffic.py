@@ -32,7 +32,7 @@ from game.ui.figure import write_png
 from game.ui.screens.replay import marks
 from game.ui.video import write_gif
 from game.ui.views.above.closures import draw_closures
-from game.ui.views.above.road import GRASS, Overhead, draw_road
+from game.ui.views.above.road import DUSK, Overhead, draw_road
 
 
 def begun(scenario, overrides=None):
@@ -270,7 +270,7 @@ def test_the_verge_of_a_closed_ramp_cuts_no_bush():
         draw_road(canvas, view)
     draw_closures(closed, view, roadway)
     before, after = (pygame.surfarray.array3d(each.surface).astype(int) for each in (plain, closed))
-    leafy = (before[..., 1] > GRASS[1] + 10) & (before[..., 1] > before[..., 2] + 10) & (before[..., 0] < 60)
+    leafy = (before[..., 1] > DUSK.grass[1] + 10) & (before[..., 1] > before[..., 2] + 10) & (before[..., 0] < 60)
     assert leafy.any()
     assert np.array_equal(before[leafy], after[leafy])
 

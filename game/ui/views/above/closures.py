@@ -12,9 +12,9 @@ from game.ui import theme
 from game.ui.canvas import Box, Canvas, Point
 from game.ui.drawing.sites import ORANGE, SIGNS, SLIP_ROAD, Shape, Site, sites_between
 from game.ui.theme import Colour
-from game.ui.views.above.road import ASPHALT, CLEARED, GRASS, PAINT, POST, RAIL, Overhead, bush
+from game.ui.views.above.road import CLEARED, PAINT, Overhead, bush
 
-_EARTH, _RUT, _HATCH = (74, 60, 48), (64, 52, 42), (132, 138, 148)
+_HATCH = (132, 138, 148)
 
 
 def draw_closures(canvas: Canvas, view: Overhead, roadway: Roadway) -> None:
@@ -34,7 +34,7 @@ class _Painter:
     """Draws one closure. Its points are (x, out), as a Site has them."""
 
     def __init__(self, canvas: Canvas, view: Overhead, site: Site) -> None:
-        self.site, self._canvas, self._view = site, canvas, view
+        self.site, self._canvas, self._view, self._light = site, canvas, view, view.light
 
     def _place(self, x: float, out: float) -> Point:
         return self._view.place(x, self.site.y(out))
@@ -59,10 +59,10 @@ class _Painter:
             self._shapes(self.site.approach(PAINT, _HATCH))
 
     def draw_works(self, left: float, right: float) -> None:
-        half = self.site.half
-        self._band(_EARTH, left, right, 0.3 - half, half - 0.3)
+        half, rut = self.site.half, theme.mix(self._light.earth, (0, 0, 0), 0.13)
+        self._band(self._light.earth, left, right, 0.3 - half, half - 0.3)
         for x in _every(7.0, left, right - 4.0):
-            self._band(_RUT, x, x + 4.0, x % 3 * 0.6 - 0.8, x % 3 * 0.6 - 0.5)
+            self._band(rut, x, x + 4.0, x % 3 * 0.6 - 0.8, x % 3 * 0.6 - 0.5)
         for x in _every(3.0, left + 0.5, right - 0.3):
             for out in (0.55 - half, half - 0.55):
                 for radius, colour in ((0.34, ORANGE), (0.2, PAINT), (0.1, ORANGE)):
@@ -74,24 +74,24 @@ class _Painter:
         """Let grass take the lane's place, with the slip road sweeping in to where the lane begins."""
         half, end = self.site.half, self.site.closure.end
         rail = self.site.rail
-        self._band(GRASS, left, right, 0.25 - half, rail + CLEARED)
+        self._band(self._light.grass, left, right, 0.25 - half, rail + CLEARED)
         for x in _every(3.1, max(left, self.site.closure.start + 16.0), min(right, end - SLIP_ROAD)):
             rng = Random(round(x))
             if rng.random() < 0.4:
                 radius = rng.choice((0.6, 0.8, 1.0)) * self._view.metre
                 across, level = self._place(x, 2.4 - half + rng.random() * (rail + half - 2.8))
-                for shift, down, share, colour in bush(rng):
+                for shift, down, share, colour in bush(rng, self._light):
                     self._canvas.dot((across + shift * radius, level + down * radius), share * radius, colour)
         if self._sees(end - SLIP_ROAD, SLIP_ROAD):
             edge = np.vstack([self.site.bend(rail + 0.05), self.site.bend(rail + 0.15)[::-1]])
-            self._shapes([*self.site.slip_road(ASPHALT, PAINT), (RAIL, edge)])
+            self._shapes([*self.site.slip_road(self._light.asphalt, PAINT), (self._light.rail, edge)])
         self._band(PAINT, left, right, -0.075 - half, 0.075 - half)
         for x in _every(4.0, left, right):
-            self._band(POST, x, x + 0.25, 0.35 - half, 0.65 - half)
-        self._band(RAIL, left, right, 0.25 - half, 0.45 - half)
+            self._band(self._light.post, x, x + 0.25, 0.35 - half, 0.65 - half)
+        self._band(self._light.rail, left, right, 0.25 - half, 0.45 - half)
         if self._sees(self.site.closure.start, 14.0):
             start = self.site.closure.start
-            self._shapes([self.site.line(RAIL, (start, rail + 0.1), (start + 14.0, 0.35 - half), 0.2)])
+            self._shapes([self.site.line(self._light.rail, (start, rail + 0.1), (start + 14.0, 0.35 - half), 0.2)])
         self._board(self.site.closure.start)
 
     def _board(self, x: float) -> None:

@@ -1,7 +1,7 @@
 """The scrolling road, and the one mapping from metres to the sheet."""
 
 from functools import lru_cache
-from math import ceil
+from math import ceil, cos, hypot, sin, tau
 from random import Random
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from controllers.settings import Road
 from game.ui.canvas import Box, Canvas, Point, disc
 from game.ui.drawing.marks import Mark
 from game.ui.theme import Colour, mix
+from game.ui.views.perspective import ground
 
 _LARGEST = 16.0  # [units/m]
 _FARTHEST = 4000.0  # [units] Drawing takes 16-bit pixels, and need not follow a shape far off the sheet.
@@ -20,11 +21,35 @@ _PAVED = 0.76  # the most of a view's height, so that signs and notices have the
 CLEARED = 0.9  # [m] beyond the rail, in which no bush stands
 
 _TILE = 180.0  # [m] after which the scenery repeats
-GRASS, _SHADE, SHOULDER, ASPHALT = (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57)
 _VERGE, _FIELD = 8.0, 18.0  # [m] across
-_CROPS = ((58, 62, 40), (38, 60, 42), (56, 50, 40), (46, 66, 44))
-_LEAVES = ((35, 66, 52), (40, 76, 58), (46, 85, 63))
-PAINT, RAIL, POST, _LAMP = (222, 228, 236), (116, 124, 138), (74, 80, 92), (190, 184, 150)
+PAINT, _LAMP = (222, 228, 236), (190, 184, 150)
+
+
+class Light(NamedTuple):
+    """The colours of the road and the country."""
+
+    grass: Colour
+    shade: Colour
+    shoulder: Colour
+    asphalt: Colour
+    rail: Colour
+    post: Colour
+    earth: Colour
+    crops: tuple[Colour, ...]
+    leaves: tuple[Colour, Colour, Colour]
+    boughs: int  # that can be told apart in a bush
+
+
+# fmt: off
+DAY = Light(  # as in the other views
+    ground.GRASS, (62, 98, 48), (70, 73, 80), (58, 61, 70), (200, 206, 212), (96, 100, 106), ground.EARTH, ground.CROPS,
+    ((44, 86, 42), (58, 102, 42), (104, 148, 62)), 9,
+)
+DUSK = Light(  # among dark panels
+    (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57), (116, 124, 138), (74, 80, 92), (74, 60, 48),
+    ((58, 62, 40), (38, 60, 42), (56, 50, 40), (46, 66, 44)), ((35, 66, 52), (40, 76, 58), (46, 85, 63)), 0,
+)
+# fmt: on
 
 
 class Overhead(NamedTuple):
@@ -34,6 +59,7 @@ class Overhead(NamedTuple):
     road: Road
     camera: float  # [m] the x at its middle
     lanes: int = 2
+    light: Light = DUSK
 
     @property
     def metre(self) -> float:
@@ -51,16 +77,25 @@ class Overhead(NamedTuple):
         return middle + (x - self.camera) * metre, level - (y - (self.lanes - 1) * self.road.lane_width / 2) * metre
 
 
-def bush(rng: Random) -> tuple[tuple[float, float, float, Colour], ...]:
+def bush(rng: Random, light: Light) -> list[tuple[float, float, float, Colour]]:
     """Return a bush's discs: how far right and down each is and how large, in radii, and its colour."""
-    return (0.25, 0.3, 1.0, _SHADE), (0.0, 0.0, 1.0, rng.choice(_LEAVES[:2])), (-0.2, -0.22, 0.62, _LEAVES[2])
+    leaf, lit = rng.choice(light.leaves[:2]), light.leaves[2]
+    if not light.boughs:
+        return [(0.25, 0.3, 1.0, light.shade), (0.0, 0.0, 1.0, leaf), (-0.2, -0.22, 0.62, lit)]
+    turns = [tau * (step + rng.random() / 2) / light.boughs for step in range(light.boughs)]
+    rim = [(0.6 * cos(turn), 0.6 * sin(turn), rng.uniform(0.32, 0.46)) for turn in turns]
+    boughs = [*rim, (0.0, 0.0, 0.62), *((0.45 * x - 0.1, 0.45 * y - 0.1, 0.7 * size) for x, y, size in rim[::2])]
+    return [(x + 0.25, y + 0.3, size, light.shade) for x, y, size in boughs] + [
+        (x, y, size, mix(leaf, lit, round(4 * min(max(0.7 - hypot(x + 0.3, y + 0.3) / 1.4, 0.0), 1.0)) / 4))
+        for x, y, size in boughs
+    ]
 
 
 def draw_road(canvas: Canvas, view: Overhead) -> None:
     """The country reaches as far up and down as the canvas may be drawn on."""
     band, clip, metre = canvas.pixels(view.box), canvas.surface.get_clip(), view.metre * canvas.scale
     rect = pygame.Rect(band.left, clip.top, band.width, max(clip.height, 1))
-    tile = _tile(view.road, view.lanes, metre, rect.height, band.top + band.height / 2 - rect.top)
+    tile = _tile(view.road, view.lanes, view.light, metre, rect.height, band.top + band.height / 2 - rect.top)
     shift = round((view.camera - view.reach) % _TILE * metre)
     for left in range(rect.left - shift, rect.right, tile.get_width()):
         canvas.surface.blit(tile, (left, rect.top))
@@ -79,60 +114,57 @@ def draw_marks(canvas: Canvas, view: Overhead, marks: list[Mark]) -> None:
             canvas.dot((x, y), dots, colour)
 
 
-@lru_cache(maxsize=3)
-def _tile(road: Road, lanes: int, metre: float, height: int, middle: float) -> pygame.Surface:
+@lru_cache(maxsize=4)
+def _tile(road: Road, lanes: int, light: Light, metre: float, height: int, middle: float) -> pygame.Surface:
     """metre is in pixels, and middle is the row of the road's."""
     width = max(round(_TILE * metre), 1)
     tile = pygame.Surface((width, height))
-    tile.fill(GRASS)
+    tile.fill(light.grass)
     rng, edge = Random(4), lanes * road.lane_width / 2
     rail = edge + road.shoulder
 
     def band(colour: tuple[int, int, int], y: float, thickness: float, x: float = 0.0, length: float = _TILE) -> None:
         top = round(middle - (y + thickness / 2) * metre)
-        tile.fill(colour, (round(x * metre), top, max(round(length * metre), 1), max(round(thickness * metre), 1)))
+        rect = pygame.Rect(round(x * metre), top, max(round(length * metre), 1), max(round(thickness * metre), 1))
+        tile.fill(colour, rect.clip(tile.get_rect()))
 
     def plant(rng: Random, x: float, y: float, radius: float) -> None:
-        for right, down, share, colour in bush(rng):
+        for right, down, share, colour in bush(rng, light):
             image = disc(max(round(radius * share * metre), 1), colour)
             for lap in (-_TILE, 0.0, _TILE):
                 centre = (round((x + lap + right * radius) * metre), round(middle + (y + down * radius) * metre))
                 tile.blit(image, image.get_rect(center=centre))
 
-    country = Random(5)
+    country, hedges = Random(5), []
     for row in range(ceil(max(middle, height - middle) / metre / _FIELD)):
         for side in (-1, 1):
             inner, x = rail + _VERGE + _FIELD * row, 0.0
             for length in country.sample((40.0, 60.0, 80.0), 3):
-                crop = country.choice(_CROPS)
+                crop = country.choice(light.crops)
                 band(crop, side * (inner + _FIELD / 2), _FIELD - 2, x + 1, length - 2)
                 for furrow in range(2, int(_FIELD) - 1):
-                    band(mix(crop, _SHADE, 0.3), side * (inner + furrow), 0.2, x + 1, length - 2)
+                    band(mix(crop, light.shade, 0.22), side * (inner + furrow), 0.2, x + 1, length - 2)
                 x += length
-            for _ in range(16):
-                plant(
-                    country,
-                    country.uniform(0, _TILE),
-                    side * (inner + country.uniform(0, 1)),
-                    country.choice((1.4, 1.9, 2.4)),
-                )
+            hedges += [(country.uniform(0, _TILE), side * (inner + country.random())) for _ in range(16)]
+    for x, y in hedges:
+        plant(country, x, y, country.choice((1.4, 1.9, 2.4)))
     for _ in range(84):
         radius = rng.uniform(0.7, 1.5)
         x, y = rng.uniform(0, _TILE), rng.choice((-1, 1)) * (rail + CLEARED + 1.3 * radius + rng.uniform(0, 1.6))
         plant(rng, x, y, radius)
 
-    band(SHOULDER, 0.0, 2 * rail)
-    band(ASPHALT, 0.0, 2 * edge)
+    band(light.shoulder, 0.0, 2 * rail)
+    band(light.asphalt, 0.0, 2 * edge)
     for _ in range(210 * lanes):  # Streaks in the asphalt, which give the eye something to measure speed by.
-        shade = rng.choice(((41, 44, 52), (51, 54, 63)))
+        shade = mix(light.asphalt, *rng.choice((((0, 0, 0), 0.09), ((255, 255, 255), 0.03))))
         band(shade, rng.uniform(-edge, edge), 0.07, rng.uniform(0, _TILE - 3), rng.uniform(0.5, 3.0))
     for side in (-1, 1):
         band(PAINT, side * edge, 0.15)
         for post in range(0, int(_TILE), 4):
-            band(POST, side * (rail + 0.25), 0.3, post, 0.25)
-        band(RAIL, side * (rail + 0.1), 0.2)
+            band(light.post, side * (rail + 0.25), 0.3, post, 0.25)
+        band(light.rail, side * (rail + 0.1), 0.2)
         for lamp in range(15 + 8 * side, int(_TILE), 30):
-            band(POST, side * (rail + 0.2), 1.3, lamp, 0.18)
+            band(light.post, side * (rail + 0.2), 1.3, lamp, 0.18)
             band(_LAMP, side * (rail - 0.55), 0.4, lamp - 0.2, 0.6)
     for line in range(1, lanes):
         for dash in range(0, int(_TILE), 10):

@@ -27,7 +27,7 @@ class Look(NamedTuple):
 def look_of(body: Body, metre: float) -> Look:
     """metre is in pixels."""
     size = max(round(_FINER * body.length * metre), 8), max(round(_FINER * body.width * metre), 8)
-    shape, paint = livery(body)
+    shape, paint = livery(body.name, body.length)
     return Look(_LAYERS[shape], paint, body.name if body.name in ROLE_COLOURS else "", size)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pygame
 from pygame import gfxdraw
 
+from game.ui.theme import mix
 from game.ui.views.perspective.camera import HAZE, Camera, Numbers, haze_at
 
 _SKY = ((0.0, HAZE), (0.05, (184, 208, 232)), (0.16, (126, 174, 228)), (0.34, (74, 134, 212)), (0.9, (44, 96, 184)))
@@ -26,6 +27,17 @@ def draw_sky(surface: pygame.Surface, camera: Camera) -> None:
 def draw_haze(surface: pygame.Surface, camera: Camera) -> None:
     """Lay it over all that is flat on the ground."""
     surface.blit(_haze(camera.size[0], round(camera.focal * camera.height)), (0, round(camera.horizon) - 1))
+
+
+def washed(image: pygame.Surface, haze: float, opaque: float = 1.0) -> pygame.Surface:
+    """Lay a share of haze over an image, in place. Blitting a wash is far quicker than filling with one."""
+    if haze or opaque < 1.0:
+        wash = pygame.Surface(image.get_size(), pygame.SRCALPHA)
+        wash.fill((*[round(255 * (1 - haze))] * 3, round(255 * opaque)))
+        image.blit(wash, (0, 0), special_flags=pygame.BLEND_RGBA_MULT)
+        wash.fill((*mix((0, 0, 0), HAZE, haze), 0))
+        image.blit(wash, (0, 0), special_flags=pygame.BLEND_RGBA_ADD)
+    return image
 
 
 @lru_cache(maxsize=8)

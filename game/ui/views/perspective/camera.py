@@ -6,7 +6,8 @@ one row of pixels is equally far away. For a point `depth` ahead of the lens, `l
     column = centre − focal · left / depth        row = horizon + focal · (height − z) / depth
 """
 
-from math import cos, radians, sin, tan
+from functools import lru_cache
+from math import cos, exp, radians, sin, tan
 from typing import NamedTuple
 
 import numpy as np
@@ -30,10 +31,11 @@ def focal_length(size: tuple[int, int], field_of_view: float) -> float:
 
 
 def haze_at(depth: float) -> float:
-    return float(1.0 - 2.718 ** -((max(depth, 0.0) / _VISIBILITY) ** 1.4))
+    return 1.0 - exp(-((max(depth, 0.0) / _VISIBILITY) ** 1.4))
 
 
-def hazed(colour: Colour, depth: float) -> Colour:
+@lru_cache(maxsize=1024)
+def hazed(colour: Colour, depth: int) -> Colour:
     return mix(colour, HAZE, haze_at(depth))
 
 
@@ -89,6 +91,10 @@ class Camera(NamedTuple):
         pixels[..., 1] = self.horizon + (self.height - z) * metre
         return np.minimum(np.maximum(pixels, -_FARTHEST, out=pixels), _FARTHEST, out=pixels)
 
-    def near_for(self, aside: float) -> float:
-        """Return a depth at which something so far to one side is well out of the picture."""
-        return max(NEAR, 0.4 * abs(aside) * self.focal / self.size[0])
+    def near_for(self, aside: float, top: float) -> float:
+        """Return a depth within which all that is so far to one side, and no higher, is out of the picture.
+
+        Filling a shape takes time for each of its rows, even those out of the picture, so the farther the better.
+        """
+        beside = aside / (abs(sin(self.yaw)) + self.size[0] / 2 / self.focal)
+        return max(NEAR, 0.95 * beside, self.nearest_ground * (1.0 - top / self.height))

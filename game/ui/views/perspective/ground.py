@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import cycle
 from math import ceil, floor, sqrt
 from random import Random
 
@@ -10,7 +11,7 @@ import pygame
 from pygame import gfxdraw
 
 from controllers.road import Roadway
-from game.ui.canvas import Canvas
+from game.ui.canvas import Canvas, hairlines
 from game.ui.drawing.detail import Detail
 from game.ui.drawing.marks import Mark
 from game.ui.drawing.sites import SLIP_ROAD, Site, sites_between
@@ -20,8 +21,8 @@ from game.ui.views.perspective.camera import Camera, Numbers
 
 GRASS, ASPHALT, PAINT = (92, 132, 62), (72, 75, 83), (236, 238, 234)
 
-_MOWN, _GRAVEL, _SHOULDER, _WORN, _EARTH = (98, 139, 65), (136, 132, 112), (83, 85, 91), (68, 71, 79), (128, 102, 74)
-_CROPS = ((176, 164, 88), (74, 116, 56), (122, 150, 70), (198, 184, 96), (104, 142, 72), (134, 116, 82))
+MOWN, GRAVEL, SHOULDER, EARTH = (98, 139, 65), (136, 132, 112), (83, 85, 91), (128, 102, 74)
+CROPS = ((176, 164, 88), (74, 116, 56), (122, 150, 70), (198, 184, 96), (104, 142, 72), (134, 116, 82))
 _END = 3000.0  # [m] The haze has hidden the road by here.
 _DASH, _DASH_PITCH = 3.3, 10.0  # [m]
 _FIELD, _PATCHES = 170.0, 90.0  # [m] the length of a field, and that after which the asphalt's patches repeat
@@ -36,11 +37,14 @@ def draw_ground(
     surface.fill(GRASS, (0, round(camera.horizon), *camera.size))
     if detail.scenery:
         _fill(surface, camera, _fields(camera, low - shoulder, high + shoulder), smooth=False)
-    beds = ((_GRAVEL, shoulder + 0.7), (_SHOULDER, shoulder), (ASPHALT, 0.0))
-    _fill(surface, camera, [(colour, (first, last, low - out, high + out)) for colour, out in beds])
+    beds = [
+        (colour, (first, last, edge + side * (inner - 0.05), edge + side * outer))
+        for colour, inner, outer in ((GRAVEL, shoulder, shoulder + 0.7), (SHOULDER, 0.0, shoulder))
+        for side, edge in ((-1, low), (1, high))
+    ]
+    _fill(surface, camera, beds[:2], smooth=detail.scenery)
+    _fill(surface, camera, [*beds[2:], (ASPHALT, (first, last, low, high))], smooth=False)
     if detail.scenery:
-        tracks = [roadway.centre(lane) + side for lane in range(roadway.lanes) for side in (-0.8, 0.8)]
-        _fill(surface, camera, [(_WORN, (first, last, y - 0.3, y + 0.3)) for y in tracks], smooth=False)
         _draw_patches(surface, camera, roadway)
     outlines = [camera.project(mark.points[:, 0], mark.points[:, 1]) for mark in marks]
     for mark, outline in zip(marks, outlines, strict=True):
@@ -84,15 +88,16 @@ def _fill(
 
 def _fields(camera: Camera, low: float, high: float) -> list[tuple[Colour, Rectangle]]:
     """Return the stripes that a mower left on the verges, and the crops beyond."""
-    first, last = camera.stretch(min(_legible(camera, 3.0), 130.0))
+    first, last = camera.stretch(min(_legible(camera, 3.0), 100.0))
     shapes = []
     for x in range(12 * floor(first / 12), ceil(last), 12):
         fading = min(abs(x - camera.x) / (last - first - 6.0), 1.0) ** 2
-        shapes.append((mix(_MOWN, GRASS, fading), (float(x), x + 6.0, low - 24.0, high + 24.0)))
+        colour = mix(MOWN, GRASS, fading)
+        shapes += [(colour, (float(x), x + 6.0, y, y + 24.0)) for y in (low - 24.0, high)]
     first, last = camera.stretch(1200.0)
     for number in range(floor(first / _FIELD), ceil(last / _FIELD)):
         for kind, inner, outer in ((number * 5, low - 26.0, low - 260.0), (number + 2, high + 26.0, high + 260.0)):
-            shapes.append((_CROPS[kind % len(_CROPS)], (number * _FIELD, (number + 1) * _FIELD - 6, inner, outer)))
+            shapes.append((CROPS[kind % len(CROPS)], (number * _FIELD, (number + 1) * _FIELD - 6, inner, outer)))
     return shapes
 
 
@@ -107,7 +112,7 @@ def _patches(low: float, high: float) -> Numbers:
     rng = Random(2)
     rows = [
         (rng.uniform(0, _PATCHES), rng.uniform(0.8, 3.5), rng.uniform(low, high), rng.uniform(0.03, 0.1), shade)
-        for shade in (-9, 10) * round(4 * (high - low))
+        for shade in (-11, 12) * min(round(4 * (high - low)), 44)
     ]
     return np.array(rows)
 
@@ -119,7 +124,7 @@ def _draw_patches(surface: pygame.Surface, camera: Camera, roadway: Roadway) -> 
     away = ((x - camera.x) * camera.facing) % _PATCHES
     seen, x = away < reach, camera.x + away * camera.facing
     outlines = _corners(camera, np.column_stack([x, x + length * camera.facing, y, y + width])[seen])
-    colours = (shade * (1 - away / reach))[seen, None] + mix(ASPHALT, _WORN, 0.4)
+    colours = (shade * (1 - away / reach))[seen, None] + ASPHALT
     for colour, outline in zip(colours.astype(int).tolist(), outlines.tolist(), strict=True):
         pygame.draw.polygon(surface, colour, outline)
 
@@ -129,31 +134,28 @@ def _draw_dashes(surface: pygame.Surface, camera: Camera, roadway: Roadway) -> N
     lines = [roadway.centre(lane) + roadway.lane_width / 2 for lane in range(roadway.lanes - 1)]
     if not lines:
         return
-    reach, faint = 1.3 * _legible(camera, _DASH), mix(ASPHALT, PAINT, 0.2)
-    ends = camera.x + camera.facing * reach * np.array([0.45, 0.75, 20.0])
-    for start, middle, end in camera.project(*np.meshgrid(ends, lines)).tolist():
-        pygame.draw.aaline(surface, mix(ASPHALT, faint, 0.5), start, middle)
-        pygame.draw.aaline(surface, faint, middle, end)
+    reach, faint = 1.1 * _legible(camera, _DASH), mix(ASPHALT, PAINT, 0.2)
+    ends = camera.x + camera.facing * reach * np.array([[0.45, 0.75], [0.75, 20.0]] * len(lines))
+    hairlines(surface, cycle((mix(ASPHALT, faint, 0.5), faint)), camera.project(ends, np.repeat(lines, 2)[:, None]))
     first, last = camera.stretch(reach)
     starts = [_DASH_PITCH * step for step in range(ceil(first / _DASH_PITCH), ceil(last / _DASH_PITCH))]
     dashes = np.array([(x, x + _DASH, y - 0.07, y + 0.07) for x in starts for y in lines]).reshape(-1, 4)
     outlines = _corners(camera, dashes)
-    exact, whole = iter(outlines.tolist()), iter((outlines + 0.5).tolist())
-    for x in starts:
-        colour = mix(PAINT, faint, min(abs(x - camera.x) / reach, 1.0))
-        for _ in lines:
-            pygame.draw.polygon(surface, colour, next(whole))
-            pygame.draw.aalines(surface, colour, True, next(exact))
+    shades = [mix(PAINT, faint, min(abs(x - camera.x) / reach, 1.0)) for x in starts]
+    colours = [shade for shade in shades for _ in lines]
+    for colour, outline in zip(colours, (outlines + 0.5).tolist(), strict=True):
+        pygame.draw.polygon(surface, colour, outline)
+    hairlines(surface, colours, outlines, closed=True)
 
 
 def _draw_site(surface: pygame.Surface, camera: Camera, site: Site) -> None:
     first, last = camera.stretch(_END)
     start, end, half = max(site.closure.start, first), min(site.closure.end, last), site.half
-    bands = [(_EARTH, 0.3 - half, half - 0.3), *((mix(_EARTH, ASPHALT, 0.3), out, out + 0.35) for out in (-0.9, 0.5))]
+    bands = [(EARTH, 0.3 - half, half - 0.3), *((mix(EARTH, ASPHALT, 0.3), out, out + 0.35) for out in (-0.9, 0.5))]
     if site.ramp:
         bands = [
             (GRASS, 0.25 - half, site.rail + 0.9),
-            (_GRAVEL, -half, 0.8 - half),
+            (GRAVEL, -half, 0.8 - half),
             (PAINT, -0.08 - half, 0.08 - half),
         ]
     if start < end:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from game.ui.theme import Colour, mix
 from game.ui.views.perspective.camera import Numbers
@@ -34,11 +35,12 @@ _CABINS = {
 
 class Model(NamedTuple):
     points: Numbers  # of all faces, one after another
-    spans: list[tuple[int, int]]  # each face's first point, and its last but one more
+    corners: NDArray[np.int_]  # how many of them each face has
+    areas: Numbers  # [m²]
     normals: Numbers
     offsets: Numbers  # A face looks at an eye e if normal · e > offset.
     materials: list[Material]
-    lamps: list[tuple[str, int]]  # each with its face
+    lamps: dict[int, str]  # the faces that glow when they are lit
     height: float  # [m]
     cab: int  # the first face of a truck's cab, which goes before the rest when it is the farther
 
@@ -46,7 +48,7 @@ class Model(NamedTuple):
 class _Builder:
     def __init__(self) -> None:
         self.faces: list[tuple[Numbers, Numbers, Material]] = []
-        self.lamps: list[tuple[str, int]] = []
+        self.lamps: dict[int, str] = {}
 
     def face(self, corners: Corners, material: Material, outwards: Sequence[float] | Numbers) -> None:
         points = np.array(corners, dtype=float)
@@ -62,7 +64,7 @@ class _Builder:
         self.faces.append((np.array(corners), normal, material))
 
     def lamp(self, face: int, across: tuple[float, float], up: tuple[float, float], kind: str) -> None:
-        self.lamps.append((kind, len(self.faces)))
+        self.lamps[len(self.faces)] = kind
         self.patch(face, across, up, kind)
 
     def band(self, lower: Numbers, upper: Numbers, material: Material) -> tuple[int, int, list[tuple[int, int]]]:
@@ -119,14 +121,15 @@ class _Builder:
                     self.faces.append((corners, np.array([0.0, side, 0.0]), colour))
 
     def model(self, cab: int = 0) -> Model:
-        ends = np.cumsum([len(points) for points, _, _ in self.faces]).tolist()
-        points = np.concatenate([points for points, _, _ in self.faces])
-        spans = list(zip([0, *ends], ends, strict=False))
-        normals = np.array([normal for _, normal, _ in self.faces])
+        outlines, directions, materials = map(list, zip(*self.faces, strict=True))
+        points, corners = np.concatenate(outlines), np.array([len(outline) for outline in outlines])
+        firsts, normals = np.cumsum(corners) - corners, np.array(directions)
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-        offsets = (normals * points[[first for first, _ in spans]]).sum(axis=1)
-        materials = [material for _, _, material in self.faces]
-        return Model(points, spans, normals, offsets, materials, self.lamps, float(points[:, 2].max()), cab)
+        following = np.arange(1, len(points) + 1)
+        following[firsts + corners - 1] = firsts
+        areas = np.linalg.norm(np.add.reduceat(np.cross(points, points[following]), firsts), axis=1) / 2
+        offsets, height = (normals * points[firsts]).sum(axis=1), float(points[:, 2].max())
+        return Model(points, corners, areas, normals, offsets, materials, self.lamps, height, cab)
 
 
 def _car(shape: str) -> Model:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, lru_cache
-from math import cos, log, sin, sqrt, tau
+from math import cos, exp, log, sin, sqrt, tau
 from random import Random
 
 import pygame
@@ -10,12 +10,14 @@ import pygame
 from game.ui import fonts, theme
 from game.ui.drawing.sites import ORANGE
 from game.ui.theme import Colour, mix
-from game.ui.views.perspective.camera import HAZE, haze_at
+from game.ui.views.perspective.backdrop import washed
+from game.ui.views.perspective.camera import haze_at
 
 Painter = Callable[..., pygame.Surface]
 Prop = tuple[Painter, tuple[object, ...]]  # with its arguments
 
 _TALL = 512  # [pixels] as painted
+_FOOT = 0.97  # of the way down
 _LARGEST_KEPT = 330  # [pixels]
 _SIZE_STEP, _HAZE_STEPS = 0.014, 40
 _WHITE, _STEEL, _BARK = (240, 240, 236), (128, 134, 142), (78, 60, 44)
@@ -27,17 +29,23 @@ def stand(surface: pygame.Surface, prop: Prop, foot: list[float], height: float,
     if height < 1.5 or height > 4 * surface.get_height():
         return
     if height > 1 / _SIZE_STEP:  # Large ones move too fast for the steps between sizes to show.
-        height = 2.718282 ** (round(log(height) / _SIZE_STEP) * _SIZE_STEP)
+        height = exp(round(log(height) / _SIZE_STEP) * _SIZE_STEP)
     if height > _LARGEST_KEPT:
-        painted = _halved(prop, 0)
-        width = painted.get_width() * height / _TALL
-        if abs(foot[0] - surface.get_width() / 2) > (surface.get_width() + width) / 2:
-            return
-        image = pygame.transform.scale(painted, (round(width), round(height)))
-    else:
-        solid = min(round(48 * (1 - depth / reach)), 16)
-        image = _sized(prop, round(height), round(_HAZE_STEPS * haze_at(depth)), max(solid, 0))
-    surface.blit(image, (round(foot[0] - image.get_width() / 2), round(foot[1] - 0.97 * image.get_height())))
+        _stand_close(surface, _halved(prop, 0), foot, height / _TALL)
+        return
+    solid = max(min(round(48 * (1 - depth / reach)), 16), 0)
+    image = _sized(prop, round(height), round(_HAZE_STEPS * haze_at(depth)), solid)
+    surface.blit(image, (round(foot[0] - image.get_width() / 2), round(foot[1] - _FOOT * image.get_height())))
+
+
+def _stand_close(surface: pygame.Surface, painted: pygame.Surface, foot: list[float], scale: float) -> None:
+    """Enlarge only the part that is in the picture."""
+    left, top = foot[0] - scale * painted.get_width() / 2, foot[1] - scale * _FOOT * _TALL
+    width, height = surface.get_size()
+    seen = pygame.Rect(-left / scale, -top / scale, width / scale + 2, height / scale + 2).clip(painted.get_rect())
+    if seen:
+        image = pygame.transform.scale(painted.subsurface(seen), (round(seen.w * scale), round(seen.h * scale)))
+        surface.blit(image, (round(left + seen.x * scale), round(top + seen.y * scale)))
 
 
 @lru_cache(maxsize=256)
@@ -52,13 +60,7 @@ def _halved(prop: Prop, times: int) -> pygame.Surface:
 def _sized(prop: Prop, height: int, haze: int, solid: int) -> pygame.Surface:
     width = max(round(_halved(prop, 0).get_width() * height / _TALL), 1)
     image = pygame.transform.smoothscale(_halved(prop, max((_TALL // height).bit_length() - 1, 0)), (width, height))
-    if haze or solid < 16:
-        wash, share = pygame.Surface((width, height), pygame.SRCALPHA), haze / _HAZE_STEPS
-        wash.fill((*[round(255 * (1 - share))] * 3, 255 * solid // 16))
-        image.blit(wash, (0, 0), special_flags=pygame.BLEND_RGBA_MULT)
-        wash.fill((*mix((0, 0, 0), HAZE, share), 0))
-        image.blit(wash, (0, 0), special_flags=pygame.BLEND_RGBA_ADD)
-    return image
+    return washed(image, haze / _HAZE_STEPS, solid / 16)
 
 
 def _blank(width: int, edge: Colour) -> pygame.Surface:

@@ -1,25 +1,29 @@
 """Draws one vehicle: face by face when it is near, and from a kept picture when it is far."""
 
 from functools import lru_cache
-from math import cos, exp, log, sin
+from math import cos, hypot, sin
 from typing import NamedTuple
 
 import numpy as np
 import pygame
 from pygame import gfxdraw
 
-from game.drivers.traffic.generating import VIEW
 from game.ui.drawing.cast import Car, livery
 from game.ui.drawing.detail import Detail
 from game.ui.theme import Colour
-from game.ui.views.perspective.camera import HAZE, NEAR, Camera, Numbers, haze_at
+from game.ui.views.perspective.backdrop import washed
+from game.ui.views.perspective.camera import Camera, Numbers, haze_at
 from game.ui.views.perspective.models import SUN, colours_of, model_of
 
-_FAR = 46.0  # [pixels/m] Any smaller, and it is drawn from a kept picture.
-_FADING = 60.0  # [m] before the distance at which traffic may appear
-_DEPTH_STEP = 0.04  # of the depth, between kept pictures
-_SHADOW = (10, 14, 24, 105)
+_SCALES = (5, 8, 12, 18, 27, 40)  # [pixels/m] of kept pictures. Any larger, and a car is drawn face by face.
+_FINER = 2  # They are painted this much larger, and shrunk.
+_CAST = 1.0  # [m] by which a shadow may reach beyond a car
+_SPECK = 3.0  # [pixels] A face of less area is left out.
+_YAW_STEP, _HAZE_STEPS = 0.12, 40  # [rad]
+_SHADOW, _BENEATH = (10, 14, 24, 105), (30, 33, 40)
 _GLOWS = {"brake": (255, 60, 40), "left": (255, 190, 40), "right": (255, 190, 40)}
+
+Place = tuple[float, float, float]  # [m], [m], [rad] x, y and heading
 
 
 class _Look(NamedTuple):
@@ -30,85 +34,91 @@ class _Look(NamedTuple):
     lit: frozenset[str]
 
 
+class _Outline(NamedTuple):
+    faces: list[int]  # those that can be seen, in the order of the model
+    pixels: Numbers  # their corners, then six for the shadow and four for the dark beneath the car
+
+
 def _look(car: Car) -> _Look:
-    shape, paint = livery(car.body)
-    lit = ["brake"] * car.braking + ["left"] * (car.signal > 0) + ["right"] * (car.signal < 0)
-    return _Look(shape, car.body.length, car.body.width, paint, frozenset(lit))
+    body = car.body
+    shape, paint = livery(body.name, body.length)
+    return _Look(shape, body.length, body.width, paint, _lit(car.braking, car.signal))
+
+
+@lru_cache
+def _lit(braking: bool, signal: int) -> frozenset[str]:
+    return frozenset(["brake"] * braking + ["left"] * (signal > 0) + ["right"] * (signal < 0))
 
 
 def height_of(car: Car) -> float:
-    return model_of(livery(car.body)[0], car.body.length, car.body.width).height
+    return model_of(*_look(car)[:3]).height
 
 
-def draw_vehicle(surface: pygame.Surface, camera: Camera, car: Car, detail: Detail, solid: float = 1.0) -> None:
-    """solid is 1 for opaque."""
+def draw_vehicle(surface: pygame.Surface, camera: Camera, car: Car, detail: Detail, opaque: float = 1.0) -> None:
     body, look = car.body, _look(car)
     depth, left = camera.relative(body.x, body.y)
-    solid *= min((VIEW - 5.0 - depth) / _FADING, 1.0)
-    if solid <= 0.0:
+    if depth > 1.6 * body.length and camera.focal / depth < _SCALES[-1]:
+        _draw_far(surface, camera, look, body[:3], (depth, left), opaque)
         return
-    if depth > 1.6 * body.length and camera.focal / depth < _FAR:
-        _draw_far(surface, camera, look, (depth, left, body.theta - camera.yaw), solid)
+    outline, metre = _outline(camera, look, body[:3]), camera.focal / max(depth, 0.5 * body.length)
+    if opaque == 1.0:
+        _paint(surface, look, outline, metre, detail.smooth)
         return
-    outline = _project(camera, look, body.x, body.y, body.theta)
-    if solid == 1.0:
-        _paint(surface, camera, look, (body.x, body.y, body.theta), outline, detail.smooth)
-        return
-    corner, far_corner = outline.min(axis=0), outline.max(axis=0)
-    area = pygame.Rect(*corner, *(far_corner - corner + 2)).clip(surface.get_rect())
-    before = surface.subsurface(area).copy() if area else None
-    _paint(surface, camera, look, (body.x, body.y, body.theta), outline, False)
-    if before:
-        before.set_alpha(round(255 * (1 - solid)))
+    corner, far_corner = outline.pixels.min(axis=0), outline.pixels.max(axis=0)
+    if area := pygame.Rect(*corner, *(far_corner - corner + 2)).clip(surface.get_rect()):
+        before = surface.subsurface(area).copy()
+        _paint(surface, look, outline, metre, False)
+        before.set_alpha(round(255 * (1 - opaque)))
         surface.blit(before, area)
 
 
 @lru_cache(maxsize=256)
-def _points(shape: str, length: float, width: float) -> Numbers:
-    """Return rows of x, y and z: a model's points, then six for its shadow and four for the dark beneath it."""
-    model, x, y = model_of(shape, length, width), length / 2, width / 2
-    ahead, aside = -0.6 * model.height * SUN[:2] / SUN[2]
-    shadow = [(-x, y), (x, y), (x + ahead, y + aside), (x + ahead, aside - y), (ahead - x, aside - y), (-x, -y)]
-    beneath = [(0.25 - x, y - 0.08), (x - 0.25, y - 0.08), (x - 0.25, 0.08 - y), (0.25 - x, 0.08 - y)]
-    return np.vstack([model.points, [(*corner, 0.0) for corner in shadow + beneath]]).T.copy()
+def _shadow(shape: str, length: float, width: float) -> Numbers:
+    x, y = length / 2, width / 2
+    ahead, aside = -min(0.6 * model_of(shape, length, width).height, 1.5) * SUN[:2] / SUN[2]
+    x, y = x - 0.15, y - 0.05
+    shadow = [(-x, -y), (x, -y), (x, y), (x + ahead, y + aside), (x + ahead, aside - y), (ahead - x, aside - y)]
+    beneath = [(-x, y), (x, y), (x, -y), (-x, -y)]
+    return np.array([(*corner, 0.0) for corner in shadow + beneath])
 
 
-def _project(camera: Camera, look: _Look, x: float, y: float, theta: float) -> Numbers:
-    along, across, z = _points(*look[:3])
-    cosine, sine = cos(theta), sin(theta)
-    near = camera.near_for(max(abs(y - camera.y) - look.width, 0.0))
-    return camera.project(x + along * cosine - across * sine, y + along * sine + across * cosine, z, max(near, NEAR))
+def _outline(camera: Camera, look: _Look, place: Place) -> _Outline:
+    (x, y, theta), model = place, model_of(*look[:3])
+    cosine, sine, ahead, aside = cos(theta), sin(theta), camera.x - x, camera.y - y
+    eye = (ahead * cosine + aside * sine, aside * cosine - ahead * sine, camera.height)
+    # A face's area in the picture is its own, times the eye's height over its plane, times focal² / distance³.
+    seen = (model.normals @ eye - model.offsets) * model.areas > _SPECK * hypot(*eye) ** 3 / camera.focal**2
+    along, across, z = np.concatenate([model.points[seen.repeat(model.corners)], _shadow(*look[:3])]).T
+    near = camera.near_for(abs(aside) - look.width / 2 - _CAST - abs(sine) * look.length / 2, model.height)
+    pixels = camera.project(x + along * cosine - across * sine, y + along * sine + across * cosine, z, near)
+    faces = seen.nonzero()[0].tolist()
+    if model.cab and eye[0] < look.length / 2 - 2.3:  # From behind, the cab goes before the trailer.
+        trailer = sum(face < model.cab for face in faces)
+        split = int(model.corners[faces[:trailer]].sum())
+        faces, pixels[:-10] = faces[trailer:] + faces[:trailer], np.roll(pixels[:-10], -split, axis=0)
+    return _Outline(faces, pixels)
 
 
-def _paint(
-    surface: pygame.Surface, camera: Camera, look: _Look, pose: tuple[float, float, float], at: Numbers, smooth: bool
-) -> None:
-    (x, y, theta), model = pose, model_of(*look[:3])
-    ahead, aside = camera.x - x, camera.y - y
-    eye = (ahead * cos(theta) + aside * sin(theta), aside * cos(theta) - ahead * sin(theta), camera.height)
-    faces = np.flatnonzero(model.normals @ eye > model.offsets).tolist()
-    if model.cab and eye[0] < look.length / 2 - 2.3:
-        faces.sort(key=lambda face: face < model.cab)
-    pixels, colours = (at + 0.5).astype(int).tolist(), colours_of(look.shape, look.length, look.paint, look.lit)
+def _paint(surface: pygame.Surface, look: _Look, outline: _Outline, metre: float, smooth: bool) -> None:
+    """metre is in pixels."""
+    model, colours = model_of(*look[:3]), colours_of(look.shape, look.length, look.paint, look.lit)
+    pixels = list(zip(*(outline.pixels.T + 0.5).astype(int).tolist(), strict=True))
+    fill, edge, last, glows = pygame.draw.polygon, gfxdraw.aapolygon, 0, []
     if surface.get_flags() & pygame.SRCALPHA:
-        pygame.draw.polygon(surface, _SHADOW, pixels[-10:-4])
+        fill(surface, _SHADOW, pixels[-10:-4])
     else:
         gfxdraw.filled_polygon(surface, pixels[-10:-4], _SHADOW)
-    pygame.draw.polygon(surface, (22, 24, 30), pixels[-4:])
-    spans, fill, edge = model.spans, pygame.draw.polygon, gfxdraw.aapolygon
-    for face in faces:
-        first, last = spans[face]
-        fill(surface, colours[face], outline := pixels[first:last])
+    fill(surface, _BENEATH, pixels[-4:])
+    for face, count in zip(outline.faces, model.corners[outline.faces].tolist(), strict=True):
+        corners = pixels[last : (last := last + count)]
+        fill(surface, colours[face], corners)
         if smooth:
-            edge(surface, outline, colours[face])
-    for kind, face in model.lamps if look.lit else ():
-        if kind in look.lit and face in faces:
-            first, last = spans[face]
-            along, across, _ = model.points[first].tolist()
-            depth, _ = camera.relative(x + along * cos(theta) - across * sin(theta), y + along * sin(theta))
-            if depth > 1.5:
-                glow = _glow(_GLOWS[kind], 2 * round(0.2 * camera.focal / depth) + 2)
-                surface.blit(glow, glow.get_rect(center=at[first:last].mean(axis=0).tolist()))
+            edge(surface, corners, colours[face])
+        if look.lit and model.lamps.get(face) in look.lit:
+            glows.append((_GLOWS[model.lamps[face]], corners[0], corners[2]))
+    for colour, (left, top), (right, bottom) in glows:
+        glow = _glow(colour, 2 * round(0.2 * min(metre, 200.0)) + 2)
+        surface.blit(glow, glow.get_rect(center=((left + right) // 2, (top + bottom) // 2)))
 
 
 @lru_cache(maxsize=128)
@@ -121,53 +131,51 @@ def _glow(colour: Colour, radius: int) -> pygame.Surface:
 
 
 def _draw_far(
-    surface: pygame.Surface, camera: Camera, look: _Look, place: tuple[float, float, float], solid: float
+    surface: pygame.Surface, camera: Camera, look: _Look, place: Place, seen_at: tuple[float, float], opaque: float
 ) -> None:
-    """A picture serves until the angle from which the car is seen has moved its outline by about a pixel."""
-    (depth, left, turn), metre = place, camera.focal / place[0]
-    fineness = 16 if metre < 9 else 32 if metre < 20 else 64  # [pixels/m]
-    step = 2.0 / fineness / max(look.length, 4.0)
-    kept_depth = exp(_DEPTH_STEP * round(log(depth) / _DEPTH_STEP))
-    angles = step * round(left / depth / step), step * round(turn / step)
-    picture, (across, down) = _picture(look, kept_depth, *angles, camera.height, camera.mirrored, fineness)
-    shrink = metre / fineness
-    image = _shrunk(picture, max(round(picture.get_width() * shrink), 1), max(round(picture.get_height() * shrink), 1))
-    image.set_alpha(round(255 * solid))
-    x, y = camera.pixel(depth, left)
-    surface.blit(image, (round(x - across * image.get_width()), round(y - down * image.get_height())))
+    """seen_at is its depth, and how far to the left it is. A picture serves until its outline is a pixel out."""
+    depth, metre = seen_at[0], camera.focal / seen_at[0]
+    scale = next(each for each in _SCALES if each > metre)
+    # A turn of the camera moves the picture, and hardly changes it.
+    yaw = _YAW_STEP * round(camera.yaw / _YAW_STEP)
+    ahead, aside = place[0] - camera.x, place[1] - camera.y
+    distance, left = ahead * cos(yaw) + aside * sin(yaw), aside * cos(yaw) - ahead * sin(yaw)
+    step = 2.0 / scale / max(look.length, 4.0)  # [rad]
+    nearness = step / (camera.height + 0.5 * look.length)  # [1/m]
+    picture, (across, down) = _picture(
+        look,
+        1.0 / (nearness * max(round(1.0 / distance / nearness), 0.5)),
+        step * round(left / distance / step),
+        step * round(place[2] / step) - yaw,
+        camera.height,
+        camera.mirrored,
+        _FINER * scale,
+    )
+    shrink = metre / (_FINER * scale)
+    width, height = max(round(picture.get_width() * shrink), 1), max(round(picture.get_height() * shrink), 1)
+    image = _shrunk(picture, width, height, round(_HAZE_STEPS * haze_at(depth)))
+    image.set_alpha(round(255 * opaque))
+    x, y = camera.pixel(*seen_at)
+    surface.blit(image, (round(x - across * width), round(y - down * height)))
 
 
 @lru_cache(maxsize=256)
-def _shrunk(picture: pygame.Surface, width: int, height: int) -> pygame.Surface:
-    return pygame.transform.smoothscale(picture, (width, height))
+def _shrunk(picture: pygame.Surface, width: int, height: int, haze: int) -> pygame.Surface:
+    return washed(pygame.transform.smoothscale(picture, (width, height)), haze / _HAZE_STEPS)
 
 
-@lru_cache(maxsize=384)
+@lru_cache(maxsize=512)
 def _picture(
-    look: _Look, depth: float, slope: float, turn: float, height: float, mirrored: bool, fineness: int
+    look: _Look, depth: float, slope: float, turn: float, height: float, mirrored: bool, metre: int
 ) -> tuple[pygame.Surface, tuple[float, float]]:
     """Return it with the place of the ground under the car's middle, in shares of its width and height."""
-    camera, pose = (
-        Camera(0.0, 0.0, height, 0.0, fineness * depth, (10**6, 0), 0.0, mirrored),
-        (depth, slope * depth, turn),
-    )
-    along, across, z = _points(*look[:3])
-    depths = depth + along * cos(turn) - across * sin(turn)
-    lefts = slope * depth + along * sin(turn) + across * cos(turn)
-    outline = np.column_stack([lefts if mirrored else -lefts, height - z]) * (camera.focal / depths)[:, None]
-    corner = outline.min(axis=0) - 0.25 * fineness  # with room for the lamps' glow
-    size = np.ceil(outline.max(axis=0) + 0.25 * fineness - corner)
+    camera = Camera(0.0, 0.0, height, 0.0, metre * depth, (10**4, 10**4), 0.0, mirrored)
+    faces, pixels = _outline(camera, look, (depth, slope * depth, turn))
+    room = 0.25 * metre if look.lit else 1.0  # for the lamps' glow
+    corner = pixels.min(axis=0) - room
+    size = np.ceil(pixels.max(axis=0) + room - corner)
     image = pygame.Surface(size.tolist(), pygame.SRCALPHA)
     image.fill((60, 64, 72, 0))
-    _paint(image, camera, look, pose, outline - corner, False)
-    if (haze := haze_at(depth)) > 0.01:
-        wash = pygame.Surface(image.get_size(), pygame.SRCALPHA)
-        for colour, blend in (
-            ([255 * (1 - haze)] * 3, pygame.BLEND_RGB_MULT),
-            (np.multiply(HAZE, haze), pygame.BLEND_RGB_ADD),
-        ):
-            wash.fill([round(part) for part in colour])
-            image.blit(wash, (0, 0), special_flags=blend)
-    foot = np.array([pose[1] if mirrored else -pose[1], height]) * fineness
-    across_share, down_share = ((foot - corner) / size).tolist()
-    return image, (across_share, down_share)
+    _paint(image, look, _Outline(faces, pixels - corner), metre, False)
+    across, down = ((camera.pixel(depth, slope * depth) - corner) / size).tolist()
+    return image, (across, down)

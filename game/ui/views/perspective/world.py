@@ -10,7 +10,7 @@ import pygame
 from controllers.bodies import Body
 from game.drivers.traffic.generating import VIEW
 from game.ui import theme
-from game.ui.canvas import Canvas
+from game.ui.canvas import Canvas, Point
 from game.ui.drawing.cast import ROLE_COLOURS, Car
 from game.ui.drawing.incidents import draw_burst
 from game.ui.drawing.sites import ORANGE, SIGNS, Site, sites_between
@@ -24,6 +24,9 @@ from game.ui.widgets import pill
 
 _CONE_PITCH = 6.0  # [m]
 _GHOST = 0.4  # of opaque
+_MIRRORS_SIGHT = 150.0  # [m] where a car is five pixels wide
+_CAPTIONS_SIGHT = 70.0  # [m]
+_FADING = 0.25  # of the distance that can be seen, in which cars fade in
 
 
 class _Solid(NamedTuple):
@@ -60,19 +63,27 @@ def _draw_scene(canvas: Canvas, camera: Camera, stage: Stage, from_inside: bool)
         roadside.draw_lamps(surface, camera, roadway, shoulder)
     roadside.draw_rails(surface, camera, roadway, shoulder, detail)
     solids = [solid for site in sites for solid in _furniture(surface, camera, site)]
-    for car in stage.cars + stage.ghosts:
+    sight = _MIRRORS_SIGHT if camera.mirrored else VIEW - 5.0
+    for number, car in enumerate(stage.cars + stage.ghosts):
         body = car.body
         depth, left = camera.relative(body.x, body.y)
         own, reach = body is stage.subject, body.length / 2 + 1.0
-        if depth + reach < NEAR or (own and from_inside):
+        if not NEAR - reach < depth < sight or (own and from_inside):
             continue
         if (abs(left) - body.width - 0.4 * body.length) * camera.focal > (depth + reach) * camera.size[0] / 2:
             continue
-        opaque = 1.0 if own or from_inside else _unless_in_the_way(camera, car, stage.subject)
-        if car in stage.ghosts:  # It fades as it nears the lens, which may well be inside it.
-            opaque = _GHOST * min(max(depth - reach, 0.0) / 4.0, 1.0)
+        if depth < 0.5 * camera.nearest_ground and depth + reach < camera.near_for(0.0, height_of(car)):
+            continue
+        opaque = min((1.0 - depth / sight) / _FADING, 1.0)
+        if number >= len(stage.cars):  # A ghost fades as it nears the lens, which may well be inside it.
+            opaque *= _GHOST * min(max(depth - reach, 0.0) / 4.0, 1.0)
+        elif not (own or from_inside):
+            opaque *= _unless_in_the_way(camera, car, stage.subject)
         draw = partial(draw_vehicle, surface, camera, car, detail, opaque)
         solids.append(_Solid(depth + body.length / 2, depth - body.length / 2, abs(body.y - camera.y), draw))
+    for words, (x, y), ink in () if camera.mirrored else stage.captions:  # They lie on the road, so cars hide them.
+        if x - stage.subject.x < _CAPTIONS_SIGHT and (at := _over(canvas, camera, x, y, 0.0)):
+            pill(canvas, words, at, theme.BACKGROUND, 11, ink)
     for solid in _in_order(solids):
         solid.draw()
 
@@ -136,31 +147,28 @@ def _furniture(surface: pygame.Surface, camera: Camera, site: Site) -> list[_Sol
     return solids
 
 
+def _over(canvas: Canvas, camera: Camera, x: float, y: float, z: float) -> Point | None:
+    """Return where a place is on the canvas, if it is in sight."""
+    depth, left = camera.relative(x, y)
+    if not 1.0 < depth < VIEW:
+        return None
+    across, down = camera.pixel(depth, left, z)
+    return (across / canvas.scale, down / canvas.scale) if 0 < across < camera.size[0] else None
+
+
 def _draw_labels(canvas: Canvas, camera: Camera, stage: Stage) -> None:
     """Put each role's letter over it. It shows even when the car is hidden behind another."""
-
-    def over(x: float, y: float, z: float) -> tuple[float, float] | None:
-        depth, left = camera.relative(x, y)
-        if not 1.0 < depth < VIEW:
-            return None
-        across, down = camera.pixel(depth, left, z)
-        return (across / canvas.scale, down / canvas.scale) if 0 < across < camera.size[0] else None
-
+    over = partial(_over, canvas, camera)
     size = 10 if camera.mirrored else 13
-    for car in sorted(stage.cars, key=lambda car: -abs(car.body.x - camera.x)):
-        body, alarmed = car.body, car.body.name in stage.alarmed
-        named = (body.name in ROLE_COLOURS or body.name in stage.touched) and body is not stage.subject
-        if named and (at := over(body.x, body.y, height_of(car) + 0.1)):
-            centre, alarmed = (at[0], max(at[1] - 1.3 * size, size)), alarmed or body.name in stage.touched
+    named = [car for car in stage.cars if car.body.name in ROLE_COLOURS or car.body.name in stage.touched]
+    for car in sorted(named, key=lambda car: -abs(car.body.x - camera.x)):
+        body, alarmed = car.body, car.body.name in stage.alarmed | stage.touched
+        if body is not stage.subject and (at := over(body.x, body.y, height_of(car) + 0.1)):
             plate, ink = (theme.ALARM, theme.TEXT) if alarmed else (theme.BACKGROUND, ROLE_COLOURS[body.name])
-            pill(canvas, "✖ " * alarmed + body.name, centre, plate, size, ink)
+            pill(canvas, "✖ " * alarmed + body.name, (at[0], max(at[1] - 1.3 * size, size)), plate, size, ink)
     for ghost in stage.ghosts:
         if at := over(ghost.body.x, ghost.body.y, height_of(ghost) + 0.1):
             pill(canvas, "ghost", (at[0], at[1] - size), theme.BACKGROUND, size - 2, theme.PALE)
-    if not camera.mirrored:
-        for words, (x, y), ink in stage.captions:
-            if (at := over(x, y, 0.0)) and 6.0 < abs(x - stage.subject.x) < 70.0 and x > stage.subject.x:
-                pill(canvas, words, (at[0], at[1] + 12), theme.BACKGROUND, 11, ink)
     for x, y in stage.bursts:
         if at := over(x, y, 0.7):
             draw_burst(canvas, at, 1.0 if camera.mirrored else 2.2)
