@@ -1,5 +1,6 @@
 """Tells the player by ear and by touch what the screen shows."""
 
+from controllers.roles import HUMAN
 from game.ui.drawing.margins import closeness
 from game.ui.drawing.notices import closing_warning, safety_notices
 from game.ui.drawing.track import Moment, Track, followed
@@ -33,7 +34,8 @@ class Feedback:
         if frame.human is None or frame.t - self._rumbled < _RUMBLE_EVERY:
             return
         self._rumbled = frame.t
-        if "notices" in overlays and any(each.car == "H" for each in track.guarded_lately(moment.tick, _RUMBLE_EVERY)):
+        guarded = track.guarded_lately(moment.tick, _RUMBLE_EVERY)
+        if "notices" in overlays and any(each.car == HUMAN for each in guarded):
             self._devices.rumble(0.5, 0.0, 150)
         elif "margin" in overlays:
             c_h, _, one_h, _ = frame.barriers

@@ -5,13 +5,15 @@ from typing import NamedTuple
 from zlib import crc32
 
 from controllers.bodies import Body
+from controllers.roles import HUMAN, MERGER, PARTNER, SLOW
 from controllers.settings import Vehicle
 from controllers.vehicle import Control
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.theme import Colour
 
-ROLE_COLOURS = {"U": theme.STEEL, "1": theme.GREEN, "C": theme.GREEN, "H": theme.RED}  # in the order of drawing
+# In the order of drawing.
+ROLE_COLOURS = {SLOW: theme.STEEL, PARTNER: theme.GREEN, MERGER: theme.GREEN, HUMAN: theme.RED}
 
 _TRUCK = 7.0  # [m] Anything longer is drawn as one.
 # No red and no green: those are the player's and the automated cars'.
@@ -41,11 +43,11 @@ def is_braking(speed: float, accel: float) -> bool:
 
 
 def controls(frame: Frame) -> dict[str, Control]:
-    return {"C": frame.merger_control, "1": frame.partner_control, "H": frame.human_control}
+    return {MERGER: frame.merger_control, PARTNER: frame.partner_control, HUMAN: frame.human_control}
 
 
 def usual_subject(frame: Frame) -> str:
-    return "H" if frame.human else "C"
+    return HUMAN if frame.human else MERGER
 
 
 def body_named(frame: Frame, vehicle: Vehicle, name: str) -> Body | None:
@@ -57,10 +59,10 @@ def body_named(frame: Frame, vehicle: Vehicle, name: str) -> Body | None:
 def signals(frame: Frame) -> dict[str, int]:
     """Return the indicators of C and H: 1 left, −1 right."""
     off = frame.target - frame.merger.y if frame.t_f is None and frame.target is not None else 0.0
-    found = {"C": (off > 0.1) - (off < -0.1)}
+    found = {MERGER: (off > 0.1) - (off < -0.1)}
     if human := frame.human:
         steer = frame.device_input.steer if frame.device_input else human.v * human.theta / 5.0
-        found["H"] = (steer > 0.3) - (steer < -0.3)
+        found[HUMAN] = (steer > 0.3) - (steer < -0.3)
     return found
 
 

@@ -29,7 +29,6 @@ LEVELS_WHEN_LARGE = (
     *(each._replace(coarseness=2) for each in LEVELS[1:3]),
     LEVELS[-1]._replace(coarseness=3),
 )
-_LARGE = (Detail(), Detail(30), Detail(30, True, True, 2), Detail(30, False, False, 2), LEVELS[-1])
 _LARGE = 2_500_000  # [pixels]
 
 

@@ -6,6 +6,7 @@ from pygame import gfxdraw
 from controllers.bodies import Body
 from controllers.decision import Intervention
 from controllers.road import BARRIER
+from controllers.roles import HUMAN, MERGER, PARTNER, ROLES, SLOW
 from controllers.vehicle import clip
 from game.sim.frame import Contact
 from game.ui import theme
@@ -19,7 +20,7 @@ from game.ui.drawing.voice import Voice
 GUARDIAN_ON = ("Guardian on: it can overrule {H}", "The car's disturbances are off")
 
 _GUARD_LINGER, _CONTACT_LINGER = 1.2, 3.0  # [s] so that even one tick can be read
-NAMES = {"H": "{H}", "C": "C", "1": "CAV 1", "U": "U", BARRIER: "the closed lane", "": "the road's edge"}
+NAMES = {HUMAN: "{H}", MERGER: "C", PARTNER: "CAV 1", SLOW: "U", BARRIER: "the closed lane", "": "the road's edge"}
 _WHERE = {"ahead": "ahead", "across": "alongside", "behind": "behind"}
 _BOW = np.array([(-0.35, -1.0), (-0.1, -0.6), (0.0, 0.0), (-0.1, 0.6), (-0.35, 1.0)])  # (outwards, along)
 _SPIKES = np.linspace(0.0, 2 * np.pi, 16, endpoint=False)
@@ -28,11 +29,11 @@ _BURST = np.column_stack([np.cos(_SPIKES), np.sin(_SPIKES)]) * np.resize([1.0, 0
 
 def guard_words(acted: Intervention, voice: Voice) -> str:
     if acted.room == "conduct":
-        return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {NAMES[acted.car]} within its limits")
+        return voice.say(f"{'Guardian' if acted.car == HUMAN else 'Guard'} keeps {NAMES[acted.car]} within its limits")
     where = _WHERE.get(acted.room)
     other = NAMES.get(acted.other, "the car")
-    place = f"{other} ({where})" if acted.other in ("H", "C", "1", "U") else f"{other} {where}" if where else other
-    return voice.say(f"{'Guardian' if acted.car == 'H' else 'Guard'} keeps {NAMES[acted.car]} clear of {place}")
+    place = f"{other} ({where})" if acted.other in ROLES else f"{other} {where}" if where else other
+    return voice.say(f"{'Guardian' if acted.car == HUMAN else 'Guard'} keeps {NAMES[acted.car]} clear of {place}")
 
 
 def incident_notices(track: Track, moment: Moment, voice: Voice) -> list[Notice]:
@@ -62,9 +63,9 @@ def bursts(track: Track, moment: Moment) -> list[Point]:
     """Return where H touched: midway across the overlap of the two bodies, or on its nose at a closed lane."""
     places, vehicle = [], track.settings.vehicle
     for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER):
-        if "H" in contact.cars and (human := body_named(moment.frame, vehicle, "H")):
+        if HUMAN in contact.cars and (human := body_named(moment.frame, vehicle, HUMAN)):
             x, y = human.x + human.length / 2, human.y
-            if other := body_named(moment.frame, vehicle, contact.cars[contact.cars[0] == "H"]):
+            if other := body_named(moment.frame, vehicle, contact.cars[contact.cars[0] == HUMAN]):
                 x, y = map(_touching, (human.x, human.y), human.extent(), (other.x, other.y), other.extent())
             places.append((x, y))
     return places
@@ -84,7 +85,7 @@ def _touching(centre: float, half: float, other_centre: float, other_half: float
 
 
 def _between_others(track: Track, moment: Moment) -> list[Contact]:
-    return [contact for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER) if "H" not in contact.cars]
+    return [contact for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER) if HUMAN not in contact.cars]
 
 
 def _shield(car: Body, acted: Intervention, other: Body | None, track: Track) -> list[Mark]:

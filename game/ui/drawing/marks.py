@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from controllers.paper.ellipses import margin
-from controllers.roles import PAIRS
+from controllers.roles import HUMAN, MERGER, PAIRS, PARTNER
 from controllers.settings import Safety
 from controllers.vehicle import VehicleState
 from game.sim.frame import Frame
@@ -82,9 +82,9 @@ class DrawnEllipse(NamedTuple):
 
 def drawn_ellipses(safety: Safety, frame: Frame) -> list[DrawnEllipse]:
     """Return each CAV's ellipse. Where pairs differ in headway or clearance, a CAV has one of each size."""
-    pairs = sorted(zip(PAIRS.values(), frame.barriers, strict=True), key=lambda each: "H" not in each[0])
+    pairs = sorted(zip(PAIRS.values(), frame.barriers, strict=True), key=lambda each: HUMAN not in each[0])
     drawn: dict[tuple[str, float, float], DrawnEllipse] = {}
-    for name, owner in (("1", frame.partner), ("C", frame.merger)):
+    for name, owner in ((PARTNER, frame.partner), (MERGER, frame.merger)):
         if owner is None:
             continue
         own = [(safety.between(*cars), barrier) for cars, barrier in pairs if cars[0] == name and barrier < inf]
@@ -118,7 +118,7 @@ def _keep_out(safety: Safety, frame: Frame) -> list[Caption]:
     human, partner, barrier = frame.human, frame.partner, frame.barriers.partner_human
     if not (human and partner and human.x < partner.x and barrier >= 0.0):
         return []
-    tail = partner.x - safety.between("1", "H").headway * partner.v, partner.y
+    tail = partner.x - safety.between(PARTNER, HUMAN).headway * partner.v, partner.y
     return [Caption(KEEP_OUT, tail, margin_colour(barrier, partner.v))]
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from controllers.bodies import Body
 from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.road import BARRIER, Roadway
+from controllers.roles import CAVS, HUMAN, MERGER, PARTNER, SLOW
 from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme
@@ -20,7 +21,7 @@ _LINGER = 0.7  # [s] so that even one bad tick can be read
 _TIME_TO_CONTACT, _REACTION = 3.0, 0.6  # [s]
 _FIRM_BRAKING = 3.0  # [m/s²]
 _SIGHT = 250.0  # [m]
-_AHEAD = {"C": "C", "1": "CAV 1", "U": "U", BARRIER: "a closed lane"}
+_AHEAD = {MERGER: "C", PARTNER: "CAV 1", SLOW: "U", BARRIER: "a closed lane"}
 _INSIDE = (
     "{H_is} inside C's safety ellipse",
     "C is inside CAV 1's safety ellipse",
@@ -29,7 +30,7 @@ _INSIDE = (
     "a car of the traffic is inside a CAV's safety ellipse",
 )
 _PAIRS = ("{H} and C", "C and CAV 1", "{H} and CAV 1", "U and C", "a CAV and traffic")
-_FALLBACK = {"C": "C is", "1": "CAV 1 is", "both": "both CAVs are"}
+_FALLBACK = {MERGER: "C is", PARTNER: "CAV 1 is", "both": "both CAVs are"}
 _FAILURES = {
     "infeasible": "NO SAFE CONTROL: the QP is infeasible",
     "solver-error": "NO SAFE CONTROL: the solver failed",
@@ -90,8 +91,8 @@ def closing_warning(settings: Settings, frame: Frame, roadway: Roadway) -> Notic
     gained = max(frame.human_control.accel, 0.0) * _REACTION
     for body in sorted(in_line, key=_tail)[:2]:
         room = gap = _tail(body) - human.x - vehicle.length / 2
-        if body.name in ("C", "1"):
-            room = min(room, body.x - human.x - settings.safety.between(body.name, "H").headway * body.v)
+        if body.name in CAVS:
+            room = min(room, body.x - human.x - settings.safety.between(body.name, HUMAN).headway * body.v)
         closing = human.v - body.v
         needed = (closing + gained / 2) * _REACTION + (closing + gained) ** 2 / (2 * _FIRM_BRAKING)
         if closing + gained > 0.5 and closing > -0.5 and room < max(needed + 1.0, _TIME_TO_CONTACT * closing):

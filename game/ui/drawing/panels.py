@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from controllers.roles import HUMAN
 from game.records.wording import verdict_words
 from game.settings.model import Settings
 from game.sim.frame import Frame
@@ -46,7 +47,7 @@ def held_by_words(held_by: str | None, voice: Voice = PLAYER) -> str:
 
 def pedals_of(settings: Settings, frame: Frame, car: str) -> tuple[float, float, float]:
     """Return a car's gas, brake and steering, as shares of their travel."""
-    if car == "H" and frame.device_input:
+    if car == HUMAN and frame.device_input:
         return frame.device_input
     accel, steer = controls(frame).get(car, (0.0, 0.0))
     return accel / settings.human.max_accel, accel / settings.human.min_accel, steer / settings.steering.direct_angle

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from controllers.decision import Intervention
 from controllers.paper.ellipses import BARRIER_NAMES
+from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.vehicle import VehicleState, clip
 from game.settings.model import Settings
 from game.sim.frame import Contact, Frame
@@ -19,7 +20,7 @@ CURVE_NAMES = (*BARRIER_NAMES, "T")  # The last is the lowest barrier with traff
 
 _CAMERA_RATE, _STEADYING_RATE = 2.0, 5.0  # [1/s]
 _MOST_TURN = 0.04  # [rad]
-_DRIVEN = ("C", "H")  # the cars that a person may drive, and that may tremble
+_DRIVEN = (MERGER, HUMAN)  # the cars that a person may drive, and that may tremble
 
 
 class _Steadied(NamedTuple):
@@ -92,7 +93,7 @@ class Track:
             t=before.t + share * self._tick,
             merger=merger or before.merger,
             partner=partner,
-            human=human and human._replace(x=steady.x, y=poses["H"].y, theta=steady.theta),
+            human=human and human._replace(x=steady.x, y=poses[HUMAN].y, theta=steady.theta),
             slow=slow,
             merger_control=before.merger_control._replace(accel=steady.merger_accel),
             partner_control=before.partner_control._replace(accel=steady.partner_accel),
@@ -115,7 +116,7 @@ class Track:
         """Return the latest for each car that has been guarded."""
         frames = self._counted(self.guarded, tick, seconds)
         latest = {each.car: each for frame in frames for each in frame.guarded}
-        return [latest[car] for car in "HC1" if car in latest]
+        return [latest[car] for car in (HUMAN, MERGER, PARTNER) if car in latest]
 
     def contacts_lately(self, tick: int, seconds: float) -> list[Contact]:
         return [contact for frame in self._counted(self._touched, tick, seconds) for contact in frame.contacts]

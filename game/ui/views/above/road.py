@@ -36,6 +36,7 @@ class Light(NamedTuple):
     post: Colour
     earth: Colour
     crops: tuple[Colour, ...]
+    streaks: tuple[Colour, Colour]  # in the asphalt
     leaves: tuple[Colour, Colour, Colour]
     boughs: int  # that can be told apart in a bush
 
@@ -43,11 +44,12 @@ class Light(NamedTuple):
 # fmt: off
 DAY = Light(  # as in the other views
     ground.GRASS, (62, 98, 48), (70, 73, 80), (58, 61, 70), (200, 206, 212), (96, 100, 106), ground.EARTH, ground.CROPS,
-    ((44, 86, 42), (58, 102, 42), (104, 148, 62)), 9,
+    ((52, 55, 64), (66, 69, 78)), ((44, 86, 42), (58, 102, 42), (104, 148, 62)), 9,
 )
 DUSK = Light(  # among dark panels
     (31, 48, 39), (23, 36, 30), (38, 41, 49), (45, 48, 57), (116, 124, 138), (74, 80, 92), (74, 60, 48),
-    ((58, 62, 40), (38, 60, 42), (56, 50, 40), (46, 66, 44)), ((35, 66, 52), (40, 76, 58), (46, 85, 63)), 0,
+    ((58, 62, 40), (38, 60, 42), (56, 50, 40), (46, 66, 44)),
+    ((41, 44, 52), (51, 54, 63)), ((35, 66, 52), (40, 76, 58), (46, 85, 63)), 0,
 )
 # fmt: on
 
@@ -156,7 +158,7 @@ def _tile(road: Road, lanes: int, light: Light, metre: float, height: int, middl
     band(light.shoulder, 0.0, 2 * rail)
     band(light.asphalt, 0.0, 2 * edge)
     for _ in range(210 * lanes):  # Streaks in the asphalt, which give the eye something to measure speed by.
-        shade = mix(light.asphalt, *rng.choice((((0, 0, 0), 0.09), ((255, 255, 255), 0.03))))
+        shade = rng.choice(light.streaks)
         band(shade, rng.uniform(-edge, edge), 0.07, rng.uniform(0, _TILE - 3), rng.uniform(0.5, 3.0))
     for side in (-1, 1):
         band(PAINT, side * edge, 0.15)

@@ -17,7 +17,7 @@ _COARSE = 3  # Clouds are worked out for one pixel in so many.
 
 
 def draw_sky(surface: pygame.Surface, camera: Camera) -> None:
-    tall = 32 * ceil(camera.horizon / 32 + 0.25)  # In steps, since the horizon moves a little as the car pitches.
+    tall = camera.size[1] // 2 + 2  # The horizon moves as the car pitches, but is never lower than this.
     sky = _sky(camera.size[0], tall, round(camera.focal), camera.facing)
     turned = camera.focal * min(max(tan(remainder(camera.yaw, tau / 2)), -_TURN), _TURN)
     left = (camera.size[0] - sky.get_width()) / 2 + (-turned if camera.mirrored else turned)

@@ -117,12 +117,12 @@ def _draw_rail(surface: pygame.Surface, camera: Camera, rail: Rail, first: float
             colour = _POSTS[min(int(camera.focal / metre / reach * len(_POSTS)), len(_POSTS) - 1)]
             pygame.draw.rect(surface, colour, (x - 0.05 * metre, y - 0.6 * metre, 0.1 * metre + 1, 0.6 * metre + 1))
     for (start, stop), ((xa, ya, a), (xb, yb, b)) in zip(pairwise(ends), pairwise(feet), strict=False):
-        away, xa, xb = round(abs((start + stop) / 2 - camera.x)), round(xa), round(xb)
+        away, columns = round(abs((start + stop) / 2 - camera.x)), (round(xa), round(xb), round(xb), round(xa))
         if max(xa, xb) < 0 or min(xa, xb) > camera.size[0]:
             continue
         for colour, low, high in _BEAM[: 3 if away < reach else 1]:
             rows = (round(ya - low * a), round(yb - low * b), round(yb - high * b), round(ya - high * a))
-            outline = list(zip((xa, xb, xb, xa), rows, strict=True))
+            outline = list(zip(columns, rows, strict=True))
             pygame.draw.polygon(surface, shade := hazed(colour, away), outline)
             if detail.scenery:
                 gfxdraw.aapolygon(surface, outline, shade)
