@@ -1,8 +1,10 @@
 """Times the real window: frames, the delay from a key to its effect, and the launch. Needs a display.
 
-With --drawing it only compares what a frame costs to draw with traffic and without, and needs none.
+With --drawing it only compares what a frame costs to draw in each view, and needs none. With --views it stops once
+each view has been played with 40 cars.
 """
 
+import gc
 import random
 import subprocess
 import sys
@@ -22,11 +24,14 @@ from game.settings.model import Settings
 from game.sim.catalog import find_controller
 from game.ui.app import App
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
+from game.ui.drawing.detail import LEVELS
+from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.picture import Picture
 from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Moment, Track
 from game.ui.preferences import Preferences
 from game.ui.screens.drive import DriveScreen, Rules
+from game.ui.views.viewpoint import VIEWS, ViewName, Viewpoint
 
 # isort: split
 import pygame
@@ -42,8 +47,8 @@ main([])
 class Stopwatch(App):
     """Plays one round while a thread works the steering key, and notes when each frame was shown."""
 
-    def __init__(self, settings: Settings, controller: str) -> None:
-        super().__init__(Preferences(muted=True))
+    def __init__(self, settings: Settings, controller: str, view: ViewName = "chase") -> None:
+        super().__init__(Preferences(muted=True, view=view))
         self.shown: list[float] = []
         self.costs: list[float] = []
         self.delays: list[float] = []
@@ -100,7 +105,7 @@ class Stopwatch(App):
         return (
             f"{pace:.2f}× real time, {1000 / gaps.mean():.1f} frames/s, {(gaps <= 20).mean():.1%} within 20 ms "
             f"(99th percentile {np.percentile(gaps, 99):.1f} ms), drawing {1000 * median(self.costs):.1f} ms, "
-            f"key to frame {1000 * median(self.delays):.0f} ms"
+            f"key to frame {1000 * median(self.delays):.0f} ms, {self.governor.level} levels of detail shed"
         )
 
 
@@ -118,37 +123,47 @@ def forty_cars() -> Settings:
     return load_settings((), {f"scenario.{key}": value for key, value in scenario.items()}, scenario="jam")
 
 
+def drawing_cost(track: Track, picture: Picture, second: int) -> float:
+    """Return the CPU time of a frame, over half a second that is drawn as live play does [s]."""
+    surface = pygame.Surface((WIDTH, HEIGHT))
+    draw_drive(Canvas(surface), track, track.at(second), picture)  # The others have displaced its scenery.
+    gc.disable()
+    began = process_time()
+    for frame in range(30):
+        draw_drive(Canvas(surface), track, track.at(second + frame / 60), picture)
+    gc.enable()
+    return (process_time() - began) / 30
+
+
 def drawing_costs() -> None:
-    """Draw each round as live play does, by turns, and compare the CPU time with the four-car round's."""
-    worlds = {"four cars": load_settings(), "40 cars": forty_cars()}
-    worlds |= {name: load_settings(scenario=name) for name in ("on-ramp", "jam", "highway")}
-    surface, shows = pygame.Surface((WIDTH, HEIGHT)), {}
-    for name, settings in worlds.items():
+    """Draw each view by turns, and compare the CPU time with that of the panelled sheet."""
+    pictures = {"panels": Picture("free", "", kept={})}
+    for view in VIEWS:
+        for shed in (0,) if view == "top" else (0, 2, 4):
+            picture = Picture("free", "", "", PRESETS["road"], kept={}, viewpoint=Viewpoint(view), detail=LEVELS[shed])
+            pictures[view + f", {shed} levels shed" * bool(shed)] = picture
+    for world, settings in (("four cars", load_settings()), ("40 cars", forty_cars())):
         running = Round(RoundSpec(settings, 0, find_controller("idm"), find_driver("idm")))
         while running.frames[-1].t < 5.0 and not running.finished:
             running.step()
-        shows[name] = Track(running.settings, running.frames), Picture("free", "", kept={})
-    costs: dict[str, list[float]] = {name: [] for name in shows}
-    for second in range(5):
-        for name, (track, picture) in shows.items():
-            draw_drive(Canvas(surface), track, track.at(second), picture)  # The others have displaced its scenery.
-            began = process_time()
-            for frame in range(60):
-                draw_drive(Canvas(surface), track, track.at(second + frame / 60), picture)
-            costs[name].append((process_time() - began) / 60)
-    for name, cost in costs.items():
-        print(f"drawing {name}: {1000 * median(cost):.1f} ms, {median(cost) / median(costs['four cars']):.2f}×")
+        track = Track(running.settings, running.frames)
+        costs = np.median([[drawing_cost(track, each, second) for each in pictures.values()] for second in range(5)], 0)
+        for name, cost in zip(pictures, costs, strict=True):
+            print(f"drawing {world}, {name}: {1000 * cost:.1f} ms, {cost / costs[0]:.2f}×")
 
 
 if __name__ == "__main__":
     drawing_costs()
     if "--drawing" in sys.argv:
         sys.exit()
+    for view in VIEWS:
+        print(f"{view} view, anticipating, 40 cars: {Stopwatch(forty_cars(), 'anticipating', view).summary()}")
+    if "--views" in sys.argv:
+        sys.exit()
     print(f"launch to the menu's first frame: {median(launch() for _ in range(5)):.2f} s")
     for config, name in (((), "event-triggered"), (("paper",), "event-triggered"), ((), "anticipating")):
         settings = load_settings(config, {"manoeuvre.run_on": 10})
         print(f"{name} {' '.join(config)}: {Stopwatch(settings, name).summary()}")
-    print(f"anticipating, 40 cars: {Stopwatch(forty_cars(), 'anticipating').summary()}")
     long = {"manoeuvre.time_limit": 180, "manoeuvre.run_on": 180, "scenario.human.x": -200}
     costs = np.array_split(Stopwatch(load_settings((), long), "event-triggered").costs, 10)
     print(
