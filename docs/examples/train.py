@@ -12,7 +12,7 @@ from functools import partial
 import gymnasium
 import numpy as np
 
-from game.envs import PolicyController
+from safemerge.envs import PolicyController
 
 DRIVERS = ("aggressive", "hesitant", "conservative")
 GENERATIONS, CANDIDATES, ELITE = 8, 20, 5
@@ -53,7 +53,9 @@ class Trained(PolicyController):
 
 
 def environments(guard):
-    make = partial(gymnasium.make, "game.envs:safemerge/Merge-v0", guard=guard, overrides={"simulation.tick": 0.05})
+    make = partial(
+        gymnasium.make, "safemerge.envs:safemerge/Merge-v0", guard=guard, overrides={"simulation.tick": 0.05}
+    )
     return [make(scenario="random", driver=driver) for driver in DRIVERS]
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from game.cli.options import note, spec_from
 from game.columns import aligned
 from game.errors import InputError, PluginError, one_line
-from game.lab.search.goals import OTHERS_CONTACT, SOUGHT, Goal
+from game.lab.search.goals import OTHERS_CONTACT, SOUGHT, Objective
 from game.lab.search.optimiser import Search, Tried
 from game.lab.search.saving import Saved, new_folder, save
 from game.lab.workers import Workers
@@ -52,7 +52,7 @@ def _run(search: Search, rounds: int) -> None:
 
 def _report(search: Search, first: RoundSpec, parent: Path, args: Namespace) -> int:
     finds = {goal: search.finds(goal) for goal in _GOALS}
-    saved: dict[Goal, list[Saved]] = {goal: [] for goal in _GOALS}
+    saved: dict[Objective, list[Saved]] = {goal: [] for goal in _GOALS}
     if args.keep and any(finds.values()):
         folder = new_folder(parent)
         for goal, found in finds.items():
@@ -67,7 +67,7 @@ def _report(search: Search, first: RoundSpec, parent: Path, args: Namespace) -> 
     return int(bool(problems))
 
 
-def _figures(goal: Goal, finds: list[Tried], saved: list[Saved], controller: str, rounds: int) -> dict[str, Any]:
+def _figures(goal: Objective, finds: list[Tried], saved: list[Saved], controller: str, rounds: int) -> dict[str, Any]:
     """Return the object that --json prints for a goal."""
     return {
         "goal": goal.name,

@@ -9,7 +9,7 @@ from game.play.highway_mergers import Candidate, MergerFinder
 from game.play.highway_score import Score
 from game.play.highway_traffic import HighwayTraffic
 from game.settings.model import Settings
-from game.sim.attempt import NextMerge
+from game.sim.active_merge import NextMerge
 from game.sim.catalog import NamedController
 from game.sim.frame import Frame, Handover, Run
 from game.sim.merge import Merge

@@ -5,7 +5,7 @@ from controllers.scene import Scene
 from controllers.vehicle import lateral_accel
 from game.drivers.steering import Command, DeviceInput
 from game.records.reader import Commands
-from game.sim.driven import Driven, DrivenCar
+from game.sim.driven import Applied, DrivenCar
 from game.sim.episode import Episode
 from game.sim.frame import Frame, Handover
 from game.sim.human import Leg
@@ -26,20 +26,20 @@ class Playback(Episode):
         self._cavs = self._guardian = None
         return frame
 
-    def _drive(self, car: DrivenCar, command: Command) -> Driven:
+    def _drive(self, car: DrivenCar, command: Command) -> Applied:
         if (logged := self._guardian) is None:
             return super()._drive(car, command)
         nominal = car.nominal(command, self.scene)
         control = self._settings.human.clip(logged.human_control) if logged.human_wish else nominal
         device_input = command if isinstance(command, DeviceInput) else None
         guarded = tuple(each for each in logged.guarded if each.car == HUMAN)
-        return Driven(control, None if control == nominal else nominal, device_input, guarded)
+        return Applied(control, None if control == nominal else nominal, device_input, guarded)
 
     def _move_cavs(self, end: float, legs: list[Leg]) -> None:
         if (logged := self._cavs) is None:
             super()._move_cavs(end, legs)
             return
-        stepper = self._attempt.stepper
+        stepper = self._active.stepper
         moved = stepper.moved(stepper.scene, legs[-1] if legs else None, logged.t)
         cars = moved.cars | {MERGER: logged.handover.former if logged.handover else logged.merger}
         cars |= {PARTNER: logged.partner} if logged.partner else {}
@@ -50,7 +50,7 @@ class Playback(Episode):
 
     def _tally(self, logged: Frame) -> None:
         """Take from a log's tick all that was found between ticks."""
-        tally = self._attempt.tally
+        tally = self._active.tally
         tally.look(self.scene, logged.feasible)
         tally.lowest, tally.lowest_traffic = logged.lowest, logged.lowest_traffic
         if tally.t_f is None:
@@ -59,6 +59,6 @@ class Playback(Episode):
         lateral = lateral_accel(logged.merger.v, logged.merger_control.steer, self._settings.vehicle.wheelbase)
         tally.peak_lateral_accel = max(tally.peak_lateral_accel, abs(lateral))
 
-    def _framed(self, human: Driven, merger: Driven, handover: Handover | None) -> Frame:
+    def _framed(self, human: Applied, merger: Applied, handover: Handover | None) -> Frame:
         frame, logged = super()._framed(human, merger, handover), self._cavs
         return frame._replace(**{name: getattr(logged, name) for name in _FROM_THE_CONTROLLER}) if logged else frame

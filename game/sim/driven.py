@@ -12,7 +12,7 @@ from game.drivers.steering import Command, DeviceInput, SteeringLayer
 from game.settings.model import Settings
 
 
-class Driven(NamedTuple):
+class Applied(NamedTuple):
     """What became of one command."""
 
     control: Control = COAST
@@ -34,18 +34,18 @@ class DrivenCar:
             sections = replace(settings.for_controller(), cav=replace(settings.cav, **own))
             self._guard = SceneGuard(sections, settings.simulation.tick, exact=True)
 
-    def drive(self, command: Command, scene: Scene) -> Driven:
+    def drive(self, command: Command, scene: Scene) -> Applied:
         """scene is the true one, in the road's frame."""
         nominal = self.nominal(command, scene)
         device_input = command if isinstance(command, DeviceInput) else None
         if not self._guard:
-            return Driven(nominal, None, device_input)
+            return Applied(nominal, None, device_input)
         # The car cannot pass its top speed anyway, so a pedal that is held down there is nothing to report.
         spare = max(self._limits.max_speed - scene.cars[self._name].v, 0.0)
         asked = nominal._replace(accel=min(nominal.accel, spare / self._guard.hold))
         allowed, objections = self._guard.ruling(scene, {self._name: asked})
         control = allowed[self._name].clip(asked)
-        return Driven(control, None if control == nominal else nominal, device_input, objections)
+        return Applied(control, None if control == nominal else nominal, device_input, objections)
 
     def nominal(self, command: Command, scene: Scene) -> Control:
         """Return the control that a command asks for. Call it once a tick, since the steering layer remembers."""

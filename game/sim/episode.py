@@ -8,9 +8,9 @@ from controllers.vehicle import Control
 from game.drivers.moves import TrafficSource
 from game.drivers.steering import HANDS_OFF, Command
 from game.settings.model import Settings
-from game.sim.attempt import Attempt, Director, NextMerge
+from game.sim.active_merge import ActiveMerge, Director, NextMerge
 from game.sim.contacts import Contacts, passes_through
-from game.sim.driven import Driven, DrivenCar
+from game.sim.driven import Applied, DrivenCar
 from game.sim.frame import Contact, Frame, Handover, Outcome, Result, by_pair, finite
 from game.sim.human import Leg, TrueHuman
 from game.sim.measures import Measures
@@ -45,7 +45,7 @@ class Episode:
         start = written_scene(settings, world.others(0.0))
         human = start.cars.get(HUMAN)
         self._sensor = None if settings.sensing.exact else Sensor(settings, seed, human, world.moves)
-        self._attempt = self._begun(merge, start, controller)
+        self._active = self._begun(merge, start, controller)
         self._human = human and TrueHuman(settings, seed, human)
         self._human_car = DrivenCar(settings, HUMAN, guarded=settings.guard.guardian)
         self._merger_car = DrivenCar(settings, MERGER, guarded=settings.guard.enabled)
@@ -54,7 +54,7 @@ class Episode:
         self._ticks = self._traffic_contacts = 0
         self._contact: Contact | None = None
         self.finished = False
-        self.frame = self._attempt.frame(Driven(), Driven(), None)
+        self.frame = self._active.frame(Applied(), Applied(), None)
         if director:
             self.frame = self.frame._replace(run=director.scored(self.frame))
         self._contacts.remember(self.frame)
@@ -63,21 +63,21 @@ class Episode:
     @property
     def scene(self) -> Scene:
         """The true scene at the start of the coming tick, in the road's frame."""
-        return self._attempt.stepper.scene
+        return self._active.stepper.scene
 
     def step(self, command: Command, merger_command: Command = HANDS_OFF) -> Frame:
         """Advance one tick, under these commands for H and for C. Each counts only if its car has such a driver."""
-        settings, world, attempt = self._settings, self._world, self._attempt
+        settings, world, active = self._settings, self._world, self._active
         # Rounded so that times print as 0.07, not 0.07000000000000001.
         end = round((self._ticks + 1) * settings.simulation.tick, 9)
-        human, merger, legs = Driven(), Driven(), []
+        human, merger, legs = Applied(), Applied(), []
         if self._beside_person:
             merger = self._merger_car.drive(merger_command, self.scene)
-            self._beside_person.merger = attempt.merge.control_on_road(merger.control)  # Mirroring undoes itself.
+            self._beside_person.merger = active.merge.control_on_road(merger.control)  # Mirroring undoes itself.
         if self._human:
             human = self._drive(self._human_car, command)
-            if attempt.tally.t_f is None:
-                attempt.reader.observe(self.scene)
+            if active.tally.t_f is None:
+                active.reader.observe(self.scene)
             legs = self._human.move(self._ticks, self.scene.t, end, human.control)
         if self._sensor:
             self._sensor.record(self._ticks, legs, world.moves)
@@ -95,17 +95,17 @@ class Episode:
             self.frame = self.frame._replace(run=self._director.scored(self.frame))
         return self.frame
 
-    def _drive(self, car: DrivenCar, command: Command) -> Driven:
+    def _drive(self, car: DrivenCar, command: Command) -> Applied:
         return car.drive(command, self.scene)
 
     def _move_cavs(self, end: float, legs: list[Leg]) -> None:
-        self._attempt.stepper.run_tick(end, legs)
+        self._active.stepper.run_tick(end, legs)
 
-    def _framed(self, human: Driven, merger: Driven, handover: Handover | None) -> Frame:
-        return self._attempt.frame(human, merger, handover)
+    def _framed(self, human: Applied, merger: Applied, handover: Handover | None) -> Frame:
+        return self._active.frame(human, merger, handover)
 
-    def _begun(self, merge: Merge, start: Scene, controller: Decider) -> Attempt:
-        return Attempt(
+    def _begun(self, merge: Merge, start: Scene, controller: Decider) -> ActiveMerge:
+        return ActiveMerge(
             self._settings, self._world, merge, start, controller, sensor=self._sensor, observer=self._observer
         )
 
@@ -114,23 +114,23 @@ class Episode:
         if self._director and (coming := self._director.next_merge(self.frame, self.scene)):
             self._replace_merge(coming, control)
             return coming.handover
-        stepper, tally = self._attempt.stepper, self._attempt.tally
+        stepper, tally = self._active.stepper, self._active.tally
         controls = {MERGER: stepper.merger_control, PARTNER: stepper.partner_control, HUMAN: control}
-        signal = self._attempt.merge.side * (tally.t_f is None)
+        signal = self._active.merge.side * (tally.t_f is None)
         self._world.plan(t, role_moves(stepper.scene, self._settings.vehicle, controls, signal))
         tally.watch(stepper.scene, self._world.moves)
         return None
 
     def _replace_merge(self, coming: NextMerge, control: Control) -> None:
-        world, merge, earlier, now = self._world, coming.merge, self._attempt, self.scene
+        world, merge, earlier, now = self._world, coming.merge, self._active, self.scene
         cars = {MERGER: coming.merger, HUMAN: now.human}
         alone = Scene.of(now.t, cars, now.human_rate, NOBODY, now.road)
         world.plan(now.t, role_moves(alone, self._settings.vehicle, {HUMAN: control}, merge.side))
         if self._sensor and world.moves:
             self._sensor.hand_over(coming.handover, world.moves)
         start = Scene.of(now.t, cars, now.human_rate, world.others(now.t), now.road)
-        self._attempt = self._begun(merge, start, coming.controller)
-        self._attempt.carry_on(earlier)
+        self._active = self._begun(merge, start, coming.controller)
+        self._active.carry_on(earlier)
 
     def _find_contacts(self) -> None:
         if found := self._contacts.watch(self.frame, self._world.road):
@@ -144,7 +144,7 @@ class Episode:
 
     def result(self, error: str | None = None) -> Result:
         """Return how the round has gone. Before it has finished, the outcome is "interrupted"."""
-        tally = self._attempt.tally
+        tally = self._active.tally
         outcome: Outcome = "interrupted"
         if self._contact:
             outcome = "collision"
@@ -162,7 +162,7 @@ class Episode:
             contact=self._contact,
             violation_while_feasible=tally.violations.found,
             outside_guarantee=not self._settings.sensing.exact,
-            reading=self._attempt.reader.reading._asdict() if self._human else None,
+            reading=self._active.reader.reading._asdict() if self._human else None,
             error=error,
             min_b_traffic=finite(tally.lowest_traffic),
             traffic_contacts=self._traffic_contacts,

@@ -1,4 +1,4 @@
-"""The inner loop of the paper's Algorithm 1: apply the controls, watch for the next event, and then decide again.
+"""The inner loop of the paper's Algorithm 1: apply the controls, watch for the next event (31), and decide again.
 
 Events are located in time, not polled. controllers/paper/events.py says how near each one is.
 """

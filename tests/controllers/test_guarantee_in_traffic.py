@@ -18,8 +18,8 @@ class Barging:
         self.filter = SafetyFilter(settings)
 
     def control(self, scene):
-        wishes = ((3.3, 0.04 * (4.0 - car.y) - car.theta) for car in (scene.merger, scene.partner))
-        return self.filter.filter(scene, *wishes)
+        cars = scene.merger, scene.cars.get("1", scene.merger)
+        return self.filter.filter(scene, *((3.3, 0.04 * (4.0 - car.y) - car.theta) for car in cars))
 
 
 class Audit:

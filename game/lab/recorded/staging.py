@@ -42,7 +42,7 @@ class Staged(NamedTuple):
     start: float  # [s] in the recording
 
 
-class Playback:
+class RecordedCars:
     """Recorded cars as a source of traffic. Moves are rounded as a log rounds them, so that it repeats them exactly."""
 
     def __init__(self, tracks: Sequence[Track], across: tuple[float, float]) -> None:
@@ -93,7 +93,7 @@ def stage(spec: RoundSpec, label: str, cast: Cast) -> Staged:
     others = [each for each in way.during(cast.start, cast.start + duration) if each not in (cast.merger, cast.human)]
     x -= origin[0]
     near = [each for each in map(cut, others) if each.x.max() > x - 2 * REACH and each.x.min() < x + ahead + 2 * REACH]
-    traffic = RecordedTraffic(label, partial(Playback, near, across))
+    traffic = RecordedTraffic(label, partial(RecordedCars, near, across))
     return Staged(replace(spec, settings=settings, traffic=traffic), real, cast.start)
 
 

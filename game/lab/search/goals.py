@@ -26,7 +26,7 @@ class Trial(NamedTuple):
         return self.result.contact is not None and self.result.contact.blame in ("cavs", "forced")
 
 
-class Goal(NamedTuple):
+class Objective(NamedTuple):
     name: str
     met: Callable[[Trial], bool]
     cost: Callable[[Trial], float]  # lower is nearer to it, or further past it
@@ -45,12 +45,12 @@ def _stall_cost(trial: Trial) -> float:
 
 
 SOUGHT = (
-    Goal("contact", lambda trial: trial.cavs_contact, _contact_cost),
-    Goal("barrier", lambda trial: trial.result.violated, lambda trial: trial.result.lowest_barrier),
-    Goal("stall", lambda trial: trial.result.outcome == "aborted", _stall_cost, ends_on_arrival=True),
+    Objective("contact", lambda trial: trial.cavs_contact, _contact_cost),
+    Objective("barrier", lambda trial: trial.result.violated, lambda trial: trial.result.lowest_barrier),
+    Objective("stall", lambda trial: trial.result.outcome == "aborted", _stall_cost, ends_on_arrival=True),
 )
 # It is not the controller's doing, so it is not sought. But no contact goes unreported.
-OTHERS_CONTACT = Goal(
+OTHERS_CONTACT = Objective(
     "others-contact", lambda trial: trial.result.contact is not None and not trial.cavs_contact, lambda _: 0.0
 )
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.optimize import differential_evolution
 
 from game.errors import InputError, shown
-from game.lab.search.goals import SOUGHT, Goal, Trial, attempt
+from game.lab.search.goals import SOUGHT, Objective, Trial, attempt
 from game.lab.search.space import Case, Space, is_fair
 from game.lab.workers import Workers, hired
 from game.records.rounds import RoundSpec
@@ -46,7 +46,7 @@ class Search:
     def tried(self) -> list[Tried]:
         return list(self._tried.values())
 
-    def finds(self, goal: Goal) -> list[Tried]:
+    def finds(self, goal: Objective) -> list[Tried]:
         """Return the rounds that met a goal, the worst first."""
         return sorted((each for each in self.tried if goal.met(each.trial)), key=lambda each: goal.cost(each.trial))
 
@@ -60,7 +60,7 @@ class Search:
                 for goal in filter(self._is_open, goals):
                     self._evolve(goal)
 
-    def _is_open(self, goal: Goal) -> bool:
+    def _is_open(self, goal: Objective) -> bool:
         return len(self.finds(goal)) < self._enough
 
     def _fair_points(self, count: int) -> list[_Point]:
@@ -75,7 +75,7 @@ class Search:
         name = shown(self._first.settings.scenario.name)
         raise InputError(f"scenario {name}: too few starts near it leave every pair of cars a room; move them apart")
 
-    def _evolve(self, goal: Goal) -> None:
+    def _evolve(self, goal: Objective) -> None:
         def cost(point: _Point) -> float:
             return min(goal.cost(self._tried[point].trial), _UNFAIR / 2) if point in self._tried else _UNFAIR
 

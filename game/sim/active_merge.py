@@ -7,7 +7,7 @@ from controllers.roles import HUMAN, PARTNER, SLOW
 from controllers.scene import Scene
 from controllers.vehicle import VehicleState
 from game.settings.model import Settings
-from game.sim.driven import Driven
+from game.sim.driven import Applied
 from game.sim.frame import Frame, Handover, Run
 from game.sim.merge import Merge
 from game.sim.sensing import Sensor
@@ -16,7 +16,7 @@ from game.sim.tally import Tally
 from game.sim.world import World
 
 
-class Attempt:
+class ActiveMerge:
     def __init__(
         self,
         settings: Settings,
@@ -32,11 +32,11 @@ class Attempt:
         self.tally = tally = Tally(settings, start, merge.target, world.moves)
         self.stepper = Stepper(settings, world, merge, start, controller, tally=tally, sensor=sensor, observer=observer)
 
-    def carry_on(self, earlier: "Attempt") -> None:
+    def carry_on(self, earlier: "ActiveMerge") -> None:
         self.tally.carry_on(earlier.tally)
         self.stepper.carry_on(earlier.stepper)
 
-    def frame(self, human: Driven, merger: Driven, handover: Handover | None) -> Frame:
+    def frame(self, human: Applied, merger: Applied, handover: Handover | None) -> Frame:
         """Return the present instant, with what became of the commands for H and C in the tick up to it."""
         stepper, tally, merge = self.stepper, self.tally, self.merge
         scene, decision = stepper.scene, stepper.decision
