@@ -95,12 +95,16 @@ def hurried_words(contact: Contact, human: Literal["H", "you"] = "you") -> str:
     return _sentence(f"{what}; {human} had {f'{tenths / 10:.1f} s' if tenths > 0 else 'no time to react'}.")
 
 
-def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
+def touched_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
     first, second = (human if car == "H" else _named(car) for car in contact.cars)
+    return f"{_sentence(first)} and {second} touched"
+
+
+def contact_words(contact: Contact, human: Literal["H", "you"] = "H") -> str:
     blame = _BLAME[contact.blame].format(whose="your" if human == "you" else "H's")
     if hurried := hurried_words(contact, human):
         blame = hurried if contact.blame == "human" else f"{hurried} {blame}"
-    return f"{_sentence(first)} and {second} touched at {contact.t:.1f} s. {blame}"
+    return f"{touched_words(contact, human)} at {contact.t:.1f} s. {blame}"
 
 
 def _named(car: str) -> str:

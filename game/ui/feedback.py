@@ -27,7 +27,7 @@ class Feedback:
         self._merged = frame.t_f is not None
         if frame.t - self._warned >= _WARN_EVERY and (
             ("notices" in overlays and safety_notices(track, moment))
-            or ("warning" in overlays and closing_warning(track.settings, frame, track.roadway))
+            or ("warning" in overlays and closing_warning(track.settings, frame, track.roadway, track.veil))
         ):
             self._warned = frame.t
             self._sound.play("warning")

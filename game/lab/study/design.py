@@ -8,6 +8,7 @@ from game.lab.study.choices import StudyChoices
 from game.lab.study.protocol import Protocol
 from game.settings.model import Settings
 from game.sim.catalog import NamedController
+from game.ui.views.viewpoint import ViewName
 
 _SEEDS_EACH = 10_000  # More than a participant can have rounds.
 
@@ -16,6 +17,7 @@ class Condition(NamedTuple):
     role: str
     controller: str
     scenario: str
+    view: ViewName
 
 
 class Step(NamedTuple):
@@ -47,12 +49,12 @@ class Design:
     choices: StudyChoices  # that led to it
 
     def blocks(self, enrolment: int) -> list[Condition]:
-        names = product(self.protocol.conditions.roles, self.controllers, self.settings)
+        names = product(self.protocol.conditions.roles, self.controllers, self.settings, self.protocol.views)
         conditions = [Condition(*each) for each in names]
         return [conditions[index] for index in balanced_order(len(conditions), enrolment)]
 
     def steps(self, enrolment: int) -> list[Step]:
-        """Practice is in the first block's condition. A seed does not depend on the controller."""
+        """Practice is in the first block's condition. A seed does not depend on the controller or the view."""
         protocol, blocks = self.protocol, self.blocks(enrolment)
         first = protocol.seed + _SEEDS_EACH * enrolment
         pairs: list[tuple[str, str]] = list(product(protocol.conditions.roles, self.settings))

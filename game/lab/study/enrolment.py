@@ -53,7 +53,7 @@ class Participant:
         return [step for step in self.steps if step.number not in self.done]
 
     def spec(self, step: Step) -> RoundSpec:
-        design, record, (role, controller, scenario) = self.design, self.record, step.condition
+        design, record, (role, controller, scenario, view) = self.design, self.record, step.condition
         place = StudyStep(
             name=design.protocol.name,
             study_id=record.study_id,
@@ -63,8 +63,8 @@ class Participant:
             repeat=step.repeat,
             practice=not step.block,
         )
-        settings = design.settings[scenario]
-        return RoundSpec(settings, step.seed, design.controllers[controller], None, role, out=self.folder, study=place)
+        settings, named = design.settings[scenario], design.controllers[controller]
+        return RoundSpec(settings, step.seed, named, None, role, out=self.folder, study=place, view=view)
 
     def questions(self, step: Step) -> list[Question]:
         """Return the questions that follow a round, in their order."""

@@ -29,6 +29,7 @@ class Conditions:
     roles: tuple[Role, ...] = ("free",)
     controllers: tuple[str, ...] = ()
     scenarios: tuple[str, ...] = ()
+    views: tuple[ViewName, ...] = ()  # in place of the protocol's one view
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +67,8 @@ class Protocol:
     camera_motion: bool = True
     strip: bool = True
     layout: Literal["full", "panels"] = "full"
+    presentation: Annotated[int, Range(1, 2)] = 2  # 1 is that of 0.1 and 0.2, which told of what was hidden
+    ending: Annotated[float, Range(0, 60)] = 2.0  # [s] for which a round's last instant stays on the screen
     blind: bool = False
     show_results: bool = True
     keys: Literal["car", "screen"] = "car"
@@ -77,8 +80,11 @@ class Protocol:
     settings: dict[str, object] = field(default_factory=dict)
 
     @property
-    def viewpoint(self) -> Viewpoint:
-        return Viewpoint(self.view, None, self.field_of_view, self.camera_motion, self.strip)
+    def views(self) -> tuple[ViewName, ...]:
+        return self.conditions.views or (self.view,)
+
+    def viewpoint(self, view: ViewName) -> Viewpoint:
+        return Viewpoint(view, None, self.field_of_view, self.camera_motion, self.strip)
 
     def all_text(self) -> str:
         """Return all of it that a participant reads."""
@@ -100,7 +106,7 @@ def _problems(protocol: Protocol) -> Iterator[str]:
     if not conditions.roles:
         yield "conditions.roles: expected at least one role"
     blocks = 1
-    for key in ("roles", "controllers", "scenarios"):
+    for key in ("roles", "controllers", "scenarios", "views"):
         values = getattr(conditions, key)
         blocks *= max(len(values), 1)
         if len(set(values)) < len(values):
@@ -121,7 +127,9 @@ def _problems(protocol: Protocol) -> Iterator[str]:
             yield f"questions.{number}.high: expected a scale of 2 to {_MAX_POINTS} points, from low up to high"
         if len(question.text) > 300 or max(len(question.low_label), len(question.high_label)) > 80:
             yield f"questions.{number}: longer than the limit of 300 characters for text, or 80 for a label"
-    if protocol.layout == "panels" and (protocol.view != "top" or not protocol.strip):
+    if conditions.views and protocol.view != "top":
+        yield "view: conditions.views names the views already; leave out one or the other"
+    if protocol.layout == "panels" and (protocol.views != ("top",) or not protocol.strip):
         yield "layout: panels shows the road from the top, with its strip; leave it out, or leave out view and strip"
     if protocol.blind:
         yield from _giveaways(protocol)

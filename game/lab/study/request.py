@@ -1,5 +1,6 @@
 """What a `study` command asks for: a protocol, the files that it names, and the flags that lie over them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -37,6 +38,8 @@ class Request:
 
     def briefed(self, protocol: Protocol) -> Protocol:
         usual = {role: brief for role, brief in self.briefs.items() if role in protocol.conditions.roles}
+        if "ellipses" not in protocol.overlays and protocol.presentation > 1:
+            usual = {role: re.sub(r" [^.]*ellipse[^.]*\.", "", brief) for role, brief in usual.items()}
         return replace(protocol, briefs=usual | protocol.briefs)
 
     def controllers_for(self, protocol: Protocol) -> dict[str, NamedController]:

@@ -31,6 +31,8 @@ _FIRST_BRIEFS = {
     "conservative": "Slow down, and let C in ahead of you.",
     "free": "Drive as you like. Try to trouble C.",
 }
+# What participants saw before a protocol had these keys
+_UNTIL_0_3 = {"layout": "panels", "presentation": 1, "ending": 0}
 
 
 def design_in_force(request: Request, folder: Path) -> tuple[Design, list[str]]:
@@ -71,12 +73,11 @@ def keep_design(design: Design, folder: Path) -> str:
 
 def _rebuilt(stored: StudyFile, path: Path) -> tuple[Protocol, dict[str, Settings]]:
     settings = {name: settings_from_tree(tree, str(path)) for name, tree in stored.settings.items()}
-    protocol = build(Protocol, stored.protocol, str(path))
+    protocol = build(Protocol, _UNTIL_0_3 | stored.protocol, str(path))
     if not (settings and protocol.conditions.roles and protocol.conditions.controllers):
         raise InputError(f"{path}: damaged: it has no conditions")
     unstored = {role: _FIRST_BRIEFS[role] for role in protocol.conditions.roles}
-    layout = protocol.layout if "layout" in stored.protocol else "panels"  # the only one until 0.3
-    return replace(protocol, briefs=unstored | protocol.briefs, layout=layout), settings
+    return replace(protocol, briefs=unstored | protocol.briefs), settings
 
 
 def _owners_changes(

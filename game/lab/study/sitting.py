@@ -9,12 +9,12 @@ from game.lab.study.enrolment import Participant
 from game.lab.study.protocol import Question
 from game.records.wording import abort_words, contact_words, headline, reading_words
 from game.ui.app import App
+from game.ui.drawing.veil import shown_overlays, veil_for
 from game.ui.screen import Command, Screen
 from game.ui.screens.drive import Driven, DriveScreen, Rules
+from game.ui.screens.ending import EndingScreen
 from game.ui.screens.message import MessageScreen
 from game.ui.screens.rating import RatingScreen
-
-_TELLTALES = frozenset(("plan", "events", "status"))  # overlays that differ from one controller to the next
 
 
 class Sitting:
@@ -65,16 +65,21 @@ class Sitting:
             lines += ["", "This round was interrupted. That attempt is kept, and you will now drive it again."]
         yield self._message(heading, "\n".join(lines), "drive")
 
-        overlays = frozenset(protocol.overlays) - (_TELLTALES if protocol.blind else frozenset())
+        overlays = shown_overlays(protocol.overlays, blind=protocol.blind)
         caption = heading.partition(",")[0] if protocol.blind else None
         rules = Rules(self._after_drive, self._app.quit, "stop for now", None, overlays, caption, brief=brief)
-        rules = replace(rules, viewpoint=protocol.viewpoint, panelled=protocol.layout == "panels")
+        rules = replace(rules, viewpoint=protocol.viewpoint(step.condition.view), panelled=protocol.layout == "panels")
+        if protocol.presentation > 1:
+            veil = veil_for(overlays, blind=protocol.blind, outcome_shown=protocol.show_results, own=("H",))
+            rules = replace(rules, veil=veil)
         yield DriveScreen(self._app, replace(participant.spec(step), device=self._app.devices.latest), rules)
 
         driven = self._driven
         if not driven or not driven.result or driven.error or driven.log_problem:
             return False
         participant.done.add(step.number)
+        if protocol.ending:
+            yield EndingScreen(self._app, driven, protocol.ending, self.advance)
         yield from self._questions(step)  # Before the result, which would colour the answers.
         if protocol.show_results:
             result, course = driven.result, (driven.spec.settings, driven.track.frames if driven.track else [])

@@ -12,6 +12,7 @@ from game.ui import theme
 from game.ui.canvas import Box, Canvas, Point
 from game.ui.drawing.margins import margin_text
 from game.ui.drawing.track import Moment, Track, curves
+from game.ui.drawing.veil import NO_VEIL, Veil
 from game.ui.drawing.voice import PLAYER, Voice
 from game.ui.widgets import pill
 
@@ -74,7 +75,7 @@ def safety_notices(track: Track, moment: Moment, voice: Voice = PLAYER) -> list[
     return notices
 
 
-def closing_warning(settings: Settings, frame: Frame, roadway: Roadway) -> Notice | None:
+def closing_warning(settings: Settings, frame: Frame, roadway: Roadway, veil: Veil = NO_VEIL) -> Notice | None:
     """Warn of the nearest body in H's line that H would soon reach, or whose ellipse it would.
 
     It looks a reaction time ahead, with H's pedal held, so that there is still room to brake for one who heeds it.
@@ -91,7 +92,7 @@ def closing_warning(settings: Settings, frame: Frame, roadway: Roadway) -> Notic
     gained = max(frame.human_control.accel, 0.0) * _REACTION
     for body in sorted(in_line, key=_tail)[:2]:
         room = gap = _tail(body) - human.x - vehicle.length / 2
-        if body.name in CAVS:
+        if body.name in CAVS and not veil.ellipses:
             room = min(room, body.x - human.x - settings.safety.between(body.name, HUMAN).headway * body.v)
         closing = human.v - body.v
         needed = (closing + gained / 2) * _REACTION + (closing + gained) ** 2 / (2 * _FIRM_BRAKING)

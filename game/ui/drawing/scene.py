@@ -46,7 +46,7 @@ def draw_ending(canvas: Canvas, track: Track, picture: Picture, bottom: float) -
 
 def _notices(track: Track, moment: Moment, picture: Picture) -> list[Notice]:
     settings, shown, voice, notices = track.settings, picture.overlays, picture.voice, list(picture.notices)
-    if "warning" in shown and (warning := closing_warning(settings, moment.frame, track.roadway)):
+    if "warning" in shown and (warning := closing_warning(settings, moment.frame, track.roadway, track.veil)):
         notices.append(warning)
     if "notices" in shown:
         notices += safety_notices(track, moment, voice) + incidents.incident_notices(track, moment, voice)

@@ -14,6 +14,7 @@ from controllers.vehicle import VehicleState, clip
 from game.settings.model import Settings
 from game.sim.frame import Contact, Frame
 from game.ui.drawing.poses import JUMP, MOST_SHIFT, Pose, steadied, unsteadied
+from game.ui.drawing.veil import NO_VEIL, Veil, Veiled
 
 EVENT_ROWS = ("error", "rate", "box", "timer")
 CURVE_NAMES = (*BARRIER_NAMES, "T")  # The last is the lowest barrier with traffic.
@@ -55,8 +56,9 @@ class Track:
     An endless run drops its old frames, so nothing here looks back at one by more than a few seconds.
     """
 
-    def __init__(self, settings: Settings, frames: list[Frame]) -> None:
-        self.settings, self.frames, self.roadway = settings, frames, settings.roadway()
+    def __init__(self, settings: Settings, frames: Sequence[Frame], veil: Veil = NO_VEIL) -> None:
+        self.settings, self.roadway, self.veil = settings, settings.roadway(), veil
+        self.frames = frames if veil == NO_VEIL else Veiled(frames, veil)
         self._tick, self._known = settings.simulation.tick, 0
         # Among traffic, the camera never gives up the view ahead for a C that has dropped back.
         self._least_lead = -22.0 if settings.scenario.is_the_papers_kind else 6.0  # [m]
@@ -121,7 +123,7 @@ class Track:
     def contacts_lately(self, tick: int, seconds: float) -> list[Contact]:
         return [contact for frame in self._counted(self._touched, tick, seconds) for contact in frame.contacts]
 
-    def _counted(self, counts: NDArray[np.int32], tick: int, seconds: float) -> list[Frame]:
+    def _counted(self, counts: NDArray[np.int32], tick: int, seconds: float) -> Sequence[Frame]:
         since = self.recent(tick, seconds)
         return self.frames[since + 1 : tick + 1] if counts[tick] > counts[since] else []
 

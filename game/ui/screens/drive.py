@@ -22,6 +22,7 @@ from game.ui.drawing.picture import BRIEFS, Picture, with_guards
 from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.sheet import ROAD
 from game.ui.drawing.track import Track
+from game.ui.drawing.veil import NO_VEIL, Veil
 from game.ui.drawing.voice import ONLOOKER, PLAYER
 from game.ui.feedback import Feedback
 from game.ui.input.devices import LOST
@@ -70,6 +71,7 @@ class Rules:
     left: Callable[[Driven], object] | None = None  # in place of done, if the screen goes first, as with the window
     viewpoint: Viewpoint | None = None  # None lets the player choose
     panelled: bool = False  # the panelled sheet, in place of any view
+    veil: Veil = NO_VEIL
 
 
 def _built(spec: RoundSpec, turns: Turns) -> Round:
@@ -111,7 +113,7 @@ class DriveScreen(Screen):
         running, devices = self.thread.round, self.app.devices
         self.thread.input = devices.read()
         if running and not self._track:
-            self._track = Track(running.settings, running.frames)
+            self._track = Track(running.settings, running.frames, self._rules.veil)
             self._progress = self._rules.progress(running) if self._rules.progress else None
         if self.thread.ended:
             self._finish()

@@ -26,6 +26,7 @@ conditions: {roles: [aggressive], controllers: [event-triggered, anticipating]}
 repeats: 2
 practice: 1
 blind: true
+ending: 0
 breaks: {every: 1}
 settings: {manoeuvre: {time_limit: 0.3}}
 questions:
