@@ -75,6 +75,7 @@ anticipating:
 guard:  # keeps a car's body clear of all others, under any controller
   enabled: false  # under the CAVs' controller, as --guard sets it; anticipating always has it
   guardian: false  # under H's driver, as --guardian sets it; H's disturbances are then off
+  foresight: true  # brake early and gently for a body that is ahead, or heading into the path
   hold: 0.05  # [s] the longest that a guarded control is held
   rate: 5.0  # [1/s] k: how fast a room may shrink, by at most half in one hold
   grip: 8.0  # [m/s²] the v²φ/L_w that straightening counts on; it does not cap a wish

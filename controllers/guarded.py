@@ -37,9 +37,11 @@ class _Held(NamedTuple):
 class SceneGuard:
     """A car's limits last a hold, and are worked out sooner only for a nominal control that they refuse."""
 
-    def __init__(self, settings: ControlSettings, look_every: float, *, exact: bool = False) -> None:
+    def __init__(
+        self, settings: ControlSettings, look_every: float, *, exact: bool = False, foresight: bool = True
+    ) -> None:
         """It must be asked at least every look_every seconds. With `exact`, the scenes are true, not measured."""
-        self._settings, self.guard = settings, Guard(settings, exact=exact)
+        self._settings, self.guard = settings, Guard(settings, exact=exact, foresight=foresight)
         self.hold = max(settings.guard.hold, look_every)  # [s]
         self._lasts = self.hold - look_every  # [s] for which limits still cover the time to the next look
         self._qp = CbfClfQp(settings, settings.cav.max_lateral_accel, None)

@@ -215,6 +215,7 @@ class GuardSettings(_Section):
 
     enabled: bool = False
     guardian: bool = False
+    foresight: bool = True
     hold: Annotated[float, Range(0.001, 0.5)] = 0.05
     rate: Annotated[float, Range(0.1, 100)] = 5.0
     grip: Accel = 8.0

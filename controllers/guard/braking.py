@@ -26,8 +26,8 @@ def most_accel(rooms: Rooms, me: Body, other: Body, hold: float, share: float) -
     v, brake, reaction = me.v, rooms.brake, rooms.guard.own_reaction
     distance = gap - rooms.guard.gap_margin + rooms.shortest_stop(speed)
     room = distance - stopping_distance(v, brake) - reaction * v
-    safe = _accel_within(distance, v, -rooms.cav.min_accel, 0.0, hold)
-    smooth = _accel_within(distance + speed * hold - (1.0 - share) * room, v, brake, reaction, hold)
+    safe = accel_within(distance, v, -rooms.cav.min_accel, 0.0, hold)
+    smooth = accel_within(distance + speed * hold - (1.0 - share) * room, v, brake, reaction, hold)
     return min(safe, smooth)
 
 
@@ -39,7 +39,7 @@ def free_distance(rooms: Rooms, v: float, hold: float, share: float) -> float:
     return now + (then - now) / share
 
 
-def _accel_within(distance: float, v: float, brake: float, reaction: float, hold: float) -> float:
+def accel_within(distance: float, v: float, brake: float, reaction: float, hold: float) -> float:
     """Solve s + v'²/(2b) + ρ·v' = distance for v', and return (v' − v)/h."""
     spare = distance - 0.5 * v * hold
     if spare < 0.0:  # The car must stand before the hold is over.

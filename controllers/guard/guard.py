@@ -8,7 +8,8 @@ from controllers.bodies import LONGEST, Body, as_body
 from controllers.guard.allowed import Allowed, End, Reason
 from controllers.guard.braking import free_distance, most_accel
 from controllers.guard.conduct import Slowing, most_accel_for_speed, most_drift
-from controllers.guard.rooms import Rooms
+from controllers.guard.foresight import Foresight, sight
+from controllers.guard.rooms import DEFAULT_CAV, Rooms
 from controllers.guard.steering import Sweep
 from controllers.settings import ControlSettings
 from controllers.vehicle import Control, clip
@@ -17,6 +18,8 @@ _EDGE: Reason = ("edge", "")
 _CONDUCT: Reason = ("conduct", "")
 _LEFT, _RIGHT = 1, -1
 _ROUNDING = 1e-9  # [m] A room that has been used up exactly may come out this far below zero.
+_LEAST_MARGIN = 1e-6  # [m] across. With none at all, two cars would halve their distance until they touched.
+_MOST_ACROSS = 0.25  # of a room in one hold. Any more, and two cars that ask by turns could both spend the same room.
 _SPEEDING = 1.2  # `reach` is for speeds up to this many times cav.max_speed.
 
 
@@ -26,9 +29,13 @@ class Guard:
     It is a safety filter with a backup manoeuvre, and remembers nothing between calls.
     """
 
-    def __init__(self, settings: ControlSettings | None = None, *, exact: bool = False) -> None:
-        """With `exact` it sees the others as they are, but still allows for their seeing it late."""
+    def __init__(self, settings: ControlSettings | None = None, *, exact: bool = False, foresight: bool = True) -> None:
+        """With `exact` it sees the others as they are, but still allows for their seeing it late.
+
+        A planner that looks ahead by itself passes `foresight=False`, which overrides guard.foresight.
+        """
         self.rooms = Rooms(settings, exact=exact)
+        self._foresees = foresight and self.rooms.guard.foresight
         self._top = _SPEEDING * self.rooms.cav.max_speed
         # [m] A body matters only if some part of it is within this distance of the car's centre, along the road.
         self.reach = self._reach(self._top)
@@ -40,7 +47,9 @@ class Guard:
     def _reach(self, v: float) -> float:
         rooms, hold = self.rooms, self.rooms.guard.hold
         ahead = free_distance(rooms, v, hold, _share(rooms, hold)) + rooms.gap_ahead(0.0, 0.0)
-        return max(ahead, rooms.gap_behind(0.0, v, hold)) + LONGEST / 2
+        follower = max(v, _SPEEDING * DEFAULT_CAV.max_speed)  # A slow car's traffic need not be slow.
+        behind = rooms.gap_behind(0.0, follower, hold)
+        return max(ahead, behind, sight(rooms) if self._foresees else 0.0) + LONGEST / 2
 
     def filter(
         self,
@@ -80,13 +89,16 @@ class Guard:
         if me.v < 0.0 or abs(me.theta) > tau / 2:
             me = me._replace(theta=remainder(me.theta, tau), v=max(me.v, 0.0))
         step = _Step(self.rooms, me, Control(*map(float, wish)), hold, (right, left))
+        if self._foresees:
+            others = [each if type(each) is Body else as_body(each) for each in others]
+            step.look_ahead(Foresight(self.rooms, me, self.reach_at(me.v)), others)
         for other in step.near(others):
             step.keep_clear_of(other)
         return step.allowed()
 
 
 def _share(rooms: Rooms, hold: float) -> float:
-    """Return how much of a room one hold may use. It is at most half, as the other car may use as much."""
+    """Return how much of a room one hold may use."""
     return min(rooms.guard.rate * hold, 0.5)
 
 
@@ -99,11 +111,16 @@ class _Step:
         self._low, self._high = rooms.strip(me)
         self._accel, self._drift = End(rooms.cav.max_accel), most_drift(rooms, me, hold)
         self._limit_accel(most_accel_for_speed(rooms, me, hold), _CONDUCT)
-        margin = rooms.guard.side_margin
+        self._margin = margin = max(rooms.guard.side_margin, _LEAST_MARGIN)
         self._room = {  # [m] the least room across that is kept, on each side
             _LEFT: End(edges[1] - self._high - margin, _EDGE),
             _RIGHT: End(self._low - edges[0] - margin, _EDGE),
         }
+
+    def look_ahead(self, foresight: Foresight, others: Iterable[Body]) -> None:
+        for other in others:
+            if isfinite(sum(other[:6])) and (most := foresight.most_accel(other)) < self._accel.value:
+                self._limit_accel(float(most), ("ahead", other.name))
 
     def near(self, others: Iterable[Iterable[Any]]) -> Iterator[Body]:
         """Yield the bodies but for those that a rough bound shows to be ahead with room to spare."""
@@ -133,7 +150,7 @@ class _Step:
         low, high = rooms.others_strip(other)
         side, apart = (_LEFT, low - self._high) if low + high > self._low + self._high else (_RIGHT, self._low - high)
         doubt = rooms.side_doubt(other)
-        across = apart - doubt - rooms.guard.side_margin
+        across = apart - doubt - self._margin
         if across >= self._room[side].value >= 0.0:  # Something nearer on that side already keeps us from it.
             return
         if across >= -_ROUNDING:
@@ -141,7 +158,7 @@ class _Step:
                 return
         else:
             # Nobody passes by a hair, unless they are alongside already.
-            grazing = apart < 0.5 * rooms.guard.side_margin and other.x - other.extent()[0] > rooms.nose(me)
+            grazing = apart < 0.5 * self._margin and other.x - other.extent()[0] > rooms.nose(me)
             # If sensing leaves it open that the room ahead is the last one, it must be kept.
             if (in_front and apart < 0.0) or grazing or rooms.may_stop_behind(me, other):
                 self._limit_accel(most_accel(rooms, me, other, self._hold, self._share), ("ahead", other.name))
@@ -233,7 +250,7 @@ class _Step:
 
     def _slack(self, room: float) -> float:
         """Return how far the strip may move into a room across [m]. With none left, it may come no nearer."""
-        return min(self._share * max(room, 0.0), self._drift)
+        return min(min(self._share, _MOST_ACROSS) * max(room, 0.0), self._drift)
 
     def _limit_accel(self, accel: float, reason: Reason | None) -> None:
         # A car at rest needs no brakes to stay there.

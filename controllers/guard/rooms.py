@@ -23,7 +23,7 @@ _LEAST_ALIGNED = cos(MAX_HEADING + 0.1)  # A car whose heading was stepped coars
 
 # Those of configs/default.yaml, so that Guard() needs no file. A test keeps the two the same.
 _VEHICLE = Vehicle(wheelbase=2.7, length=4.5, width=1.8)
-_CAV = Cav(
+DEFAULT_CAV = Cav(
     min_speed=15.0,
     max_speed=35.0,
     desired_speed=30.0,
@@ -47,7 +47,7 @@ class Rooms:
 
     def __init__(self, settings: ControlSettings | None = None, *, exact: bool = False) -> None:
         self.guard = guard = settings.guard if settings else GuardSettings()
-        self.cav = cav = settings.cav if settings else _CAV
+        self.cav = cav = settings.cav if settings else DEFAULT_CAV
         self.wheelbase = (settings.vehicle if settings else _VEHICLE).wheelbase  # [m]
         self.brake = -cav.min_accel * guard.brake_share  # [m/s²] what the car counts on
         # Behind weaker brakes than ours the least gap would come before the stop, where the formula does not look.

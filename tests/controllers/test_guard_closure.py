@@ -95,6 +95,33 @@ def test_late_cars_touch_without_the_limit_on_drift(monkeypatch):
     assert drive(2, fleet, Guard(fleet.settings(**THIN))).fault == "contact"
 
 
+def least_distance(guard, hold, lag, seconds):
+    """Two cars abreast hold full lock towards each other. One asks its guard `lag` quarters of a hold later."""
+    cars, controls, least = [Body(0, y, 0, 35, 4.5, 1.8) for y in (0, 8)], [(0, 0), (0, 0)], inf
+    for step in range(round(4 * seconds / hold)):
+        for at in (0, 1):
+            if (step - at * lag) % 4 == 0:
+                controls[at] = guard.filter(cars[at], [cars[1 - at]], (0, 0.78 * (1 - 2 * at)), hold=hold)
+        cars = [moved(car, control, hold / 4) for car, control in zip(cars, controls, strict=True)]
+        least = min(least, guard.rooms.strip(cars[1])[0] - guard.rooms.strip(cars[0])[1])
+    return least
+
+
+def test_cars_that_ask_by_turns_do_not_spend_the_same_room(monkeypatch):
+    assert least_distance(Guard(), 0.1, lag=2, seconds=2) >= 0.25
+    monkeypatch.setattr(guard, "_MOST_ACROSS", 0.5)
+    assert least_distance(Guard(), 0.1, lag=2, seconds=2) < 0
+
+
+def test_cars_stay_apart_with_no_margin_at_all():
+    assert least_distance(Guard(settings_with(side_margin=0.0)), HOLD, lag=0, seconds=15) > 1e-7
+
+
+def test_a_slow_car_looks_back_far_enough_for_fast_traffic():
+    slow = Guard(settings_with({"max_speed": 15.0}))
+    assert slow.reach > slow.rooms.gap_behind(0.0, 40.0)
+
+
 def test_a_car_moves_over_only_where_a_guarded_follower_can_stop():
     """With no time to react allowed, the room behind is shorter than the follower's own room ahead."""
     hasty = Guard(settings_with(others_reaction=0.0, others_brake=14.0))

@@ -63,13 +63,13 @@ def reaching(reach):
 # For each term: a world and a seed in which it matters, and the settings or the code that take it out.
 REMOVED = {
     "how hard others brake": (World(others_brake=14.0), 9, {"others_brake": 7.0}, []),
-    "the follower's reaction": (World(reaction=2.0), 15, {"others_reaction": 0.0}, []),
+    "the follower's reaction": (World(reaction=2.0), 13, {"others_reaction": 0.0}, []),
     "noise": (World(noise=0.15), 2, {"noise": None}, []),
     "drift": (WORLDS["plain"], 0, {}, reaching(without_drift)),
     "rotation": (WORLDS["town"], 0, {}, reaching(without_rotation)),
     "the turning nose": (WORLDS["town"], 20, {}, [(Rooms, "nose", lambda self, me: me.x + me.length / 2)]),
     "tail swing": (WORLDS["truck"], 0, {}, [(steering.Sweep, "least_steer", lambda self, slack: -9.0)]),
-    "the room behind": (World(reaction=2.0), 15, {}, [(Rooms, "gap_behind", lambda self, v, other, hold=0: 0.0)]),
+    "the room behind": (World(reaction=2.0), 13, {}, [(Rooms, "gap_behind", lambda self, v, other, hold=0: 0.0)]),
     "the room ahead": (WORLDS["plain"], 0, {}, [(Rooms, "shortest_stop", lambda self, v: 999.0)]),
 }
 

@@ -20,6 +20,7 @@ from game.settings.loading import default_settings
 DEFAULTS = default_settings()
 # The promise does not rest on the margins, and with them nearly gone a wrong formula has nowhere to hide.
 THIN = {"side_margin": 0.01, "gap_margin": 0.02, "brake_share": 1.0, "own_reaction": 0.0, "rate": 100.0}
+THIN |= {"foresight": False}
 # The strip enters a lane before the body does, and a follower may use up this share of its reaction time in between.
 CUT_IN_GRACE = 0.5
 

@@ -36,7 +36,7 @@ def test_the_guard_changes_nothing_while_there_is_room():
 
 
 def test_guard_time_is_the_time_for_which_the_control_was_not_the_one_asked_for():
-    running = round_in(world(4, GUARD, cars=[steady(140, 0, 0)], **NOBODY_ELSE), holding((1.0, 0.0)))
+    running = round_in(world(4, GUARD, cars=[steady(220, 0, 0)], **NOBODY_ELSE), holding((1.0, 0.0)))
     changed = sum(frame.merger_control != (1.0, 0.0) for frame in running.frames[1:])
     assert 50 < changed < 400
     assert running.result.guard_time == pytest.approx(0.01 * changed)
