@@ -59,10 +59,9 @@ class Controlled:
     """A controller drives C, which is in its target lane already, on a road of two. It is free to steer."""
 
     controller: str
-    guarded: bool = False
 
     def drive(self, case: Case, wanted: float) -> Drive:
-        settings = _settings(case.speed * KMH, wanted, self.guarded)
+        settings = _settings(case.speed * KMH, wanted)
         traffic = RecordedTraffic("R157", lambda: _Scripted(case))
         spec = RoundSpec(settings, 0, find_controller(self.controller), traffic=traffic)
         with closing(Round(spec, keep_frames=False)) as running:
@@ -74,9 +73,9 @@ class Controlled:
 
 
 @cache
-def _settings(speed: float, wanted: float, guarded: bool) -> Settings:
+def _settings(speed: float, wanted: float) -> Settings:
     start = {"merger": {"x": 0, "y": LANE, "v": speed}, "human": "absent", "partner": "absent", "slow": "absent"}
-    changes = {"scenario": start, "road.lane_width": LANE, "cav.desired_speed": wanted, "guard.enabled": guarded}
+    changes = {"scenario": start, "road.lane_width": LANE, "cav.desired_speed": wanted}
     return load_settings(overrides=_CARS | changes | {"manoeuvre.run_on": _SETTLING})
 
 

@@ -1,4 +1,4 @@
-"""Three yardsticks that we did not make. docs/recordings.md says where our set-up differs from each source's."""
+"""Yardsticks that we did not make. docs/results.md and docs/recordings.md say where our set-up differs."""
 
 import argparse
 from collections import Counter
@@ -7,7 +7,10 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from game import load_settings
+import r157
+from r157_drives import Car, Controlled
+
+from game import InputError, load_settings
 from game.columns import aligned
 from game.drivers.recordings.traffic import read_traffic
 from game.lab.recorded.casting import cast_for
@@ -21,7 +24,7 @@ from game.sim.frame import Result
 
 CONTROLLERS = ("anticipating", "idm", "event-triggered")
 RANDOM_TESTS = ("random-highway", "random-urban")
-YARDSTICKS = ("real", *RANDOM_TESTS, "highway-env")
+YARDSTICKS = ("real", *RANDOM_TESTS, "highway-env", "cut-ins", "braking-leader", "timidity")
 HELD = 1.5  # [s] for which C must be wholly in the middle lane
 
 
@@ -106,14 +109,24 @@ def main() -> None:
     add = parser.add_argument
     add("folder", nargs="?", type=Path, help="recorded traffic, as CSV files")
     add("--only", action="append", choices=YARDSTICKS, help="one yardstick; repeatable")
-    add("--controller", action="append", choices=CONTROLLERS, help="one controller; repeatable")
+    add("--controller", action="append", help="one controller, or FILE.py:Class; repeatable")
     add("--seeds", type=int, default=1000, help="of each random test (default: 1000)")
-    add("--first-seed", type=int, default=0)
+    add("--first-seed", type=int, default=0, help="of the random tests, and the seed of a sample of cases")
+    add("--cases", type=int, help="a sample of each of UN R157's grids (default: all)")
+    add("--late", action="store_true", help="take the cut-ins with the bare guard seeing late")
+    add("--picture", type=Path, help="a PNG file, to show which cut-ins end in a crash")
     add("--episodes", type=int, default=100, help="of highway-env (default: 100)")
     add("--jobs", type=int, help="worker processes")
     args = parser.parse_args()
-    if min(args.seeds, args.episodes) < 1 or (args.folder and not any(args.folder.glob("*.csv"))):
-        parser.error("expected at least one seed, one episode, and one CSV file in the folder")
+    counts = (args.seeds, args.episodes, 1 if args.cases is None else args.cases)
+    if min(counts) < 1 or (args.folder and not any(args.folder.glob("*.csv"))):
+        parser.error("expected at least one seed, one episode, one case, and one CSV file in the folder")
+    if args.picture and not (args.picture.suffix == ".png" and args.picture.parent.is_dir()):
+        parser.error("--picture: expected a .png file in a folder that exists")
+    try:
+        named: dict[str, Car] = {find_controller(each).label: Controlled(each) for each in args.controller or ()}
+    except InputError as error:
+        parser.error(str(error))
     wanted, workers = args.only or YARDSTICKS, Workers(args.jobs)
     seeds = range(args.first_seed, args.first_seed + args.seeds)
     for controller in args.controller or CONTROLLERS:
@@ -124,6 +137,13 @@ def main() -> None:
             print(title(scenario, controller), random_test(scenario, controller, seeds, workers), sep="\n", flush=True)
     if "highway-env" in wanted:
         print("\n== highway-env: random actions", highway_env(args.episodes), sep="\n")
+    cars, sample = named or (r157.LATE if args.late else r157.GUARDS), (args.cases, args.first_seed, workers)
+    if "cut-ins" in wanted:
+        print("\n== UN R157: cut-ins", r157.cut_ins(cars, *sample, args.picture), sep="\n", flush=True)
+    if "braking-leader" in wanted:
+        print("\n== UN R157: a leader who brakes", r157.braking_leaders(cars, *sample), sep="\n", flush=True)
+    if "timidity" in wanted:
+        print("\n== what foresight costs", r157.timidity(args.folder), sep="\n")
 
 
 if __name__ == "__main__":
