@@ -31,6 +31,12 @@ def _number(text: str) -> float:
     return number
 
 
+def share(text: str) -> float:
+    if not 0.0 <= (number := _number(text)) <= 1.0:
+        raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, found {shown(text)}")
+    return number
+
+
 def file_path(text: str) -> Path:
     if not text:
         raise argparse.ArgumentTypeError("expected a path, found nothing")

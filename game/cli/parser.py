@@ -12,6 +12,7 @@ from game.cli.flags import (
     jobs_flag,
     round_flags,
     settings_flags,
+    share,
     view_flag,
     whole_number,
 )
@@ -166,6 +167,16 @@ def build_parser() -> argparse.ArgumentParser:
     )
     sub.add_argument("paths", nargs="+", type=file_path, metavar="PATH", help="studies, folders of logs, or logs")
     sub.add_argument("--out", required=True, type=file_path, metavar="FILE.html")
+    sub.add_argument(
+        "--max-pauses", type=whole_number(0, 1000), default=None, metavar="N", help="leave out rounds with more pauses"
+    )
+    sub.add_argument(
+        "--min-pace",
+        type=share,
+        default=0.0,
+        metavar="SHARE",
+        help="leave out rounds with a second slower than this share of real time, such as 0.9",
+    )
     jobs_flag(sub)
 
     settings_flags(

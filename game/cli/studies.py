@@ -114,8 +114,9 @@ def _print_progress(participant: Participant) -> None:
 
 def report(args: Namespace) -> int:
     from game.lab.report import write_report
+    from game.lab.report.digest import Limits
 
-    files, digests = write_report(args.paths, args.out, Workers(args.jobs))
+    files, digests = write_report(args.paths, args.out, Workers(args.jobs), Limits(args.max_pauses, args.min_pace))
     if digests.unreadable:
         note(f"{len(digests.unreadable)} of the logs could not be read; the report lists them")
     _note_all(digests.problems)

@@ -45,6 +45,8 @@ class StudyStep(msgspec.Struct, frozen=True, kw_only=True):
     block: int  # from 1; 0 for practice
     repeat: int  # from 1
     practice: bool
+    in_h: str | None = msgspec.field(name="in_H", default=None)  # For a pair, who had each seat.
+    in_c: str | None = msgspec.field(name="in_C", default=None)
 
 
 class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):

@@ -3,6 +3,7 @@
 import gc
 import sys
 from collections.abc import Iterable
+from pathlib import PurePath
 from types import FunctionType, ModuleType
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from controllers import guard
 from controllers.guard.guard import Guard
 from controllers.roles import HUMAN
 from game.drivers.plugin_folder import MODULE_PREFIX
-from game.records.format import Header
+from game.drivers.plugins import is_plugin
+from game.records.format import SUFFIXES, Header
 from game.settings.model import Settings
 from game.sim import referee
 from game.sim.catalog import OURS, revision_of
@@ -53,6 +55,19 @@ def revised(header: Header, settings: Settings) -> Revised:
 
 def guards_cavs(header: Header, settings: Settings) -> bool:
     return settings.guard.enabled or getattr(OURS.get(header.controller), "has_guard", False)
+
+
+def is_recorded_drive(header: Header) -> bool:
+    if header.driver_kind:
+        return header.driver_kind == "recording"
+    # Release 0.1.0 stored only a name, and took any file that was no plug-in and no log for a recorded drive.
+    name = (header.driver or "").lower()
+    return bool(PurePath(name).suffix) and not is_plugin(name) and not name.endswith((*SUFFIXES, ".gz"))
+
+
+def views_seen(header: Header, result: Result) -> tuple[str, ...]:
+    """Until 0.3 there was only the view from the top, and no log named it."""
+    return result.views or ((header.view or "top",) if header.view or header.people else ())
 
 
 def guards_human(settings: Settings) -> bool:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from game.errors import InputError
-from game.lab.report.digest import Digests, digest_all
+from game.lab.report.digest import NO_LIMITS, Digests, Limits, digest_all
 from game.lab.report.latex import FIRST_LINE, latex_tables
 from game.lab.report.page import page
 from game.lab.report.pools import pools_of
@@ -15,7 +15,9 @@ from game.records.listing import find_logs
 from game.records.writer import check_folder
 
 
-def write_report(places: list[Path], target: Path, workers: Workers) -> tuple[list[Path], Digests]:
+def write_report(
+    places: list[Path], target: Path, workers: Workers, limits: Limits = NO_LIMITS
+) -> tuple[list[Path], Digests]:
     """Return the files written, and what they were made from."""
     if target.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--out: expected a name that ends in .html, found {target.name or target}")
@@ -28,7 +30,7 @@ def write_report(places: list[Path], target: Path, workers: Workers) -> tuple[li
     files = [target, target.with_suffix(".csv"), target.with_suffix(".tex")]
     _refuse_foreign(files[1], ",".join(COLUMNS[:3]))
     _refuse_foreign(files[2], FIRST_LINE)
-    digests = digest_all(paths, workers)
+    digests = digest_all(paths, workers, limits)
     if not digests.rounds:
         raise InputError("no log could be read; {}: {}".format(*digests.unreadable[0]))
     pools = pools_of(digests.rounds)

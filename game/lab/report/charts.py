@@ -5,18 +5,19 @@ from math import ceil
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from game.errors import one_line
 from game.lab.report.digest import Digest
-from game.lab.report.pools import MEASURES, values
+from game.lab.report.pools import Cells, Measure, values
 from game.ui.figure import BARRIER_LABELS, COLOURS, DASHES, mark_zero
 
 MOST_CELLS, MOST_CURVES = 16, 100
 
-Cells = dict[tuple[str, str], list[Digest]]
+_ACROSS = 3  # panels
 
 
 def _png(figure: Figure) -> bytes:
@@ -25,29 +26,42 @@ def _png(figure: Figure) -> bytes:
     return buffer.getvalue()
 
 
-def _label(cell: tuple[str, str]) -> str:
+def _label(cell: tuple[str, ...]) -> str:
     return ", ".join(one_line(name)[:28] for name in cell)
 
 
-def distributions(cells: Cells) -> bytes:
-    """Draw every round as a dot, over the quartiles."""
-    shown = list(cells.items())[:MOST_CELLS]
-    figure = Figure(figsize=(10, 1.0 + 0.55 * len(shown)), layout="constrained")
-    all_axes = figure.subplots(1, len(MEASURES), sharey=True)
-    for axes, (name, measure) in zip(all_axes, MEASURES.items(), strict=True):
+def distributions(cells: Cells, measures: dict[str, Measure]) -> bytes:
+    """Draw every round as a dot, over the quartiles: a panel for each measure, and in it a row for each condition."""
+    shown, rows = list(cells.items())[:MOST_CELLS], ceil(len(measures) / _ACROSS)
+    figure = Figure(figsize=(10, rows * (0.9 + 0.5 * len(shown))), layout="constrained")
+    all_axes = figure.subplots(rows, _ACROSS, sharey=True, squeeze=False).ravel()
+    for axes, (name, measure) in zip(all_axes, measures.items(), strict=True):
         for row, (_, rounds) in enumerate(shown):
-            if found := values(rounds, measure):
-                low, middle, high = np.percentile(found, (25, 50, 75))
-                axes.barh(row, high - low, 0.6, low, color="#dde3ea")
-                axes.plot([middle, middle], [row - 0.3, row + 0.3], color="black")
-                spread = 0.44 * ((np.arange(len(found)) * 0.618) % 1.0 - 0.5)
-                axes.plot(found, row + spread, ".", color=COLOURS[2], alpha=0.6, markersize=5)
+            _spread(axes, row, rounds, measure)
+        if not axes.has_data():
+            axes.set_xticks([])
+            axes.text(0.5, 0.5, "in no round", ha="center", va="center", transform=axes.transAxes)
         axes.use_sticky_edges = False
         axes.set_xlabel(name.replace("t_f", "$t_f$").replace("b_CH", "$b_{CH}$"))
         axes.grid(axis="x", alpha=0.25)
-    all_axes[0].set_yticks(range(len(shown)), [_label(cell) for cell, _ in shown], parse_math=False)
+        axes.locator_params(axis="x", nbins=5)
+        axes.ticklabel_format(axis="x", useOffset=False)
+    for axes in all_axes[::_ACROSS]:
+        axes.set_yticks(range(len(shown)), [_label(cell) for cell, _ in shown], parse_math=False)
     all_axes[0].set_ylim(len(shown) - 0.5, -0.5)
     return _png(figure)
+
+
+def _spread(axes: Axes, row: int, rounds: list[Digest], measure: Measure) -> None:
+    if not (rounds := [each for each in rounds if measure(each) is not None]):
+        return
+    found, flagged = np.array(values(rounds, measure)), np.array([each.flagged for each in rounds])
+    low, middle, high = np.percentile(found, (25, 50, 75))
+    axes.barh(row, high - low, 0.6, low, color="#dde3ea")
+    axes.plot([middle, middle], [row - 0.3, row + 0.3], color="black")
+    level = row + 0.44 * ((np.arange(len(found)) * 0.618) % 1.0 - 0.5)
+    axes.plot(found[~flagged], level[~flagged], ".", color=COLOURS[2], alpha=0.6, markersize=5)
+    axes.plot(found[flagged], level[flagged], "x", color=COLOURS[0], markersize=5)
 
 
 def _line(curve: NDArray[np.float32], pair: int) -> NDArray[np.float32]:

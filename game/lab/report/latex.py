@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from game.lab.report.pools import Pool, cells
+from game.lab.report.pools import Pool
 from game.lab.report.tex_text import escaped
 from game.records.table_one import PAPER
 
@@ -15,9 +15,9 @@ _NOTE = (
 )
 
 
-def _line(role: str, controller: str, figures: Sequence[str]) -> str:
+def _line(condition: Sequence[str], figures: Sequence[str]) -> str:
     numbers = ("--" if cell == "–" else "$" + cell.replace("±", r"\pm") + "$" for cell in figures)
-    return " & ".join([escaped(role), escaped(controller), *numbers]) + r" \\"
+    return " & ".join([*map(escaped, condition), *numbers]) + r" \\"
 
 
 def _table(pool: Pool) -> Iterator[str]:
@@ -25,15 +25,15 @@ def _table(pool: Pool) -> Iterator[str]:
     yield from (r"\begin{table}", r"\centering", rf"\caption{{{caption} {_NOTE}}}")
     yield r"\footnotesize\setlength{\tabcolsep}{3pt}"  # Else nine columns run off the page.
     headings = [_SYMBOLS.get(each, each.capitalize()) for each in pool.headings()]
-    yield rf"\begin{{tabular}}{{ll{'r' * len(headings)}}}"
-    yield from (r"\hline", " & ".join(["Role", "Controller", *headings]) + r" \\", r"\hline")
-    groups = cells(pool.rounds)
+    yield rf"\begin{{tabular}}{{{'l' * len(pool.factors)}{'r' * len(headings)}}}"
+    yield from (r"\hline", " & ".join([*map(str.capitalize, pool.factors), *headings]) + r" \\", r"\hline")
+    groups = pool.cells()
     for cell, rounds in groups.items():
-        yield _line(*cell, pool.figures(rounds))
+        yield _line(cell, pool.figures(rounds))
     yield r"\hline"
     for role, row in PAPER.items():
-        if pool.has_human and any(role == own for own, _ in groups):
-            yield _line(role, "Li, Cassandras and Xiao", row.cells())
+        if pool.has_human and any(role == own for own, *_ in groups):
+            yield _line((role, "Li, Cassandras and Xiao", "")[: len(pool.factors)], row.cells())
     yield from (r"\hline", r"\end{tabular}", r"\end{table}", "")
 
 

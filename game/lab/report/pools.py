@@ -1,18 +1,16 @@
-"""Sorts rounds into pools that may be averaged together, and compares controllers within one."""
+"""Sorts rounds into pools that may be averaged together, and each pool into its conditions."""
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import combinations
-from pathlib import PurePath
 from statistics import fmean
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from game.drivers.plugins import is_plugin
-from game.lab.estimates import Estimate, mean
+from controllers.roles import HUMAN, MERGER
 from game.lab.report.digest import Digest
+from game.lab.report.driving import LABELS
 from game.lab.study.files import Rating
-from game.records.format import SUFFIXES
+from game.records.revisions import is_recorded_drive
 from game.records.rounds import ROLES
 from game.records.table_one import HEADINGS, merged, row_of
 from game.settings.loading import SCENARIOS, bundled_names, default_settings, load_settings
@@ -21,6 +19,7 @@ from game.settings.schema import as_tree, differences
 
 Key = TypeVar("Key", bound=Hashable)
 Measure = Callable[[Digest], float | None]
+Cells = dict[tuple[str, ...], list[Digest]]  # by role, controller and perhaps view
 
 MEASURES: dict[str, Measure] = {
     "t_f [s]": lambda each: each.result.t_f if merged(each.result) else None,
@@ -36,27 +35,45 @@ def grouped(rounds: Iterable[Digest], key: Callable[[Digest], Key]) -> dict[Key,
     return groups
 
 
-def cells(rounds: Iterable[Digest]) -> dict[tuple[str, str], list[Digest]]:
-    """Return the rounds of each role and controller, with the roles in the paper's order."""
-    groups = grouped(rounds, lambda each: (each.header.role, each.controller))
-    return dict(sorted(groups.items(), key=lambda item: ((*ROLES, item[0][0]).index(item[0][0]), item[0])))
-
-
 def values(rounds: Iterable[Digest], measure: Measure) -> list[float]:
     return [value for value in map(measure, rounds) if value is not None]
 
 
 @dataclass(frozen=True, slots=True)
 class Pool:
-    """Scored rounds with the same settings and scenario, driven either all by people or all by scripts."""
+    """Scored rounds with the same settings and scenario, driven all by people or all by scripts, in the same seats."""
 
     number: int
     rounds: list[Digest]
+    by_view: bool  # whether its studies' rounds differ in their view
+
+    @property
+    def factors(self) -> tuple[str, ...]:
+        return ("role", "controller", "view")[: 2 + self.by_view]
+
+    def cells(self, rounds: Iterable[Digest] | None = None) -> Cells:
+        """Sort its rounds, or some of them, by condition, with the roles in the paper's order."""
+        count = len(self.factors)
+        groups = grouped(
+            rounds or self.rounds, lambda each: (each.header.role, each.controller, each.view or "–")[:count]
+        )
+        return dict(sorted(groups.items(), key=lambda item: ((*ROLES, item[0][0]).index(item[0][0]), item[0])))
+
+    @property
+    def seats(self) -> list[str]:
+        """Those of the drivers whose own measures it gives."""
+        return [car for car in self.rounds[0].seats if car in self.rounds[0].driving]
+
+    @property
+    def unit(self) -> str:
+        """What gives one observation."""
+        return "pair" if len(self.rounds[0].seats) > 1 else "participant"
 
     @property
     def title(self) -> str:
         first = self.rounds[0]
-        who = "Scripted drivers" if first.header.scripted else "People"
+        who = "Scripted drivers" if first.scripted else "People"
+        who += "" if first.seats == (HUMAN,) else f" in {' and '.join(first.seats)}"
         changed = ", changed settings" if self.changes() else ""
         return f"{self.number}. {who}, scenario {first.settings.scenario.name}{changed}"
 
@@ -77,7 +94,7 @@ class Pool:
         """Return how its settings differ from the defaults, and from the bundled scenario of that name, if any."""
         settings = self.rounds[0].settings
         name = settings.scenario.name
-        known = name in bundled_names(SCENARIOS) and not _recorded(self.rounds[0])
+        known = name in bundled_names(SCENARIOS) and not is_recorded_drive(self.rounds[0].header)
         usual = load_settings(scenario=name) if known else replace(default_settings(), scenario=settings.scenario)
         return differences(as_tree(usual), as_tree(settings))
 
@@ -86,7 +103,7 @@ class Pool:
         remarks = [f"Against the default settings: {'; '.join(changes)}."] if (changes := self.changes()) else []
         if any(each.result.outside_guarantee for each in self.rounds):
             remarks.append("H was measured with noise or delay, which is outside the guarantee.")
-        if _recorded(self.rounds[0]):
+        if is_recorded_drive(self.rounds[0].header):
             remarks.append("These are recorded drives, so H's speed at the start differs from one to the next.")
         if len(versions := {each.header.versions.get("safemerge", "?") for each in self.rounds}) > 1:
             remarks.append(f"This pools logs from safemerge {', '.join(sorted(versions))}.")
@@ -96,7 +113,14 @@ class Pool:
             remarks.append(f"The logs span revisions of {', '.join(revised)}; each counts as a controller of its own.")
         if drivers := sorted({each.header.driver for each in self.rounds if each.header.driver is not None}):
             more = f" and {len(drivers) - 8} more" if len(drivers) > 8 else ""
-            remarks.append(f"No person drove these rounds. The drivers were {', '.join(drivers[:8])}{more}.")
+            whom = "these rounds. The drivers" if self.rounds[0].scripted else "H. Its drivers"
+            remarks.append(f"No person drove {whom} were {', '.join(drivers[:8])}{more}.")
+        if self.rounds[0].scripted and MERGER in self.seats:
+            remarks.append("IDM stood in for the person in C.")
+        if not self.by_view and len(views := {each.view for each in self.rounds if each.view}) > 1:
+            remarks.append(f"This pools the views {', '.join(sorted(views))}.")
+        if flagged := sum(each.flagged for each in self.rounds):
+            remarks.append(f"Of its {len(self.rounds)} rounds, those paused or slowed: {flagged}.")
         return remarks
 
     def questions(self) -> dict[str, Measure]:
@@ -104,35 +128,38 @@ class Pool:
         asked = dict.fromkeys(_question(rating) for each in self.rounds for rating in each.ratings)
         return {question: partial(_rating, question) for question in asked}
 
+    def driving(self, car: str) -> dict[str, Measure]:
+        return {label: partial(_driving, car, place) for place, label in enumerate(LABELS)}
+
 
 def _question(rating: Rating) -> str:
-    return f"{rating.question}: {rating.text} ({rating.low} to {rating.high}, after a {rating.after})"
+    seat = f", in {rating.seat}" if rating.seat else ""
+    return f"{rating.question}{seat}: {rating.text} ({rating.low} to {rating.high}, after a {rating.after})"
 
 
 def _rating(question: str, digest: Digest) -> float | None:
     return next((each.value for each in digest.ratings if _question(each) == question), None)
 
 
-def _recorded(digest: Digest) -> bool:
-    if digest.header.driver_kind:
-        return digest.header.driver_kind == "recording"
-    # safemerge 0.1 stored only a name, and took any file that was no plug-in and no log for a recorded drive.
-    name = (digest.header.driver or "").lower()
-    return bool(PurePath(name).suffix) and not is_plugin(name) and not name.endswith((*SUFFIXES, ".gz"))
+def _driving(car: str, place: int, digest: Digest) -> float | None:
+    return digest.driving[car][place]
 
 
-def _likeness(digest: Digest) -> tuple[bool, bool, Settings]:
+def _likeness(digest: Digest) -> tuple[bool, tuple[str, ...], bool, Settings]:
     """Each recorded drive has a start of its own, so for those only the scenario's name counts."""
-    settings, recorded = digest.settings, _recorded(digest)
+    settings, recorded = digest.settings, is_recorded_drive(digest.header)
     if recorded:
         settings = replace(settings, scenario=replace(default_settings().scenario, name=settings.scenario.name))
-    return digest.header.scripted, recorded, settings
+    return digest.scripted, digest.seats, recorded, settings
 
 
 def pools_of(rounds: Iterable[Digest]) -> list[Pool]:
     groups = grouped((each for each in rounds if each.status == "scored"), _likeness)
-    ordered = sorted(groups.items(), key=lambda item: (item[0][0], -len(item[1])))
-    return [Pool(number, members) for number, (_, members) in enumerate(ordered, 1)]
+    ordered = sorted(groups.values(), key=lambda members: (members[0].scripted, -len(members)))
+    return [
+        Pool(number, members, by_view=len({each.view for each in members if each.participant}) > 1)
+        for number, members in enumerate(ordered, 1)
+    ]
 
 
 def by_participant(rounds: Iterable[Digest]) -> dict[str, list[Digest]]:
@@ -141,40 +168,3 @@ def by_participant(rounds: Iterable[Digest]) -> dict[str, list[Digest]]:
 
 def participant_means(rounds: Iterable[Digest], measure: Measure) -> list[float]:
     return [fmean(found) for own in by_participant(rounds).values() if (found := values(own, measure))]
-
-
-class Comparison(NamedTuple):
-    first: str
-    second: str
-    role: str
-    measure: str
-    participants: int
-    difference: Estimate  # the first less the second
-
-
-def comparisons(pool: Pool) -> list[Comparison]:
-    """Compare each pair of controllers within participants, so that one person is one observation.
-
-    A participant's difference is the mean, over the roles in which they have a value for both controllers,
-    of the difference between their two means.
-    """
-    measures = {**MEASURES, "share merged": lambda each: float(merged(each.result)), **pool.questions()}
-    people = [cells(own) for own in by_participant(pool.rounds).values()]
-    roles = list(dict.fromkeys(role for role, _ in cells(pool.rounds)))
-    role_sets = {"all": roles} | {role: [role] for role in roles if len(roles) > 1}
-    found = []
-    for first, second in combinations(sorted({each.controller for each in pool.rounds}), 2):
-        for label, chosen in role_sets.items():
-            for name, measure in measures.items():
-                gaps = [gap for own in people if (gap := _gap(own, chosen, first, second, measure)) is not None]
-                if gaps:
-                    found.append(Comparison(first, second, label, name, len(gaps), mean(gaps)))
-    return found
-
-
-def _gap(
-    own: dict[tuple[str, str], list[Digest]], roles: list[str], first: str, second: str, measure: Measure
-) -> float | None:
-    pairs = ([values(own.get((role, controller), ()), measure) for controller in (first, second)] for role in roles)
-    gaps = [fmean(one) - fmean(other) for one, other in pairs if one and other]
-    return fmean(gaps) if gaps else None

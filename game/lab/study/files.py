@@ -35,6 +35,8 @@ class Rating(Answer, frozen=True, kw_only=True):
     low: int
     high: int
     replaced: tuple[Answer, ...] = ()  # those that the participant went back on, oldest first
+    seat: str | None = None  # In a pair, these say who answered: the car that they drove, and their ID.
+    by: str | None = None
 
 
 class ParticipantFile(Versioned, kw_only=True):

@@ -15,7 +15,7 @@ from drives import drive
 from game.lab.report import charts
 from game.lab.report.digest import digest_all
 from game.lab.report.latex import latex_tables
-from game.lab.report.pools import cells, pools_of
+from game.lab.report.pools import pools_of
 from game.lab.report.tex_text import escaped
 from game.lab.report.tidy import tidy_csv
 from game.lab.workers import Workers
@@ -50,7 +50,7 @@ def forge(short_log, tmp_path):
     template, folder = short_log.read_text().splitlines(), tmp_path / "logs"
     folder.mkdir()
 
-    def write(t_f, controller="A", who=None, outcome="ahead", practice=False, change=lambda header: None):
+    def write(t_f, controller="A", who=None, outcome="ahead", practice=False, change=lambda header: None, **more):
         number = len(list(folder.iterdir())) + 1
         header, summary = json.loads(template[0]), json.loads(template[-1])
         header.update(controller=controller, driver=None, driver_kind=None, device="keyboard", seed=number)
@@ -65,7 +65,7 @@ def forge(short_log, tmp_path):
                 "practice": practice,
             }
         change(header)
-        summary.update(t_f=t_f, outcome=outcome, energy=10 * (t_f or 99))
+        summary.update(t_f=t_f, outcome=outcome, energy=10 * (t_f or 99), **more)
         path = folder / f"{number}.jsonl"
         path.write_text("\n".join([json.dumps(header), *template[1:-1], json.dumps(summary)]) + "\n")
         return path
@@ -75,8 +75,8 @@ def forge(short_log, tmp_path):
 
 @pytest.fixture
 def report(cli, tmp_path):
-    def make():
-        assert cli("report", tmp_path / "logs", "--out", tmp_path / "out" / "r.html", "--jobs", 1).status == 0
+    def make(*flags):
+        assert cli("report", tmp_path / "logs", "--out", tmp_path / "out" / "r.html", "--jobs", 1, *flags).status == 0
         html, table, latex = ((tmp_path / "out" / f"r.{kind}").read_text("utf-8") for kind in ("html", "csv", "tex"))
         return Page(html), list(csv.DictReader(table.splitlines())), latex
 
@@ -102,7 +102,7 @@ def test_only_merges_are_averaged_and_every_log_is_accounted_for(forge, report, 
     assert sorted(row["status"] for row in rows) == statuses
     assert rows[0]["participant"] == "007"
     assert r"hesitant & A & $3$ & $0$ & $1$ & $1$ & $4.0 \pm 2.0$" in latex
-    assert len(page.sources) == 2
+    assert len(page.sources) == 3
     assert all(source.startswith("data:image/png") for source in page.sources)
 
 
@@ -237,7 +237,7 @@ def test_a_round_with_absent_cars_has_empty_cells_and_no_curves_for_them(tmp_pat
     assert "Controller & Merged & Aborted" in latex_tables(pools)
     figures = rf"$1$ & $0$ & $0$ & ${result.t_f:.1f}$ & ${result.energy:.1f}$ & -- \\"
     assert f"free & event-triggered & {figures}" in latex_tables(pools)
-    assert charts.barrier_chart(cells(digests.rounds)).startswith(b"\x89PNG")
+    assert charts.barrier_chart(pools[0].cells()).startswith(b"\x89PNG")
 
 
 def test_a_log_whose_cars_are_not_its_scenarios_is_unreadable(forge):
@@ -257,6 +257,47 @@ def test_revisions_of_a_controller_are_not_pooled(forge, report):
     assert [(row["controller"], row["revision"]) for row in rows] == [("A", "1"), ("A", "2"), ("B", "1")]
     assert "span revisions of A" in page.text
     assert "span revisions of A" in latex
+
+
+def test_paused_and_slowed_rounds_are_flagged_or_left_out(forge, report, cli, tmp_path):
+    forge(2.0, who="p", pauses=[], slowest_pace=0.95)
+    forge(4.0, who="p", pauses=[[0.2, 7.5], [0.3, 1]], slowest_pace=1)
+    forge(6.0, who="p", pauses=[], slowest_pace=0.6)
+    forge(12.0, who="p")  # as a release wrote it
+    forge(9.0, change=methodcaller("update", driver="hesitant"))
+    page, rows, latex = report()
+    assert [[row[key] for key in ("status", "view", "pauses", "slowest_pace")] for row in rows] == [
+        ["scored", "top", "0", "0.95"],
+        ["scored", "top", "2", "1.0"],
+        ["scored", "top", "0", "0.6"],
+        ["scored", "top", "", ""],
+        ["scored", "", "0", ""],
+    ]
+    for words in ("of real time: 2.", "pauses or pace: 1.", "Paused at 0.2 s, for 7.5 s.", "slowed to 0.6 of"):
+        assert words in page.text
+    assert "paused or slowed: 2" in latex
+    page, rows, latex = report("--max-pauses", 1, "--min-pace", 0.9)
+    assert [row["status"] for row in rows] == ["scored", "paused", "slowed", "scored", "scored"]
+    assert ["hesitant", "A", "2", "2", "0", "0", "0", "7.0 ± 7.1"] in [row[:8] for row in page.rows]
+    assert "paused or slowed" not in latex
+    cli("report", tmp_path, "--out", tmp_path / "x.html", "--min-pace", 90).refused("from 0 to 1")
+
+
+def test_views_are_conditions_and_are_compared_within_participants(forge, report):
+    for who, times in (("p", (5.0, 4.0)), ("q", (6.0, 4.0)), ("r", (9.0, 3.0))):
+        for view, t_f in zip(("driver", "top"), times, strict=True):
+            forge(t_f, "A", who, change=methodcaller("update", view=view))
+    forge(50.0, "B", "p", change=methodcaller("update", view="top"))
+    page, rows, latex = report()
+    assert ["driver − top", "all", "t_f [s]", "3", "3.00", "-3.57 to 9.57"] in page.rows
+    assert ["A − B", "all", "t_f [s]", "1", "-46.00"] in [row[:5] for row in page.rows]
+    speed = f"{float(rows[0]['driver_mean_speed']):.2f} ± 0.00 (3)"
+    assert ["hesitant", "A", "driver", speed] in [row[:4] for row in page.rows]
+    assert r"hesitant & A & driver & $3$" in latex
+    assert list(rows[0])[-9:] == [
+        *("driver_mean_speed", "driver_peak_speed", "driver_brake_onset", "driver_min_headway", "driver_min_ttc"),
+        *("driver_lane_sd", "view", "pauses", "slowest_pace"),
+    ]
 
 
 @pytest.mark.parametrize(
