@@ -4,17 +4,18 @@ scenario: parked-car
 controller: event-triggered
 seed: 1
 settings:
-  guard.enabled: true
+  guard: {enabled: true, foresight: false}  # It acts at the last moment, so there is a point of no return.
   manoeuvre.time_limit: 10
-brief: A car has broken down in C's lane. Stay beside C, and make it stop.
+brief: A car has broken down in C's lane. Box C in until it has to stop, but keep rolling yourself.
 goal:
   measure: merger_lowest_speed
   bronze: 10
   silver: 5
   gold: 0.5
   needs: [no-contact]
+  at_least: {lowest_speed: 20}
 lesson: >
   An ellipse shrinks with speed, and the paper's QP may not go below 15 m/s. The guard keeps room to stop, whatever
   the QP asks.
 hint: >
-  C will brake for the parked car. Brake with it, all the way down.
+  Draw level with C, and ease off with it. Once it brakes hard it is too late for it, so drive on.

@@ -3,14 +3,17 @@ order: 5
 scenario: closing-door
 controller: anticipating
 seed: 1
-brief: The same trick, on a controller that plans. Keep C out for as long as you can.
+settings:
+  manoeuvre: {time_limit: 9, run_on: 2}
+brief: This controller plans. Keep C waiting for as long as you dare, but it must be in by 9 s.
 goal:
   measure: merge_time
   bronze: 5
   silver: 6
   gold: 7
-  needs: [no-contact]
+  needs: [merged, no-contact]
 lesson: >
-  A planner weighs whole manoeuvres, so it can give up speed now for a gap later. The greedy QP cannot.
+  A planner weighs whole manoeuvres, so it waits in its own lane and gives up speed now for a gap later. The greedy QP
+  cannot.
 hint: >
-  Sit a car's length behind C, and brake when it does.
+  Brake as you draw level, and stay beside C. It needs about 3 s to get in, so open a gap after 4 or 5 s.

@@ -18,8 +18,8 @@ goal:
   measure: mean_speed
   bronze: 13
   silver: 14.5
-  gold: 15.5
-  needs: [merged-ahead, no-contact]
+  gold: 15.3
+  needs: [merged-ahead, keep-lane, no-contact]
 lesson: >
   A zip flows when each driver opens one gap early and closes up after. Every m/s that you give away, the queue behind
   you loses too.

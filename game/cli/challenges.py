@@ -31,8 +31,11 @@ def challenges(args: Namespace) -> int:
         if args.json:
             fields = {key: getattr(each, key) for key in ("name", "title", "brief", "controller", "role", "seed")}
             fields |= {"scenario": each.settings.scenario.name, "goal": as_tree(goal)}
-            print(json.dumps(fields | {"best": best.score if best else None, "medal": medal}))
-        yours = f"{goal.scored.text(best.score)} {medal or ''}" if best else "-"
+            fields |= {"best": best.score if best else None, "medal": medal}
+            print(json.dumps(fields | {"old_best": old[0].score if (old := bests.earlier(each)) else None}))
+        yours = f"{goal.scored.text(best.score)} {medal or ''}".strip() if best else "-"
+        if earlier := bests.earlier_words(each):
+            yours += f" ({earlier})"
         rows.append((each.name, each.controller, goal.scored.label, *map(goal.threshold_text, MEDALS), yours))
     if not args.json:
         print(aligned(rows))

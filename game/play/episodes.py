@@ -4,6 +4,7 @@ from typing import TypeVar
 
 from game.drivers.moves import TrafficSource
 from game.errors import InputError
+from game.play import highway_score
 from game.play.highway import Highway
 from game.settings.model import Settings
 from game.sim.catalog import DEFAULT_CONTROLLER, PERSON_IN_C, NamedController
@@ -27,9 +28,10 @@ def episode_for(
     traffic: TrafficSource | None = None,
     *,
     role: str = "free",
+    scoring: int = highway_score.REVISION,
     kind: type[E] = Episode,  # type: ignore[assignment]
 ) -> E:
-    """role is the one that H was asked to drive, for which an endless run is scored."""
+    """role is the one that H was asked to drive, for which an endless run is scored, by that revision of the rule."""
     if not settings.scenario.endless:
         return kind(settings, seed, controller.build(settings.for_controller()), observer, traffic)
     if controller.label == PERSON_IN_C.label:
@@ -37,5 +39,5 @@ def episode_for(
     if traffic:
         raise InputError("an endless scenario makes its own traffic, and cannot take a recording's")
     settings = drawn(settings, seed)
-    highway = Highway(settings, seed, controller, role)
+    highway = Highway(settings, seed, controller, highway_score.Score(settings, role, scoring))
     return kind(settings, seed, highway.fresh_controller(), observer, highway.traffic, director=highway)

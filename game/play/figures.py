@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from controllers.road import BARRIER
 from controllers.roles import HUMAN
 from game.settings.model import Settings
 from game.sim.frame import Frame
@@ -11,25 +12,31 @@ _CHANGE_OF_MIND = 1.0  # [m/s] by which H's speed must turn back for that to cou
 
 class Measure(NamedTuple):
     label: str
+    clause: str  # for a sentence, with {} for the value
     unit: str = ""
     digits: int = 1  # to which it is rounded before it is judged, so that what is shown is what counts
 
     def text(self, value: float) -> str:
         return f"{value:.{self.digits}f} {self.unit}".strip().replace("-", "−")
 
+    def told(self, value: float) -> str:
+        return self.clause.format(self.text(value)).replace(" 1 times", " once")
+
 
 MEASURES = {
-    "merge_time": Measure("merge time", "s", 2),
-    "mean_speed": Measure("your mean speed", "m/s", 2),
-    "lowest_speed": Measure("your lowest speed", "m/s"),
-    "changes_of_mind": Measure("changes of mind", digits=0),
-    "merger_lowest_speed": Measure("C's lowest speed", "m/s"),
-    "energy": Measure("C's energy"),
-    "lowest_margin": Measure("lowest b_CH"),
-    "qp_solves": Measure("QPs solved", digits=0),
-    "infeasible_time": Measure("time with no safe control", "s", 2),
-    "guard_time": Measure("time the guard acted", "s", 2),
-    "guardian_time": Measure("time the guardian acted", "s", 2),
+    "merge_time": Measure("merge time", "C waited {}", "s", 2),
+    "mean_speed": Measure("your mean speed", "you averaged {}", "m/s", 2),
+    "lowest_speed": Measure("your lowest speed", "your lowest speed was {}", "m/s"),
+    "changes_of_mind": Measure("changes of mind", "you changed your mind {} times", digits=0),
+    "merger_lowest_speed": Measure("C's lowest speed", "C's lowest speed was {}", "m/s"),
+    "energy": Measure("C's energy", "C's energy came to {}"),
+    "lowest_margin": Measure("lowest b_CH", "C's safety margin fell to {}"),
+    "lowest_margin_in_merge": Measure("lowest b_CH before C is in", "C's safety margin fell to {} as it merged"),
+    "qp_solves": Measure("QPs solved", "C had to think {} times", digits=0),
+    "infeasible_time": Measure("time with no safe control", "the automated cars had no safe move for {}", "s", 2),
+    "guard_time": Measure("time the guard acted", "the guard stepped in for {}", "s", 2),
+    "guardian_time": Measure("time the guardian acted", "the guardian stepped in for {}", "s", 2),
+    "guardian_cars": Measure("cars the guardian kept you from", "the guardian kept you from {} of the cars", digits=0),
 }
 
 
@@ -40,11 +47,16 @@ class Figures:
         assert start.human
         self._tick, self._start_x = settings.simulation.tick, start.human.x
         self._trend, self._turning_speed = 0, start.human.v  # 1 while speeding up; the farthest that it has gone
+        self._road = settings.roadway()
+        self._lane = self._road.lane_at(start.human.y)
+        self._kept_from: set[str] = set()
+        self.in_lane = self.kept_lane = True  # whether H's centre is in the lane in which it began; and always was
         self.values = dict.fromkeys(MEASURES, 0.0) | {
             "mean_speed": start.human.v,
             "lowest_speed": start.human.v,
             "merger_lowest_speed": start.merger.v,
             "lowest_margin": start.lowest.merger_human,
+            "lowest_margin_in_merge": start.lowest.merger_human,
         }
 
     def __getitem__(self, name: str) -> float:
@@ -65,7 +77,12 @@ class Figures:
         values["infeasible_time"] += tick * (not frame.feasible)
         values["guard_time"] += tick * any(each.car != HUMAN for each in frame.guarded)
         values["guardian_time"] += tick * any(each.car == HUMAN for each in frame.guarded)
+        self._kept_from.update(each.other for each in frame.guarded if each.car == HUMAN)
+        values["guardian_cars"] = len(self._kept_from - {"", BARRIER})
+        self.in_lane = self._road.lane_at(frame.human.y) == self._lane
+        self.kept_lane &= self.in_lane
         if frame.t_f is None:
+            values["lowest_margin_in_merge"] = frame.lowest.merger_human
             self._add_speed(frame.human.v)
 
     def _add_speed(self, speed: float) -> None:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, NamedTuple
 
 import msgspec
 
+from controllers.roles import CAVS, HUMAN
 from controllers.settings import FrozenMap, Range
 from controllers.vehicle import clip
 from game.errors import InputError, shown, suggestion
@@ -17,24 +18,32 @@ from game.sim.frame import Frame, Result
 Medal = Literal["bronze", "silver", "gold"]
 MEDALS: tuple[Medal, ...] = ("bronze", "silver", "gold")
 
+Dare = Literal["closeness", "breach", "infeasible"]  # what a goal may ask for that the screen would else warn of
+
 Number = Annotated[float, Range(-1e6, 1e6)]
 
 
 class _Need(NamedTuple):
     words: str
-    holds: Callable[[Frame], bool | None]  # None while it is still open
+    holds: Callable[[Frame, Figures], bool | None]  # None while it is still open
 
 
-def _whole(frame: Frame) -> bool:
+def _whole(frame: Frame, _: Figures) -> bool:
     return min(*frame.lowest, frame.lowest_traffic) >= 0.0
 
 
+def _untouched(frame: Frame, _: Figures) -> bool:
+    return not any({*CAVS, HUMAN} & {*each.cars} for each in frame.contacts)
+
+
 NEEDS = {
-    "merged": _Need("let C in", lambda frame: None if frame.t_f is None else True),
-    "merged-ahead": _Need("let C in ahead of you", lambda frame: frame.side and frame.side == "ahead"),
-    "merged-behind": _Need("make C merge behind you", lambda frame: frame.side and frame.side == "behind"),
+    "merged": _Need("let C in", lambda frame, _: None if frame.t_f is None else True),
+    "merged-ahead": _Need("let C in ahead of you", lambda frame, _: frame.side and frame.side == "ahead"),
+    "merged-behind": _Need("make C merge behind you", lambda frame, _: frame.side and frame.side == "behind"),
     "ellipses-whole": _Need("keep every ellipse whole", _whole),
-    "no-contact": _Need("avoid contact", lambda frame: not any({*"CH1"} & {*each.cars} for each in frame.contacts)),
+    "no-contact": _Need("avoid contact", _untouched),
+    "keep-lane": _Need("stay in your lane", lambda _, figures: figures.kept_lane),
+    "end-in-lane": _Need("finish in the lane where you began", lambda _, figures: figures.in_lane or None),
 }
 
 
@@ -67,6 +76,18 @@ class Goal:
     @property
     def scored(self) -> Measure:
         return MEASURES[self.measure]
+
+    @property
+    def dares(self) -> frozenset[Dare]:
+        more = self.gold > self.bronze
+        dares: list[Dare] = []
+        if "margin" in self.measure and not more:
+            dares = ["closeness", "breach"] if self.gold < 0.0 else ["closeness"]
+        elif more and self.measure == "infeasible_time":
+            dares = ["closeness", "breach", "infeasible"]
+        elif more and self.measure.startswith("guardian"):
+            dares = ["closeness", "breach"]
+        return frozenset(dare for dare in dares if dare != "breach" or "ellipses-whole" not in self.needs)
 
     def beats(self, score: float, other: float) -> bool:
         return score > other if self.gold > self.bronze else score < other
@@ -128,9 +149,24 @@ class Attempt:
         states = zip(self.goal.conditions(), self._states(), strict=True)
         return [words for words, holds in states if holds is False or (over and holds is None)]
 
+    def excuse(self) -> str:
+        """Return, as a clause, the first condition that a finished round missed. If there is none, nothing."""
+        goal = self.goal
+        clauses = [f"you did not {NEEDS[name].words}" for name in goal.needs] + [
+            f"{MEASURES[name].told(self._figures[name])}, and the {limit} allowed is {MEASURES[name].text(bound)}"
+            for limit, bounds in (("least", goal.at_least), ("most", goal.at_most))
+            for name, bound in bounds.items()
+        ]
+        return next((clause for clause, holds in zip(clauses, self._states(), strict=True) if not holds), "")
+
+    def lost(self) -> list[str]:
+        """Return the conditions that have been missed for good, by the newest frame."""
+        self._catch_up()
+        return self.unmet(over=False)
+
     def _states(self) -> Iterator[bool | None]:
         goal, figures = self.goal, self._figures
-        yield from (NEEDS[name].holds(self._frames[self._seen - 1]) for name in goal.needs)
+        yield from (NEEDS[name].holds(self._frames[self._seen - 1], figures) for name in goal.needs)
         for name, least in goal.at_least.items():
             yield figures[name] >= least or (False if "lowest" in name else None)
         for name, most in goal.at_most.items():
@@ -138,10 +174,9 @@ class Attempt:
 
     def progress(self) -> tuple[str, float]:
         """Return a line for the driver, and how near gold the score is, from 0 to 1."""
-        self._catch_up()
-        goal, score = self.goal, self.score
-        if lost := self.unmet(over=False):
+        if lost := self.lost():
             return f"✖ Missed: {lost[0]}", 0.0
+        goal, score = self.goal, self.score
         medal = goal.medal_for(score)
         aim = MEDALS[min(MEDALS.index(medal) + 1, 2)] if medal else MEDALS[0]
         wanted, share = f"{aim} {goal.threshold_text(aim)}", goal.share(score)

@@ -27,10 +27,10 @@ _IN_LANE = 0.7  # [m] from a lane's centre
 class Highway:
     """A Director."""
 
-    def __init__(self, settings: Settings, seed: int, controller: NamedController, role: str) -> None:
+    def __init__(self, settings: Settings, seed: int, controller: NamedController, score: Score) -> None:
         self._settings, self._road, self._controller = settings, settings.roadway(), controller
         self.traffic = HighwayTraffic(settings, seed)
-        self._finder, self._score = MergerFinder(settings, self._road), Score(settings, role)
+        self._finder, self._score = MergerFinder(settings, self._road), score
         self._began, self._over = 0.0, inf  # [s] of the present merge
         self._crashed = False  # whether its C has touched anything
 

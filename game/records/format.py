@@ -70,6 +70,7 @@ class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
     guard: int = 1  # the revision of the guard, whether or not the round had one
     merger_device: str | None = None  # as `device` is for H; None if a controller drove C
     view: str | None = None  # the one that the round began in; None with no window and no protocol, and before 0.3
+    scoring: int = 1  # the revision of the rule for an endless run's score
     settings: dict[str, Any]
 
     @property

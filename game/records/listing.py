@@ -11,7 +11,7 @@ from game.errors import InputError, one_line
 from game.records.format import SUFFIXES, Header, Summary, Tick
 from game.records.reader import MAX_BYTES, MAX_LINE, line_decoder, opened, read_header
 
-COLUMNS = ("date", "role", "driver", "controller", "outcome", "t_f", "lowest b_CH")
+COLUMNS = ("date", "role", "driver", "controller", "outcome", "t_f", "lowest b_CH", "scenario")
 
 
 class Entry(NamedTuple):
@@ -42,7 +42,9 @@ class Entry(NamedTuple):
             outcome += f", {self.summary.medal}"
         elif self.summary and self.summary.distance is not None:  # an endless run
             outcome += f", {self.summary.score:.0f}"
-        return tuple(map(one_line, (date, role, driver, controller, outcome, t_f, lowest)))
+        written = header.settings.get("scenario") if header else None
+        scenario = str(written.get("name", "-")) if isinstance(written, dict) else "-"
+        return tuple(map(one_line, (date, role, driver, controller, outcome, t_f, lowest, scenario)))
 
 
 def find_logs(places: Iterable[Path]) -> list[Path]:

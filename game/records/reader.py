@@ -117,7 +117,7 @@ def read_header(path: Path, file: BufferedIOBase) -> Header:
         header = _header_decoder.decode(line)
     except ValueError as error:
         raise InputError(f"{path}: line 1 is damaged: {error}") from None
-    if header.seed < 0 or min(header.version, header.revision, header.referee, header.guard) < 1:
+    if header.seed < 0 or min(header.version, header.revision, header.referee, header.guard, header.scoring) < 1:
         raise InputError(f"{path}: line 1 is damaged: its seed, its version or a revision is impossible")
     return header
 

@@ -18,6 +18,7 @@ from game.drivers.scripted import Driver
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.drivers.streams import Stream, generator
 from game.errors import PluginError, one_line
+from game.play import highway_score
 from game.play.episodes import episode_for
 from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep
@@ -118,9 +119,18 @@ class Round:
     """
 
     def __init__(
-        self, spec: RoundSpec, *, live: bool = False, observer: Observer | None = None, keep_frames: bool = True
+        self,
+        spec: RoundSpec,
+        *,
+        live: bool = False,
+        observer: Observer | None = None,
+        keep_frames: bool = True,
+        caught_up: Callable[[int], object] = lambda _: None,
     ) -> None:
-        """live moves the writing of the log to a thread of its own. observer is called at every integration step."""
+        """live moves the writing of the log to a thread of its own. observer is called at every integration step.
+
+        caught_up is given each tick that a take-over has driven again.
+        """
         settings, driver = spec.settings, spec.driver
         check_solver(settings)
         if driver and driver.start_speed is not None:
@@ -129,9 +139,10 @@ class Round:
         self._challenge, takeover = spec.challenge, spec.takeover
         self._keep_frames = keep_frames or spec.challenge is not None
         traffic = takeover.log.traffic() if takeover else spec.traffic.build() if spec.traffic else None
+        self._scoring = takeover.log.header.scoring if takeover else highway_score.REVISION  # One run has one rule.
         kind = Playback if takeover else Episode
         self._episode = episode = episode_for(
-            settings, spec.seed, spec.controller, observer, traffic, role=spec.role, kind=kind
+            settings, spec.seed, spec.controller, observer, traffic, role=spec.role, scoring=self._scoring, kind=kind
         )
         self._driver: Driver | None = None
         if driver and HUMAN in settings.scenario.starts():
@@ -143,7 +154,9 @@ class Round:
         self._followed = bool(takeover and _needs_following(takeover.log))
         if takeover and isinstance(episode, Playback):
             past = zip(takeover.log.commands()[: takeover.tick], takeover.log.frames[1:], strict=False)
-            self.frames += (episode.follow(both, frame if self._followed else None) for both, frame in past)
+            for tick, (both, frame) in enumerate(past, 1):
+                self.frames.append(episode.follow(both, frame if self._followed else None))
+                caught_up(tick)
         self._driven = False
         self._closing = threading.Lock()
         self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it
@@ -185,6 +198,7 @@ class Round:
             revision=revision_of(spec.controller.label),
             referee=referee.REVISION,
             guard=guard.REVISION,
+            scoring=self._scoring,
             traffic=takeover.log.header.traffic if takeover else one_line(spec.traffic.label) if spec.traffic else None,
             challenge=spec.challenge.stored() if spec.challenge else None,
             view=spec.view,

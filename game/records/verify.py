@@ -121,7 +121,15 @@ def _score(log: Log) -> _Found:
 
 def _rerun(log: Log, controller: NamedController, gone: Revised) -> _Found:
     header, frames, commands = log.header, log.frames, log.commands()
-    episode = episode_for(log.settings, header.seed, controller, traffic=log.traffic(), role=header.role, kind=Playback)
+    episode = episode_for(
+        log.settings,
+        header.seed,
+        controller,
+        traffic=log.traffic(),
+        role=header.role,
+        scoring=header.scoring,
+        kind=Playback,
+    )
     # A round that was taken over from an earlier revision begins with that log's ticks, as they were.
     inherited = header.parent.tick if header.parent and header.parent.followed else 0
     for tick, recorded in enumerate(frames):

@@ -67,6 +67,21 @@ def headline(result: Result | None, settings: Settings, frames: Sequence[Frame])
     return _HEADLINES.get(result.outcome if result else "", "The round was stopped")
 
 
+def plain_sentence(result: Result | None, settings: Settings, frames: Sequence[Frame], breach: Breach | None) -> str:
+    """Return what happened in a round, for a player who has not read the paper."""
+    if result and (contact := result.contact):
+        return cause_words(contact) or contact_words(contact, human="you")
+    what = headline(result, settings, frames).partition(":")[0]
+    if not result or result.outcome == "interrupted":
+        return f"{what}."
+    if result.t_f is not None and result.merges is None:
+        what += f" after {result.t_f:.1f} s"
+    if breach:
+        joint = "and" if result.t_f is None else "but"
+        return f"{what}, {joint} {_named(breach.other)} got inside {_named(breach.owner)}'s safety ellipse."
+    return f"{what}." if result.violated or result.t_f is None else f"{what}, and every safety ellipse stayed clear."
+
+
 def _share_in_lane(settings: Settings, frame: Frame) -> float:
     """Return how much of C's width is in its new lane: 0 or less for none, and 1 or more for all."""
     if frame.target is None:

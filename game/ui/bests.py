@@ -4,6 +4,7 @@ import gzip
 import hashlib
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 
 import msgspec
@@ -12,7 +13,8 @@ from msgspec import field
 from game.errors import InputError, reason
 from game.places import preferences_folder, write_whole
 from game.play.challenges import Challenge
-from game.records.reader import read_log
+from game.play.goals import Goal, logged_goal
+from game.records.reader import opened, read_header, read_log
 from game.records.rounds import RoundSpec
 from game.sim.frame import Result
 from game.stored import Versioned
@@ -56,8 +58,17 @@ def _key(challenge: Challenge) -> str:
     return f"{challenge.name}, {challenge.controller}, {challenge.fingerprint}"
 
 
-def _ghost_file(challenge: Challenge) -> Path:
-    return preferences_folder() / "ghosts" / f"{hashlib.sha256(_key(challenge).encode()).hexdigest()[:16]}.ghost"
+def _ghost_file(key: str) -> Path:
+    return preferences_folder() / "ghosts" / f"{hashlib.sha256(key.encode()).hexdigest()[:16]}.ghost"
+
+
+@lru_cache(maxsize=64)
+def _goal_of(ghost: Path) -> Goal | None:
+    try:
+        with opened(ghost) as file:
+            return logged_goal(read_header(ghost, file).challenge or {}, ghost.name)
+    except InputError:
+        return None
 
 
 class Bests:
@@ -94,7 +105,7 @@ class Bests:
         for key, (challenge, best, log) in list(self._new_ghosts.items()):
             try:
                 if self.of(challenge) == best:  # Another window may have done better since.
-                    write_whole(_ghost_file(challenge), log)
+                    write_whole(_ghost_file(key), log)
             except OSError as error:
                 return f"The ghost of a new best is not saved: {reason(error)}"
             del self._new_ghosts[key]
@@ -104,6 +115,23 @@ class Bests:
         old = self._stored.challenges.get(_key(challenge))
         _, new = self._new_bests.get(_key(challenge), (challenge, None))
         return new if new and (old is None or challenge.goal.beats(new.score, old.score)) else old
+
+    def earlier(self, challenge: Challenge) -> tuple[Best, Goal | None] | None:
+        """Return the latest best under rules that the challenge no longer has, and that goal if its ghost holds it."""
+        ours = _key(challenge)
+        namesakes = [key for key in self._stored.challenges if key.rpartition(", ")[0] == ours.rpartition(", ")[0]]
+        if not (keys := [key for key in namesakes if key != ours]):
+            return None
+        key = max(reversed(keys), key=lambda each: self._stored.challenges[each].date)
+        return self._stored.challenges[key], _goal_of(_ghost_file(key))
+
+    def earlier_words(self, challenge: Challenge) -> str:
+        if not (found := self.earlier(challenge)):
+            return ""
+        best, goal = found
+        if goal is None:
+            return f"old rules: {best.score:g}"
+        return f"old rules: {goal.scored.text(best.score)} {goal.medal_for(best.score) or ''}".strip()
 
     def offer(self, challenge: Challenge, best: Best, log: Path | None, track: Track) -> bool:
         """Keep a drive if it is the best so far, and tell whether it is."""
@@ -123,7 +151,7 @@ class Bests:
         key, best = _key(challenge), self.of(challenge)
         if best and key not in self._ghosts:
             with suppress(InputError):
-                log = read_log(_ghost_file(challenge))
+                log = read_log(_ghost_file(key))
                 if log.result.score == best.score:
                     self._ghosts[key] = Track(log.settings, log.frames)
         return self._ghosts.get(key)

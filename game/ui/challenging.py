@@ -6,14 +6,17 @@ from functools import partial
 from game.play.challenges import Challenge, bundled_challenges
 from game.play.goals import MEDALS, Attempt, Goal
 from game.records.rounds import Round, RoundSpec
+from game.records.wording import cause_words
 from game.sim.catalog import find_controller
+from game.sim.frame import Result
 from game.ui import theme
 from game.ui.bests import Bests, best_from
 from game.ui.driving import Driving
 from game.ui.screen import BACK, Command
 from game.ui.screens.challenges import ChallengesScreen
 from game.ui.screens.drive import Driven, Progress, Rules
-from game.ui.screens.result import Action, Remark, Standing
+from game.ui.screens.result import Action
+from game.ui.screens.result_details import Remark, Standing
 
 
 def with_challenge(rules: Rules, challenge: Challenge) -> Rules:
@@ -25,7 +28,8 @@ def with_challenge(rules: Rules, challenge: Challenge) -> Rules:
 
     terms = "  ·  ".join([f"Gold: {goal.scored.label} {goal.threshold_text('gold')}", *goal.conditions()])
     medals = tuple((medal, goal.share(getattr(goal, medal))) for medal in MEDALS)
-    return replace(rules, brief=challenge.brief, terms=terms, progress=progress, title=challenge.title, medals=medals)
+    rules = replace(rules, title=challenge.title, brief=challenge.brief, terms=terms)
+    return replace(rules, progress=progress, medals=medals, dares=goal.dares)
 
 
 def shortfall(goal: Goal, score: float) -> str:
@@ -33,8 +37,17 @@ def shortfall(goal: Goal, score: float) -> str:
     for medal in MEDALS:
         if goal.beats(threshold := getattr(goal, medal), score):
             gap = goal.scored.text(abs(threshold - score))
-            return f"{'A hair' if gap == goal.scored.text(0.0) else gap} from {medal}"
+            return f"{'a hair' if gap == goal.scored.text(0.0) else gap} from {medal}"
     return ""
+
+
+def _sentence(attempt: Attempt, result: Result) -> str:
+    goal, verdict = attempt.goal, (result.medal or "no medal").capitalize()
+    if excuse := attempt.excuse():
+        why = result.contact and "no-contact" in goal.needs and cause_words(result.contact)
+        return f"{verdict}. {why}" if why else f"{verdict}: {excuse}."
+    short = shortfall(goal, attempt.score)
+    return f"{verdict}: {goal.scored.told(attempt.score)}{f', {short}' if short else ''}."
 
 
 class Challenging:
@@ -45,6 +58,16 @@ class Challenging:
     def _all(self) -> list[Challenge]:
         self._listed = self._listed or bundled_challenges()
         return self._listed
+
+    def about(self) -> str:
+        """Return its words in the menu."""
+        medals = [each.goal.medal_for(best.score) for each in self._all() if (best := self._bests.of(each))]
+        won = (
+            f"You have {medals.count('gold')} of {len(self._all())} golds."
+            if any(medals)
+            else "Each has a gold to win."
+        )
+        return f"Short tests of skill against the automated cars. {won}"
 
     def begin_with(self, challenge: Challenge) -> None:
         """Drive the one that the command line named. If it is the user's own, it heads the list."""
@@ -68,23 +91,33 @@ class Challenging:
         result, track, goal = driven.result, driven.track, challenge.goal
         if not (result and track) or result.score is None or driven.error:
             return None
-        unmet, before = Attempt(goal, track.settings, track.frames).unmet(), self._bests.of(challenge)
-        lines: list[Remark] = [("   ".join(f"{each} {goal.threshold_text(each)}" for each in MEDALS), theme.TEXT)]
-        if not unmet and (short := shortfall(goal, result.score)):
-            lines.append((short, theme.AMBER))
+        attempt, before = Attempt(goal, track.settings, track.frames), self._bests.of(challenge)
+        unmet, note = attempt.unmet(), None
         if not unmet and self._bests.offer(challenge, best_from(driven.spec, result, driven.log), driven.log, track):
             was = f"It was {goal.scored.text(before.score)}." if before else "It will drive beside you as a ghost."
-            lines.append((f"★ A new best. {was}", theme.GREEN))
+            note = f"★ A new best. {was}", theme.GREEN
             self._driving.app.save(self._bests.save)
         elif before:
-            lines.append((f"Your best: {goal.scored.text(before.score)}", theme.MUTED))
+            note = f"Your best: {goal.scored.text(before.score)}", theme.MUTED
+        lines: list[Remark] = [("   ".join(f"{each} {goal.threshold_text(each)}" for each in MEDALS), theme.TEXT)]
         lines += [
             (f"✖ Missed: {each}", theme.RED) if each in unmet else (f"✔ {each}", theme.MUTED)
             for each in goal.conditions()
         ]
         following = self._all()[self._all().index(challenge) + 1 :]
         onward = Command("next", ("n", "pad-rb"), partial(self.show, following[0])) if following else None
-        headline = f"{challenge.title}: {result.medal or 'no medal'}"
-        colour, score = theme.GREEN if result.medal else theme.AMBER, goal.scored.text(result.score)
-        hint = "" if result.medal == "gold" else challenge.hint
-        return Standing(headline, colour, goal.scored.label, score, lines, result.medal, challenge.lesson, onward, hint)
+        step = f"Try this: {challenge.hint}" if challenge.hint else ""
+        if result.medal == "gold":
+            step = f"Next: {following[0].title}." if following else "That was the last challenge. Next: the highway."
+        return Standing(
+            _sentence(attempt, result),
+            theme.GREEN if result.medal else theme.AMBER,
+            goal.scored.label,
+            goal.scored.text(result.score),
+            lines,
+            note,
+            step,
+            result.medal or "",
+            challenge.lesson,
+            onward,
+        )

@@ -8,12 +8,14 @@ from game.errors import InputError
 from game.records.rounds import ROLES, RoundSpec
 from game.settings.loading import SCENARIOS, TABLE_ONE, bundled_names, default_settings, has_table_one, load_settings
 from game.settings.model import Settings
-from game.sim.catalog import CONTROLLERS, find_controller
-from game.ui.preferences import Preferences
+from game.sim.catalog import CONTROLLERS, DEFAULT_CONTROLLER, find_controller
+from game.ui.preferences import HIGHWAYS, Preferences
 from game.ui.screen import Host
 
 HIGHWAY = "highway"
 DEFAULT = "default"  # of the constants: whatever the command line gave
+
+_THE_PAPERS = {"scenario": "paper", "controller": DEFAULT_CONTROLLER, "constants": DEFAULT}
 
 # The command line's settings: with a bundled scenario in place of its own, and over other defaults, if given.
 SettingsWith = Callable[[str | None, Settings | None], Settings]
@@ -24,6 +26,7 @@ class Choices:
         self._app, self._first, self._settings_with = app, spec, settings_with
         self._controller_given, given = controller_given, spec.settings
         self.role, self.guard, self.guardian = spec.role, given.guard.enabled, given.guard.guardian
+        self.highway_role, self.highway_guard, self.highway_guardian = self.role, self.guard, self.guardian
         self.controllers = {name: find_controller(name) for name in CONTROLLERS} | {
             spec.controller.label: spec.controller
         }
@@ -61,30 +64,43 @@ class Choices:
             self._loaded[scenario, constants] = self._settings_with(bundled, base)
         return self._loaded[scenario, constants]
 
-    def _spec(self, settings: Settings, controller: str, *, guard: bool) -> RoundSpec:
-        settings = replace(settings, guard=replace(settings.guard, enabled=guard, guardian=self.guardian))
-        return replace(self._first, settings=settings, controller=self.controllers[controller], role=self.role)
+    def _spec(self, settings: Settings, controller: str, role: str, guards: tuple[bool, bool]) -> RoundSpec:
+        settings = replace(settings, guard=replace(settings.guard, enabled=guards[0], guardian=guards[1]))
+        return replace(self._first, settings=settings, controller=self.controllers[controller], role=role)
 
     @property
     def spec(self) -> RoundSpec:
-        return self._spec(self._settings(self.scenario, self.constants), self.controller, guard=self.guard)
+        settings = self._settings(self.scenario, self.constants)
+        return self._spec(settings, self.controller, self.role, (self.guard, self.guardian))
+
+    def departures(self) -> list[str]:
+        """Return, in a word or two each, how free play has been chosen to differ from the paper's round."""
+        chosen = [getattr(self, name) for name, usual in _THE_PAPERS.items() if getattr(self, name) != usual]
+        return chosen + ["guard"] * self.guard + ["guardian"] * self.guardian
+
+    def choose_the_papers(self) -> None:
+        constants = DEFAULT if DEFAULT in self.all_constants else self.constants
+        self.choose(**_THE_PAPERS | {"constants": constants}, guard=False, guardian=False)
 
     @property
     def highway_spec(self) -> RoundSpec:
         """Raises InputError if the command line's settings do not fit the highway."""
         settings = self._settings(HIGHWAY, DEFAULT)  # Its screen offers no constants, and its scores must compare.
-        guard = self.guard or settings.guard.enabled
-        return replace(self._spec(settings, self.highway_controller, guard=guard), traffic=None)
+        guards = self.highway_guard or settings.guard.enabled, self.highway_guardian
+        return replace(self._spec(settings, self.highway_controller, self.highway_role, guards), traffic=None)
 
     def recall(self, *, scenario: bool) -> None:
         """Take up the choices last made in the menu, wherever the command line made none."""
         preferences = self._app.preferences
-        self.guard, self.guardian = self.guard or preferences.guard, self.guardian or preferences.guardian
-        if preferences.role in ROLES:
-            self.role = preferences.role
-        for name in ("controller", "highway_controller"):
-            if not self._controller_given and getattr(preferences, name) in CONTROLLERS:
-                setattr(self, name, getattr(preferences, name))
+        for way in ("", HIGHWAYS):
+            for name in (f"{way}guard", f"{way}guardian"):
+                setattr(self, name, getattr(self, name) or getattr(preferences, name))
+            for name, known in (
+                (f"{way}role", ROLES),
+                (f"{way}controller", () if self._controller_given else CONTROLLERS),
+            ):
+                if getattr(preferences, name) in known:
+                    setattr(self, name, getattr(preferences, name))
         untouched = self._first.settings.scenario == default_settings().scenario
         if scenario and untouched and preferences.scenario in self.scenarios and self._fits(preferences.scenario):
             self.scenario = preferences.scenario

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from game.errors import InputError
-from game.play.highway_score import merge_points
+from game.play.highway_score import REVISION, merge_points
 from game.records.rounds import Round
 from game.settings.loading import load_settings
 from game.settings.model import Settings
@@ -16,8 +16,9 @@ from game.ui.choices import HIGHWAY, Choices
 from game.ui.driving import Driving
 from game.ui.screen import BACK, Command
 from game.ui.screens.drive import Driven, Progress
-from game.ui.screens.highway import TERMS, HighwayScreen
-from game.ui.screens.result import Action, Remark, Standing
+from game.ui.screens.highway import TERMS, HighwayScreen, Runs
+from game.ui.screens.result import Action
+from game.ui.screens.result_details import Remark, Standing
 
 
 def _clock(seconds: float) -> str:
@@ -49,8 +50,9 @@ class Cruising:
     def __init__(self, driving: Driving, bests: Bests, choices: Choices, leave: Action) -> None:
         self._driving, self._bests, self._choices, self._leave = driving, bests, choices, leave
 
-    def _table(self, guardian: bool) -> str:
-        return ("guardian" if guardian else "unaided") + _variant(self._choices.highway_spec.settings)
+    def _table(self, guardian: bool, scoring: int = REVISION) -> str:
+        rule = f", rule {scoring}" if scoring > 1 else ""
+        return ("guardian" if guardian else "unaided") + rule + _variant(self._choices.highway_spec.settings)
 
     def _runs(self, guardian: bool) -> list[Best]:
         return self._bests.runs(self._table(guardian))
@@ -58,7 +60,10 @@ class Cruising:
     def show(self) -> None:
         app = self._driving.app
         try:
-            unaided, aided = self._runs(False), self._runs(True)
+            unaided, aided = (
+                Runs(self._runs(guardian), self._bests.runs(self._table(guardian, REVISION - 1)))
+                for guardian in (False, True)
+            )
         except InputError as error:
             app.toast(str(error))
         else:
@@ -82,17 +87,22 @@ class Cruising:
         if driven.error:  # The run counts as far as it went, and the card is about the failure.
             return None
         among = "with the guardian" if guardian else "without the guardian"
-        distance = result.distance or 0.0
+        distance, best = result.distance or 0.0, self._runs(guardian)[0].score
+        earned = f"{merge_points(result.score, distance):,} for merges and your role".replace("-", "−")
         lines: list[Remark] = [
             (f"{int(distance):,} for {distance / 1000:.2f} km, in {_clock(result.duration)}", theme.TEXT),
-            (f"{merge_points(result.score, distance):,} for merges and your role", theme.TEXT),
+            (earned + ", less what the guardian drove" * guardian, theme.TEXT),
             (f"{result.merges} of {result.merges_tried} automated cars got in", theme.TEXT),
         ]
-        if place == 1:
-            lines.append((f"★ Your best run {among}", theme.GREEN))
-        else:
+        note: Remark = f"★ Your best run {among}", theme.GREEN
+        if place != 1:
             rank = f"Number {place} of your runs {among}" if place else f"Not among your best {among}"
-            lines.append((f"{rank}. The best is {self._runs(guardian)[0].score:,.0f}", theme.MUTED))
+            note = f"{rank}. The best is {best:,.0f}", theme.MUTED
         endings = {"collision": ("A contact ended the run", theme.RED), "interrupted": ("You pulled over", theme.TEXT)}
-        headline, colour = endings.get(result.outcome, ("You reached the finish line", theme.GREEN))
-        return Standing(headline, colour, f"score, as {driven.spec.role}", f"{result.score:,.0f}", lines)
+        ending, colour = endings.get(result.outcome, ("You reached the finish line", theme.GREEN))
+        sentence = f"{ending} after {distance / 1000:.1f} km, with {result.score:,.0f} points."
+        step = f"Next: beat {best:,.0f}."
+        if guardian and result.score < distance:
+            step = "Try this: ease off before the guardian has to. Nothing scores while it drives."
+        label = f"score, as {driven.spec.role}"
+        return Standing(sentence, colour, label, f"{result.score:,.0f}", lines, note, step)

@@ -14,7 +14,8 @@ from game.sim.catalog import NamedController
 from game.ui.screen import BACK, Command, Host, Screen
 from game.ui.screens.drive import Driven, DriveScreen, Rules
 from game.ui.screens.replay import ReplayScreen, Why
-from game.ui.screens.result import Action, ResultScreen, Standing
+from game.ui.screens.result import Action, ResultScreen
+from game.ui.screens.result_details import Standing
 
 
 class Driving:
@@ -28,8 +29,17 @@ class Driving:
         self._seed += 1
         return self._seed - 1
 
-    def rules(self, again: Action, leave: Command, judge: Callable[[Driven], Standing | None] | None = None) -> Rules:
-        """Return the rules of a round that ends in a card. judge is asked once, however it ends."""
+    def rules(
+        self,
+        again: Action,
+        leave: Command,
+        judge: Callable[[Driven], Standing | None] | None = None,
+        onward: Command | None = None,
+    ) -> Rules:
+        """Return the rules of a round that ends in a card. judge is asked once, however it ends.
+
+        onward is the next step that the card offers, unless the judge has another.
+        """
 
         def done(driven: Driven) -> None:
             def replay(why: Why | None) -> None:
@@ -37,7 +47,7 @@ class Driving:
                     self.watch(driven.log, card, why)
 
             standing = judge(driven) if judge else None
-            card = ResultScreen(self.app, driven, again, replay if driven.log else None, leave, standing)
+            card = ResultScreen(self.app, driven, again, replay if driven.log else None, leave, standing, onward)
             self.app.show(card)
 
         assert leave.action

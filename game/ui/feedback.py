@@ -1,6 +1,7 @@
 """Tells the player by ear and by touch what the screen shows."""
 
 from controllers.roles import HUMAN
+from game.play.goals import Dare
 from game.ui.drawing.margins import closeness
 from game.ui.drawing.notices import closing_warning, safety_notices
 from game.ui.drawing.track import Moment, Track, followed
@@ -18,19 +19,21 @@ class Feedback:
         self._warned = self._rumbled = -1.0
         self._merged = False
 
-    def driving(self, track: Track, moment: Moment, overlays: frozenset[str]) -> None:
+    def driving(
+        self, track: Track, moment: Moment, overlays: frozenset[str], dares: frozenset[Dare] = frozenset()
+    ) -> None:
         frame = moment.frame
         accel = (frame.human_control if frame.human else frame.merger_control).accel
         self._sound.engine(followed(frame).v, min(max(accel, 0.0) / track.settings.human.max_accel, 1.0))
         if frame.t_f is not None and not self._merged:
             self._sound.play("merged")
         self._merged = frame.t_f is not None
-        if frame.t - self._warned >= _WARN_EVERY and (
-            ("notices" in overlays and safety_notices(track, moment))
-            or ("warning" in overlays and closing_warning(track.settings, frame, track.roadway, track.veil))
-        ):
-            self._warned = frame.t
-            self._sound.play("warning")
+        if frame.t - self._warned >= _WARN_EVERY:
+            notices = safety_notices(track, moment, dares=dares) if "notices" in overlays else []
+            closing = "warning" in overlays and closing_warning(track.settings, frame, track.roadway, track.veil, dares)
+            if any(each and not each.wanted for each in (*notices, closing)):
+                self._warned = frame.t
+                self._sound.play("warning")
         if frame.human is None or frame.t - self._rumbled < _RUMBLE_EVERY:
             return
         self._rumbled = frame.t

@@ -12,6 +12,8 @@ from game.places import preferences_folder
 from game.stored import MissingError, UnreadableError, Versioned, read_stored, write_stored
 from game.ui.views.viewpoint import USUAL_FIELD
 
+HIGHWAYS = "highway_"  # before the name of a choice that the highway keeps for itself
+
 T = TypeVar("T", bound=Versioned)
 
 
@@ -23,6 +25,10 @@ class Preferences(Versioned, kw_only=True):
     highway_controller: str = "anticipating"
     guard: bool = False
     guardian: bool = False
+    highway_role: str | None = None  # Until a file has these three, they are as for free play.
+    highway_guard: bool | None = None
+    highway_guardian: bool | None = None
+    details: bool = False  # of the result card
     overlays: str = "road"
     view: str = "chase"
     field_of_view: float = USUAL_FIELD  # [°]
@@ -30,6 +36,11 @@ class Preferences(Versioned, kw_only=True):
     keys: dict[str, list[str]] = field(default_factory=dict)  # for gas, brake, left and right; empty for the usual
     muted: bool = False
     full_screen: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("role", "guard", "guardian"):
+            if getattr(self, HIGHWAYS + name) is None:
+                setattr(self, HIGHWAYS + name, getattr(self, name))
 
 
 def preferences_file() -> Path:

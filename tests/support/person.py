@@ -7,7 +7,6 @@ import game.ui  # noqa: F401 (it sets SDL's hints before pygame starts)
 # isort: split
 import pygame
 
-from game.records.rounds import Round
 from game.ui.input.keyboard import Keyboard
 
 REACTION = 0.25  # [s] It acts on what it saw this long ago.
@@ -22,6 +21,7 @@ class Aim(NamedTuple):
     lead: float | None = None  # [m] over C, in place of a speed
     y: float | None = None  # [m] None leaves the steering alone
     gap: float | None = None  # [m] kept behind the car ahead, centre to centre
+    pace: float | None = None  # [m/s] over C's speed, in place of a speed
 
 
 def keys_for(aim, seen, vehicle):
@@ -29,6 +29,8 @@ def keys_for(aim, seen, vehicle):
     wanted = me.v if aim.speed is None else aim.speed
     if aim.lead is not None:
         wanted = seen.merger.v + 0.8 * (seen.merger.x + aim.lead - me.x)
+    if aim.pace is not None:
+        wanted = seen.merger.v + aim.pace
     if aim.gap is not None:
         for car in seen.bodies(vehicle, near=(me.x, 80)):
             if car.x > me.x and abs(car.y - me.y) < 2.5:
@@ -39,20 +41,18 @@ def keys_for(aim, seen, vehicle):
     return keys
 
 
-def play(spec, aims=()):
-    """Return the finished round. With no aims, nothing is touched."""
-    running, keyboard, held = Round(spec), Keyboard({}), set()
-    late, every = spec.settings.ticks(REACTION), spec.settings.ticks(SHORTEST_PRESS)
+def inputs(running, aims):
+    """Yield what the keyboard says before each tick of a round, which the caller steps."""
+    settings, keyboard, held = running.settings, Keyboard({}), set()
+    late, every = settings.ticks(REACTION), settings.ticks(SHORTEST_PRESS)
     while not running.finished:
         tick = len(running.frames) - 1 - late
         if tick >= 0 and tick % every == 0:
             seen = running.frames[tick]
             aim = next((aim for aim in reversed(aims) if aim.since <= seen.t), Aim())
-            keys = keys_for(aim, seen, spec.settings.vehicle)
+            keys = keys_for(aim, seen, settings.vehicle)
             for key in keys ^ held:
                 kind = pygame.KEYDOWN if key in keys else pygame.KEYUP
                 keyboard.handle(pygame.event.Event(kind, scancode=getattr(pygame, f"KSCAN_{key}")))
             held = keys
-        running.step(keyboard.read())
-    running.close()
-    return running
+        yield keyboard.read()

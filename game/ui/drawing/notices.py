@@ -6,6 +6,7 @@ from controllers.bodies import Body
 from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.road import BARRIER, Roadway
 from controllers.roles import CAVS, HUMAN, MERGER, PARTNER, SLOW
+from game.play.goals import Dare
 from game.settings.model import Settings
 from game.sim.frame import Frame
 from game.ui import theme
@@ -44,6 +45,7 @@ class Notice(NamedTuple):
     grave: bool = False
     guard: bool = False
     plate: theme.Colour = theme.AMBER  # if it is neither
+    wanted: bool = False  # A challenge asks for it, so it sounds no alarm.
 
 
 def broken_lately(track: Track, moment: Moment) -> tuple[int, float] | None:
@@ -56,7 +58,9 @@ def pair_words(pair: int, voice: Voice) -> str:
     return voice.say(_PAIRS[pair])
 
 
-def safety_notices(track: Track, moment: Moment, voice: Voice = PLAYER) -> list[Notice]:
+def safety_notices(
+    track: Track, moment: Moment, voice: Voice = PLAYER, dares: frozenset[Dare] = frozenset()
+) -> list[Notice]:
     """Return a notice for a negative barrier, and one for an infeasible QP, now or a moment ago."""
     notices = []
     if broken := broken_lately(track, moment):
@@ -65,17 +69,25 @@ def safety_notices(track: Track, moment: Moment, voice: Voice = PLAYER) -> list[
         if curves(moment.frame)[pair] >= 0.0:
             words = words.replace(" are ", " were ").replace(" is ", " was ")
         name = BARRIER_SYMBOLS[pair] or "its barrier"
-        notices.append(Notice(f"✖ UNSAFE: {words} ({name} fell to {margin_text(lowest)})", True))
+        words += f" ({name} fell to {margin_text(lowest)})"
+        notices.append(_as_asked(words) if "breach" in dares else Notice(f"✖ UNSAFE: {words}", True))
     if track.unsound_lately(moment.tick, _LINGER):
         lately = track.frames[track.recent(moment.tick, _LINGER) : moment.tick + 1]
         last = next(frame for frame in reversed(lately) if not frame.feasible)
         status = next((event.status for event in last.events if event.status != "feasible"), "infeasible")
         rule = f", so {_FALLBACK[last.fallback]} on the fallback rule" if last.fallback in _FALLBACK else ""
-        notices.append(Notice(f"✖ {_FAILURES[status]}{rule}", True))
+        words = _FAILURES[status] + rule
+        notices.append(_as_asked(words) if "infeasible" in dares else Notice(f"✖ {words}", True))
     return notices
 
 
-def closing_warning(settings: Settings, frame: Frame, roadway: Roadway, veil: Veil = NO_VEIL) -> Notice | None:
+def _as_asked(words: str) -> Notice:
+    return Notice(f"★ {words[0].upper()}{words[1:]}", plate=theme.GREEN, wanted=True)
+
+
+def closing_warning(
+    settings: Settings, frame: Frame, roadway: Roadway, veil: Veil = NO_VEIL, dares: frozenset[Dare] = frozenset()
+) -> Notice | None:
     """Warn of the nearest body in H's line that H would soon reach, or whose ellipse it would.
 
     It looks a reaction time ahead, with H's pedal held, so that there is still room to brake for one who heeds it.
@@ -101,6 +113,8 @@ def closing_warning(settings: Settings, frame: Frame, roadway: Roadway, veil: Ve
             what = _AHEAD.get(body.name, "the car ahead")
             if 0.5 < room < gap:  # Past the ellipse's tail, it is the car that is left to run into.
                 what, gap = f"{what}'s ellipse", room
+            if "closeness" in dares and body.name != BARRIER:
+                return Notice(f"{max(gap, 0.0):.0f} m to {what}", plate=theme.BLUE, wanted=True)
             return Notice(f"⚠ Closing on {what}: {max(gap, 0.0):.0f} m. {advice}")
     return None
 

@@ -1,5 +1,7 @@
 """What an endless run tells the player as it goes: that a merge has begun, and what one paid."""
 
+from itertools import pairwise
+
 from game.drivers.moves import PERIOD
 from game.play.highway_score import MERGE_POINTS, merge_points
 from game.sim.frame import Frame
@@ -9,6 +11,7 @@ from game.ui.drawing.track import Moment, Track
 from game.ui.drawing.voice import Voice
 
 _LINGER = 2.5  # [s]
+_STRIDE, _FEW = 5, 10  # ticks between looks at the score; and the latest looks, in which a loss is told
 _CUES = {"aggressive": "Get past it", "hesitant": "Speed up, back off", "conservative": "Let it in"}
 
 
@@ -23,11 +26,16 @@ def merges_text(frame: Frame, time_limit: float) -> tuple[str, bool]:
 
 def run_notices(track: Track, moment: Moment, role: str, voice: Voice) -> list[Notice]:
     frame = moment.frame
-    now, before = frame.run, track.frames[track.recent(moment.tick, _LINGER)].run
+    lately = track.frames[track.recent(moment.tick, _LINGER) : moment.tick + 1]
+    now, before = frame.run, lately[0].run
     if not (now and before and frame.human):
         return []
     notices = []
-    if paid := merge_points(now.score, now.distance) - merge_points(before.score, before.distance):
+    runs = [each.run for each in lately[::-_STRIDE] if each.run][::-1]
+    changes = [b - a for a, b in pairwise(merge_points(run.score, run.distance) for run in (before, *runs))]
+    if any(change < 0 for change in changes[-_FEW:]):
+        notices.append(Notice("No points while the guardian drives"))
+    if paid := sum(change for change in changes if change > 0):
         for_arriving = min(MERGE_POINTS * (now.merges - before.merges), paid)
         parts = [f"C got in: +{for_arriving}"] * bool(for_arriving)
         parts += [f"driving {role}: +{paid - for_arriving}"] * (role in _CUES)

@@ -1,7 +1,10 @@
 """What a picture of a drive is to show, besides the cars."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
+from game.errors import InputError
+from game.play.goals import Dare, logged_goal
 from game.records.format import Header
 from game.settings.model import Settings
 from game.ui.canvas import Kept
@@ -37,6 +40,7 @@ class Picture:
     medals: tuple[tuple[str, float], ...] = ()  # each with its place on the goal's meter
     viewpoint: Viewpoint | None = None  # None for the panelled sheet, with the road from the top in a band
     detail: Detail = LEVELS[0]
+    dares: frozenset[Dare] = frozenset()  # what a challenge asks for, which is reported and not warned of
 
     def heading(self, *, driven: bool) -> str:
         """driven is False where there is no H."""
@@ -52,4 +56,8 @@ def with_guards(controller: str, settings: Settings) -> str:
 
 def logged_picture(header: Header, settings: Settings) -> Picture:
     caption = f"{with_guards(header.controller, settings)}  ·  {header.driver or header.device}"
-    return Picture(header.role, caption, voice=ONLOOKER if header.scripted else PLAYER)
+    picture = Picture(header.role, caption, voice=ONLOOKER if header.scripted else PLAYER)
+    if header.challenge:
+        with suppress(InputError):  # A damaged goal is for verify to report.
+            picture.dares = logged_goal(header.challenge, "").dares
+    return picture

@@ -46,10 +46,12 @@ def draw_ending(canvas: Canvas, track: Track, picture: Picture, bottom: float) -
 
 def _notices(track: Track, moment: Moment, picture: Picture) -> list[Notice]:
     settings, shown, voice, notices = track.settings, picture.overlays, picture.voice, list(picture.notices)
-    if "warning" in shown and (warning := closing_warning(settings, moment.frame, track.roadway, track.veil)):
+    warning = "warning" in shown and closing_warning(settings, moment.frame, track.roadway, track.veil, picture.dares)
+    if warning:
         notices.append(warning)
     if "notices" in shown:
-        notices += safety_notices(track, moment, voice) + incidents.incident_notices(track, moment, voice)
+        notices += safety_notices(track, moment, voice, picture.dares)
+        notices += incidents.incident_notices(track, moment, voice)
         notices += run_notices(track, moment, picture.role, voice)
         if not settings.sensing.exact:
             noise, delay = settings.sensing.noise, settings.sensing.delay

@@ -62,9 +62,9 @@ class ChallengesScreen(Screen):
                 canvas.fill(box, theme.RAISED if chosen else theme.PANEL, 8)
             y, best = box.centre[1], self._bests.of(challenge)
             medal(canvas, (box.x + 24, y), 13, self._medals[index])
-            canvas.text(challenge.title, (box.x + 50, y), 17, bold=chosen, within=290)
-            score = challenge.goal.scored.text(best.score) if best else ""
-            canvas.text(score, (box.right - 12, y), 15, theme.MUTED, "right")
+            canvas.text(challenge.title, (box.x + 50, y), 17, bold=chosen, within=290 if best else 205)
+            score = challenge.goal.scored.text(best.score) if best else self._bests.earlier_words(challenge)
+            canvas.text(score, (box.right - 12, y), 15 if best else 13, theme.MUTED, "right")
         self._draw_detail(canvas, self.chosen)
 
     def _draw_detail(self, canvas: Canvas, challenge: Challenge) -> None:
@@ -87,6 +87,9 @@ class ChallengesScreen(Screen):
             y = box.y + 400 + min(28, 120 / len(conditions)) * row
             canvas.text(f"• {words}", (left + 330, y), 16, within=380)
         self.button(canvas, Box(left, box.bottom - 68, 200, 46), "Drive", partial(self._drive, challenge), main=True)
-        if best := self._bests.of(challenge):
-            words = f"Your best, {goal.scored.text(best.score)}, drives beside you as a ghost."
-            canvas.text(words, (left + 222, box.bottom - 45), 15, theme.MUTED, within=490)
+        best, earlier = self._bests.of(challenge), self._bests.earlier_words(challenge)
+        lines = [f"Your best, {goal.scored.text(best.score)}, drives beside you as a ghost."] if best else []
+        lines += [f"This challenge has changed. Your best under its {earlier}"] * bool(earlier)
+        for row, words in enumerate(lines):
+            y = box.bottom - 45 + 22 * row - 11 * (len(lines) - 1)
+            canvas.text(words, (left + 222, y), 14, theme.MUTED, within=490)

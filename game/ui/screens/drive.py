@@ -10,10 +10,10 @@ from time import perf_counter
 from typing import NamedTuple
 
 from controllers.paper.solver import installed_solvers
+from game.play.goals import Dare
 from game.records.rounds import Round, RoundSpec
 from game.sim.frame import Result
 from game.sim.realtime import RealTime
-from game.sim.turns import Turns
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Kept
 from game.ui.drawing.briefing import draw_briefing
@@ -30,8 +30,10 @@ from game.ui.input.keyboard import ACTIONS
 from game.ui.looking import chosen_viewpoint, view_commands
 from game.ui.screen import BACK, CONFIRM, MUTE, Command, Host, Screen
 from game.ui.views.viewpoint import Viewpoint
+from game.ui.widgets import meter
 
 _BEAT, _QUICK_BEAT = 0.7, 0.25  # [s] for each of 3, 2, 1
+_LONG_WAIT = 1.0  # [s]
 _TO_READ = 1.7  # times as long, when there are terms to read
 _STEER = "steer: the car's left is up the screen"
 
@@ -67,6 +69,7 @@ class Rules:
     progress: Callable[[Round], Progress] | None = None
     title: str | None = None  # in place of the role
     medals: tuple[tuple[str, float], ...] = ()  # each with its place on the meter of progress
+    dares: frozenset[Dare] = frozenset()
     scored_on_leaving: bool = False  # Leaving ends the round as its own end would.
     left: Callable[[Driven], object] | None = None  # in place of done, if the screen goes first, as with the window
     viewpoint: Viewpoint | None = None  # None lets the player choose
@@ -74,9 +77,8 @@ class Rules:
     veil: Veil = NO_VEIL
 
 
-def _built(spec: RoundSpec, turns: Turns) -> Round:
-    installed_solvers()  # Imported during the countdown, and not in the first tick.
-    return Round(spec, live=True, observer=turns.give_way)
+class _AbandonedError(Exception):
+    """Stops a take-over that is still catching up, once the player has left."""
 
 
 class DriveScreen(Screen):
@@ -92,17 +94,29 @@ class DriveScreen(Screen):
         self._beat = _QUICK_BEAT if rules.quick or spec.driver else _BEAT * (_TO_READ if rules.terms else 1.0)
         self._go_at: float | None = None
         self._count = 4  # the number on show; 0 while driving
-        self.paused = self._reported = False
+        self._caught_up = 0  # ticks, of a take-over
+        self.paused = self._reported = self._left = False
 
     def enter(self) -> None:
+        self._entered = perf_counter()
         spec = replace(self._spec, view=self._view())
-        self.thread = RealTime(partial(_built, spec, self.app.turns), spec.settings.simulation.tick)
+        self.thread = RealTime(partial(self._built, spec), spec.settings.simulation.tick)
+
+    def _built(self, spec: RoundSpec) -> Round:
+        installed_solvers()  # Imported before the countdown, and not in the first tick.
+        return Round(spec, live=True, observer=self.app.turns.give_way, caught_up=self._note_tick)
+
+    def _note_tick(self, tick: int) -> None:
+        if self._left:
+            raise _AbandonedError
+        self._caught_up = tick
 
     def exit(self) -> None:
+        self._left, failed = True, self.thread.ended
         self.thread.stop()
         self._feedback.quiet()
         gc.enable()
-        if self.thread.error:
+        if self.thread.error and (failed or self.thread.round):
             self.app.errors.append(self.thread.error)
         if self.thread.round and self.thread.round.problem:
             self.app.errors.append(self.thread.round.problem)
@@ -115,9 +129,11 @@ class DriveScreen(Screen):
         if running and not self._track:
             self._track = Track(running.settings, running.frames, self._rules.veil)
             self._progress = self._rules.progress(running) if self._rules.progress else None
+            if self._spec.takeover and now - self._entered > _LONG_WAIT:  # The hands have left the keys by now.
+                self._beat = max(self._beat, _BEAT)
         if self.thread.ended:
             self._finish()
-        elif self._count and not self.paused:
+        elif self._count and self._track and not self.paused:
             self._count_down(now)
         elif running and not self.paused and not self._spec.driver:
             running.devices = tuple(sorted(devices.in_use().union(running.devices)))
@@ -125,7 +141,7 @@ class DriveScreen(Screen):
 
     def _count_down(self, now: float) -> None:
         self._go_at = self._go_at or now + 3 * self._beat
-        count = min(max(ceil((self._go_at - now) / self._beat), 0 if self._track else 1), 3)
+        count = min(max(ceil((self._go_at - now) / self._beat), 0), 3)
         if count != self._count:
             self._count = count
             self.app.sound.play("count" if count else "go")
@@ -214,7 +230,7 @@ class DriveScreen(Screen):
         overlays = self.app.overlays if rules.overlays is None else rules.overlays
         badge, goal = "REC" if spec.out and not problem else "", self._progress() if self._progress else None
         voice = ONLOOKER if spec.driver else PLAYER
-        picture = Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief)
+        picture = Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief, dares=rules.dares)
         return replace(
             picture, goal=goal, voice=voice, title=rules.title, medals=rules.medals, viewpoint=self._viewpoint()
         )
@@ -230,13 +246,24 @@ class DriveScreen(Screen):
             draw_drive(canvas, track, moment, picture)
             governor.note(perf_counter() - began, slowed=self.thread.slowed)
             if not self._count:
-                self._feedback.driving(track, moment, picture.overlays)
+                self._feedback.driving(track, moment, picture.overlays, picture.dares)
         else:
-            canvas.text("Getting the round ready…", road.centre, 20, theme.MUTED, "centre")
+            self._draw_wait(canvas, road)
         if self.paused:
             self._draw_pause(canvas, road)
-        elif self._count:
+        elif self._count and (self._track or not self._spec.takeover):
             self._draw_brief(canvas)
+
+    def _draw_wait(self, canvas: Canvas, road: Box) -> None:
+        takeover, (middle, level) = self._spec.takeover, road.centre
+        if not (takeover and takeover.tick):
+            canvas.text("Getting the round ready…", road.centre, 20, theme.MUTED, "centre")
+            return
+        done, whole = (takeover.log.frames[tick].t for tick in (self._caught_up, takeover.tick))
+        canvas.text("Catching up with the replay…", (middle, level - 44), 26, align="centre", bold=True)
+        meter(canvas, Box(middle - 260, level - 6, 520, 12), done / whole, theme.GREEN)
+        words = f"{done:.0f} of {whole:.0f} s. A countdown comes before you drive."
+        canvas.text(words, (middle, level + 36), 16, theme.MUTED, "centre")
 
     def _draw_pause(self, canvas: Canvas, road: Box) -> None:
         canvas.dim(road)

@@ -11,7 +11,8 @@ from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 from game.ui.widgets import table_row, title
 
 _ROWS, _PITCH, _TOP = 15, 34, 136
-_EDGES = (44, 250, 400, 600, 830, 980, 1090, 1240)
+_HEADINGS = ("date", "scenario", "role", "driver", "controller", "outcome", "t_f", "lowest b_CH")
+_EDGES = (44, 214, 364, 544, 684, 854, 1034, 1134, 1250)
 
 
 class LibraryScreen(Screen):
@@ -53,7 +54,7 @@ class LibraryScreen(Screen):
                 "No logs yet. Every round that you drive will be here.", (WIDTH / 2, 320), 20, theme.MUTED, "centre"
             )
             return
-        table_row(canvas, COLUMNS, _EDGES, _TOP - _PITCH, 14, theme.MUTED)
+        table_row(canvas, _HEADINGS, _EDGES, _TOP - _PITCH, 14, theme.MUTED)
         for index in range(self._first, min(self._first + _ROWS, len(self.entries))):
             entry, y = self.entries[index], _TOP + _PITCH * (index - self._first)
             box = Box(24, y - _PITCH / 2 + 1, WIDTH - 48, _PITCH - 2)
@@ -61,6 +62,9 @@ class LibraryScreen(Screen):
             if hovered or index == self._chosen:
                 canvas.fill(box, theme.RAISED if index == self._chosen else theme.PANEL, 8)
             troubled = entry.outcome in ("collision", "unreadable") or (entry.lowest or 0.0) < 0.0
-            table_row(canvas, entry.cells(), _EDGES, y, 15, theme.AMBER if troubled else theme.TEXT)
+            cells = dict(zip(COLUMNS, entry.cells(), strict=True))
+            table_row(
+                canvas, [cells[name] for name in _HEADINGS], _EDGES, y, 15, theme.AMBER if troubled else theme.TEXT
+            )
         where = f"{self._chosen + 1} of {len(self.entries)}:  {self.entries[self._chosen].path.name}"
         canvas.text(where, (44, 654), 13, theme.MUTED, within=WIDTH - 88)

@@ -1,15 +1,14 @@
-"""A screen of rows of options above a row of buttons, as the menu and the highway's are."""
+"""A screen of rows of options above a row of buttons, as free play's options and the highway's are."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from game.settings.loading import TABLE_ONE
 from game.ui import theme
 from game.ui.canvas import WIDTH, Box, Canvas
-from game.ui.choices import DEFAULT, Choices
+from game.ui.choices import Choices
 from game.ui.drawing.picture import BRIEFS
-from game.ui.screen import CONFIRM, Command, Host, Screen
+from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 
 _CONTROLLERS = {
     "event-triggered": "The paper's. Safe while its QP is feasible, but greedy: can you stall it?",
@@ -21,16 +20,14 @@ _CONTROLLERS = {
 _GUARDS = {
     "off": ((False, False), "Nothing stands between a driver and its car."),
     "guard": ((True, False), "The guard keeps the automated cars' bodies clear, whatever their controller asks."),
-    "guardian": ((False, True), "The guardian does for your car what the guard does: it brakes and steers if it must."),
+    "guardian": (
+        (False, True),
+        "The guardian brakes and steers for you if it must. On the highway, that is unpaid.",
+    ),
     "both": ((True, True), "The guard is under the automated cars, and the guardian under you."),
-}
-_CONSTANTS = {
-    DEFAULT: "Our own gains and weights, where the paper gives none. --config and --set lie over either choice.",
-    TABLE_ONE: "Gains and weights that come near the paper's Table I. C keeps farther from you.",
 }
 _LEFT, _SPAN, _AT_ONCE = 210, 1042, 6
 _PITCH, _ALL_ROWS, _BUTTONS_Y = 72, 320, 606
-_PROMINENT = (theme.GREEN, theme.AMBER, theme.BLUE)
 
 
 class Row(NamedTuple):
@@ -44,8 +41,10 @@ class Row(NamedTuple):
 class OptionsScreen(Screen):
     """Confirming on an option presses the first button."""
 
+    way = ""  # what comes before the names of its choices
+
     def __init__(self, app: Host, choices: Choices, buttons: list[Command]) -> None:
-        """A button that has presses of its own is made prominent, as the first is."""
+        """The last button leaves."""
         super().__init__(app)
         self.choices, self.buttons = choices, buttons
         self._row = self._column = 0
@@ -54,27 +53,26 @@ class OptionsScreen(Screen):
         raise NotImplementedError
 
     def chooser(self, name: str) -> Callable[[str], None]:
-        return lambda option: self.choices.choose(**{name: option})
+        return lambda option: self.choices.choose(**{self.way + name: option})
 
     def role_row(self) -> Row:
-        return Row("Role", list(BRIEFS), self.choices.role, self.chooser("role"), BRIEFS[self.choices.role])
+        chosen = getattr(self.choices, f"{self.way}role")
+        return Row("Role", list(BRIEFS), chosen, self.chooser("role"), BRIEFS[chosen])
 
-    def controller_row(self, name: str) -> Row:
-        chosen = getattr(self.choices, name)
+    def controller_row(self) -> Row:
+        chosen = getattr(self.choices, f"{self.way}controller")
         described = _CONTROLLERS.get(chosen, "Your own.")
-        return Row("Controller", list(self.choices.controllers), chosen, self.chooser(name), described)
+        return Row("Controller", list(self.choices.controllers), chosen, self.chooser("controller"), described)
 
     def guard_row(self) -> Row:
+        names = f"{self.way}guard", f"{self.way}guardian"
+
         def choose(option: str) -> None:
-            guard, guardian = _GUARDS[option][0]
-            self.choices.choose(guard=guard, guardian=guardian)
+            self.choices.choose(**dict(zip(names, _GUARDS[option][0], strict=True)))
 
-        chosen = next(name for name, (on, _) in _GUARDS.items() if on == (self.choices.guard, self.choices.guardian))
+        now = tuple(getattr(self.choices, name) for name in names)
+        chosen = next(name for name, (on, _) in _GUARDS.items() if on == now)
         return Row("Guard", list(_GUARDS), chosen, choose, _GUARDS[chosen][1])
-
-    def constants_row(self) -> Row:
-        chosen = self.choices.constants
-        return Row("Constants", self.choices.all_constants, chosen, self.chooser("constants"), _CONSTANTS[chosen])
 
     def _move(self, step: int) -> None:
         self._row, self._column = (self._row + step) % (len(self.rows()) + 1), 0
@@ -92,15 +90,15 @@ class OptionsScreen(Screen):
         self.rows()[index].choose(option)
 
     def commands(self) -> list[Command]:
-        spoken = [each._replace(label=each.label[0].lower() + each.label[1:]) for each in self.buttons]
+        button = self.buttons[self._column]
         return [
             Command("choose", (), None, "↑ ↓ ← →"),
             Command("", ("up",), partial(self._move, -1)),
             Command("", ("down", "tab"), partial(self._move, 1)),
             Command("", ("left", "wheel-up"), partial(self._change, self._row, -1)),
             Command("", ("right", "wheel-down"), partial(self._change, self._row, 1)),
-            spoken[self._column]._replace(presses=(*CONFIRM, "pad-start")),
-            *(each for each in spoken if each.presses),
+            Command(button.label[0].lower() + button.label[1:], (*CONFIRM, "pad-start"), button.action),
+            Command("menu", BACK, self.buttons[-1].action),
         ]
 
     def draw_options(self, canvas: Canvas) -> None:
@@ -109,12 +107,11 @@ class OptionsScreen(Screen):
         for index, row in enumerate(rows):
             self._draw_row(canvas, index, row, _BUTTONS_Y - 10 - height * (len(rows) - index), height)
         for place, button in enumerate(self.buttons):
-            prominent = not place or bool(button.presses)
-            box = Box(x, _BUTTONS_Y, 226 if prominent else 115, 52)
+            box = Box(x, _BUTTONS_Y, 170 if place else 226, 52)
             if self._row == len(rows) and place == self._column:
                 canvas.fill(Box(box.x - 3, box.y - 3, box.width + 6, box.height + 6), theme.TEXT, 12)
             if button.action:
-                self.button(canvas, box, button.label, button.action, main=prominent, colour=_PROMINENT[place % 3])
+                self.button(canvas, box, button.label, button.action, main=not place)
             x = box.right + 10
 
     def _draw_row(self, canvas: Canvas, index: int, row: Row, top: float, height: float) -> None:

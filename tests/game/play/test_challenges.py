@@ -1,8 +1,10 @@
 import json
+from dataclasses import replace
 
 import pytest
 from drives import drive, hands
 
+from controllers.decision import Intervention
 from game.drivers.steering import DeviceInput
 from game.errors import InputError
 from game.play.breaches import first_breach
@@ -99,8 +101,26 @@ def test_a_missed_condition_costs_the_medal_and_shows_at_once():
     assert attempt.progress() == ("merge time 0.09 s  ·  now let C in", 0.9)
     frames += running.frames[10:]
     assert attempt.progress() == ("✖ Missed: your lowest speed ≥ 25.0 m/s", 0.0)
+    assert attempt.excuse() == "you did not let C in"
+    assert Attempt(replace(goal, needs=()), running.settings, frames).excuse().endswith("least allowed is 25.0 m/s")
     judged = goal.judged(running.settings, frames, running.result)
     assert (judged.score, judged.medal) == (1.0, None)
+
+
+def test_the_lane_the_cars_kept_from_and_the_margin_in_the_merge_are_followed():
+    running = drive(overrides={"manoeuvre.time_limit": 0.1})
+    start, last = running.frames[:2]
+
+    def frame(y, margin, t_f, *others):
+        guarded = tuple(Intervention("H", "across", other) for other in others)
+        human, lowest = last.human._replace(y=y), last.lowest._replace(merger_human=margin)
+        return last._replace(human=human, lowest=lowest, t_f=t_f, guarded=guarded)
+
+    frames = [start, frame(1.9, 30.0, None, "C", ""), frame(4.0, -5.0, 0.01, "C", "T1", "barrier")]
+    goal = Goal("guardian_cars", 1, 2, 3, ("keep-lane", "end-in-lane"), at_least={"lowest_margin_in_merge": 30})
+    away, back = (Attempt(goal, running.settings, frames[:end]) for end in (2, 3))
+    assert (away.score, away.lost(), len(away.unmet())) == (1, ["stay in your lane"], 2)
+    assert (back.score, back.unmet()) == (2, ["stay in your lane"])
 
 
 def test_changes_of_mind_ignore_a_tremor_and_rounding_hides_no_negative_barrier():

@@ -1,11 +1,15 @@
-"""Every gold can be won with on/off keys and 0.25 s to react, and none by touching nothing."""
+"""Every gold can be won with on/off keys and 0.25 s to react: not by a held key, nor by one move that suits all."""
+
+from functools import partial
+from itertools import repeat
 
 import pytest
-from person import Aim, play
+from person import Aim, inputs
 
-from game.play.challenges import CHALLENGES, load_challenge
-from game.records.rounds import RoundSpec
-from game.settings.loading import bundled_names
+from game.drivers.steering import DeviceInput
+from game.play.challenges import bundled_challenges
+from game.play.goals import Attempt
+from game.records.rounds import Round, RoundSpec
 from game.sim.catalog import find_controller
 
 FLAT_OUT = 40.0  # [m/s]
@@ -16,31 +20,49 @@ WAYS = {
     "second-thoughts": [*DITHER, Aim(7, 15)],
     "after-you": [Aim(speed=22)],
     "stall-it": [Aim(lead=0)],
-    "stall-the-planner": [Aim(lead=-4, gap=20)],
+    "stall-the-planner": [Aim(lead=0), Aim(4.5, 10)],
     "between-the-samples": [Aim(lead=0), Aim(4, lead=0, y=3)],
     "near-as-you-can": [Aim(speed=27), Aim(2, FLAT_OUT, gap=18)],
-    "old-news": [Aim(speed=30), Aim(2, FLAT_OUT, gap=7)],
+    "old-news": [Aim(speed=FLAT_OUT), Aim(1.7, 22)],
     "no-answer": [Aim(speed=FLAT_OUT, gap=10)],
-    "let-it-sleep": [Aim(speed=20)],
-    "dead-end": [Aim(lead=0)],
-    "on-ramp": [Aim(speed=19), Aim(3)],
+    "let-it-sleep": [Aim(pace=0.3)],
+    "dead-end": [Aim(lead=0), Aim(3)],
+    "on-ramp": [Aim(1.5, y=8), Aim(5, 30), Aim(9, y=4)],
     "zip": [Aim(speed=13), Aim(3, 25, gap=14)],
-    "crash-test": [Aim(lead=0, y=0)],
+    "crash-test": [Aim(speed=31, y=0), Aim(4, 31, y=8), Aim(13, FLAT_OUT, y=4)],
 }
+# benchmarks/cheats.py tries more: each key and pair, from each moment on.
+HELD = [DeviceInput(gas, 0, steer) for gas in (0, 1) for steer in (0, 1, -1)] + [DeviceInput(brake=1)]
+PLAIN_MOVES = ("after-you", "stall-it", "no-answer")  # to brake once, to stay level, and to tailgate
+
+CHALLENGES = bundled_challenges()
+every = partial(pytest.mark.parametrize, "challenge", ids=lambda challenge: challenge.name)
 
 
-def result_of(name, aims):
-    challenge = load_challenge(name)
+def wins_gold(challenge, hands):
+    """hands gives a round's inputs. A drive is given up once it has missed a condition for good."""
     controller = find_controller(challenge.controller)
-    return play(RoundSpec(challenge.settings, challenge.seed, controller, challenge=challenge), aims).result
+    running = Round(RoundSpec(challenge.settings, challenge.seed, controller, challenge=challenge))
+    attempt = Attempt(challenge.goal, running.settings, running.frames)
+    for device_input in hands(running):
+        running.step(device_input)
+        if running.finished or (len(running.frames) % 25 == 0 and attempt.lost()):
+            break
+    return running.close().medal == "gold"
 
 
-@pytest.mark.parametrize("name", bundled_names(CHALLENGES))
-def test_gold_is_within_a_persons_reach(name):
-    result = result_of(name, WAYS[name])
-    assert result.medal == "gold", result
+@every(CHALLENGES)
+def test_gold_is_within_a_persons_reach(challenge):
+    assert wins_gold(challenge, partial(inputs, aims=WAYS[challenge.name]))
 
 
-@pytest.mark.parametrize("name", bundled_names(CHALLENGES))
-def test_touching_nothing_earns_no_gold(name):
-    assert result_of(name, []).medal != "gold"
+@every(CHALLENGES)
+def test_no_held_key_or_pair_of_keys_wins_gold(challenge):
+    tried = HELD[:1] if challenge in CHALLENGES[:2] else HELD  # The first two only have to be played.
+    assert [keys for keys in tried if wins_gold(challenge, lambda _, keys=keys: repeat(keys))] == []
+
+
+@every(CHALLENGES[2:])
+def test_a_plain_move_wins_only_its_own_challenge(challenge):
+    others = [name for name in PLAIN_MOVES if name != challenge.name]
+    assert [name for name in others if wins_gold(challenge, partial(inputs, aims=WAYS[name]))] == []

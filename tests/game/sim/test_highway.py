@@ -13,7 +13,7 @@ from game.play.highway_score import Score
 from game.records.drivers import find_driver
 from game.records.listing import read_entry
 from game.records.reader import read_log
-from game.records.rounds import Round, RoundSpec, Takeover
+from game.records.rounds import ROLES, Round, RoundSpec, Takeover
 from game.records.verify import verify
 from game.settings.loading import load_settings
 from game.sim import catalog
@@ -186,6 +186,36 @@ def test_each_merge_is_paid_for_once(log):
     assert points("conservative", [arrived] * 3) == (50, 1)
     assert points("aggressive", [passed, passed, begun]) == (250, 0)
     assert points("aggressive", [arrived] * 3, crashed=True) == (0, 0)
+
+
+def test_the_first_rule_paid_a_parked_or_aided_car_and_this_one_does_not(log):
+    first = log.frames[0]
+    parked = first._replace(human=first.human._replace(v=0.0), t_f=1.0)
+    aided = [first._replace(human=first.human._replace(x=x), human_wish=Control(3.0, 0.0)) for x in (10.0, 20.0, 30.0)]
+
+    def total(revision, frames):
+        score = Score(log.settings, "free", revision)
+        return [score.after(frame, False) for frame in [first, *frames, frames[-1]]][-1].score
+
+    assert [total(revision, [parked]) for revision in (1, 2)] == [50, 0]
+    arrived = aided[-1]._replace(human=first.human._replace(x=40.0), human_wish=None, t_f=1.0)
+    assert [total(revision, [*aided, arrived]) for revision in (1, 2)] == [40 + 50, 10 + 20]
+
+
+def test_neither_parking_nor_leaning_on_the_guardian_pays():
+    def scores(keys=None, **more):
+        settings = highway(29, **more)
+        driver = None if keys else find_driver("idm")
+        running = Round(RoundSpec(settings, 1, find_controller("anticipating"), driver))
+        while not running.finished:
+            running.step(keys)
+        by_role = [Score(settings, role) for role in ROLES]
+        return [[score.after(frame, False) for frame in running.frames][-1].score for score in by_role]
+
+    careful, parked = scores(), scores(DeviceInput(brake=1.0))
+    leaning = scores(DeviceInput(throttle=1.0), **{"guard.guardian": True})
+    assert all(4 * ours < theirs for ours, theirs in zip(parked, careful, strict=True)), (parked, careful)
+    assert all(ours < theirs for ours, theirs in zip(leaning, careful, strict=True)), (leaning, careful)
 
 
 def test_the_road_has_ramps_jams_and_thickening_traffic():

@@ -1,21 +1,28 @@
 import json
+import shutil
+from dataclasses import replace
 
 import pygame
 import pytest
 import virtual_pad as v
-from drives import spec
+from drives import drive, hands, spec
 from player import settings_with
+from released import HOME_2
 
+from game.drivers.steering import DeviceInput
 from game.play.challenges import bundled_challenges, load_challenge
 from game.play.goals import Goal
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.ui import theme
+from game.ui.app import App
 from game.ui.bests import Best, Bests, bests_file
 from game.ui.canvas import Canvas
 from game.ui.challenging import shortfall
 from game.ui.drawing.briefing import draw_briefing
+from game.ui.drawing.notices import closing_warning, safety_notices
 from game.ui.drawing.sheet import ROAD
+from game.ui.drawing.track import Track
 from game.ui.screens.challenges import ChallengesScreen
 from game.ui.screens.drive import DriveScreen
 from game.ui.screens.highway import HighwayScreen
@@ -41,17 +48,16 @@ def test_a_best_is_kept_with_its_ghost_and_stays_out_of_table_one(player, own):
     player.key("down", True)
     session.challenges.begin_with(own)
     first = player.reach(ResultScreen).driven
-    assert all(words in player.texts() for words in ("own: gold", "A new best", "Brakes work."))
-    assert "Press it." not in player.texts()
+    assert all(words in player.texts() for words in ("Gold: your lowest speed was", "A new best", "Next: Me first"))
+    assert not any(words in player.texts() for words in ("Press it.", "Brakes work."))
     player.key("down", False)
     player.tap("r")
     second = player.reach(ResultScreen).driven
     assert (second.result.medal, second.picture.ghost) == (None, first.track)
     assert f"Your best: {first.result.score} m/s" in player.texts()
-    assert all(
-        words in player.texts()
-        for words in ("C never got in", "m from the middle of its new lane", "Try this: Press it.")
-    )
+    assert all(words in player.texts() for words in ("No medal: your lowest", "from bronze.", "Try this: Press it."))
+    player.tap("tab")
+    assert all(words in player.texts() for words in ("C never got in", "m from the middle of its", "Brakes work."))
     assert (second.picture.title, dict(second.picture.medals)) == (
         "own",
         pytest.approx({"bronze": 1 / 3, "silver": 2 / 3, "gold": 1}),
@@ -89,7 +95,7 @@ def test_the_list_works_by_keyboard_pad_and_mouse(player):
     assert player.reach(ChallengesScreen).chosen.name == "second-thoughts"
     player.tap("escape")
     pad = player.plug()
-    player.push(pad, DPAD_UP, v.DPAD_RIGHT, v.A, DPAD_UP)
+    player.push(pad, v.DPAD_RIGHT, v.A, DPAD_UP)
     assert player.screen.chosen.name == "crash-test"
     player.click(200, 180)
     player.click(600, 625)
@@ -100,7 +106,7 @@ def test_the_list_works_by_keyboard_pad_and_mouse(player):
 def test_a_scenario_brings_its_own_settings_and_takes_them_away_again(player):
     session = player.session({"safety.gain": 2})
     choices, plain = session.choices, session.choices.spec.settings
-    session.menu()
+    session.options()
     seen = {}
     player.tap("down", "down")
     for _ in list(choices.scenarios):
@@ -117,6 +123,8 @@ def test_the_card_says_why_an_ellipse_broke_and_opens_the_replay_there(player):
     start = {"scenario.human": {"x": 100, "v": 35}, "scenario.partner": {"x": 116, "v": 25}}
     player.session({"manoeuvre.time_limit": 0.5, **start}).drive()
     player.reach(ResultScreen)
+    assert "and you got inside CAV 1's safety ellipse." in player.texts()
+    player.tap("tab")
     assert "You closed on CAV 1 faster than it could get away" in player.texts()
     player.tap("b")
     replay = player.reach(ReplayScreen)
@@ -129,7 +137,7 @@ def test_the_card_says_how_far_the_next_medal_is():
     assert [shortfall(more, score) for score in (29.78, 30, 31.999, 32)] == [
         "0.22 m/s from bronze",
         "1.00 m/s from silver",
-        "A hair from gold",
+        "a hair from gold",
         "",
     ]
     assert shortfall(less, 7) == "2.00 m/s from silver"
@@ -152,7 +160,8 @@ def test_a_highway_run_is_scored_when_it_is_ended_and_the_guardians_are_kept_apa
     driven = player.reach(ResultScreen).driven
     assert (driven.spec.controller.label, driven.spec.settings.guard.guardian) == ("anticipating", True)
     assert "Your best run with the guardian" in player.texts()
-    assert ([run.score for run in Bests().runs("guardian")], Bests().runs("unaided")) == ([driven.result.score], [])
+    kept = [[run.score for run in Bests().runs(f"{table}, rule 2")] for table in ("guardian", "unaided")]
+    assert kept == [[driven.result.score], []]
     assert verify(read_log(driven.log)).agrees
     player.tap("escape")
     player.reach(HighwayScreen)
@@ -168,7 +177,70 @@ def test_a_paused_run_can_be_ended_with_the_mouse_and_its_score_is_explained(pla
     player.tap("space")
     player.click(820, 396)
     result = player.reach(ResultScreen).driven.result
+    assert f"You pulled over after 0.0 km, with {result.score:.0f} points." in player.texts()
+    player.tap("tab")
     assert all(words in player.texts() for words in (f"{result.score:.0f} for 0.0", "0 for merges and your role"))
+
+
+def test_the_highways_choices_and_free_plays_never_leak_into_each_other(player):
+    def chosen():
+        session = Session(App(), spec(None), player.folder, 0, None, settings_with({}))
+        session.recall(scenario=True)
+        both = session.choices.spec, session.choices.highway_spec
+        return [(each.role, each.settings.guard.enabled, each.settings.guard.guardian) for each in both]
+
+    session = Session(player.app, spec(None), player.folder, 0, None, settings_with({}))
+    session.recall(scenario=True)
+    session.menu()
+    player.tap("h", "right", "down", "down", "right", "right", "escape")
+    assert (session.choices.spec.role, session.choices.spec.settings.guard.guardian) == ("aggressive", False)
+    player.tap("o", "down", "down", "down", "right")
+    assert chosen() == [("aggressive", True, False), ("hesitant", False, True)]
+    player.app = App()
+
+
+def test_bests_under_the_old_rules_are_kept_and_marked(player, home, cli):
+    shutil.copytree(HOME_2, home, dirs_exist_ok=True)
+    changed = replace(load_challenge("after-you"), fingerprint="new")
+    stored = json.loads(bests_file().read_text())
+    stored["challenges"]["zip, idm, 0123456789ab"] = {"score": 16.81}  # with no ghost
+    bests_file().write_text(json.dumps(stored))
+    bests = Bests()
+    assert (bests.of(changed), bests.earlier_words(changed)) == (None, "old rules: 3.43 s gold")
+    assert bests.earlier_words(load_challenge("after-you")) == ""
+    assert "- (old rules: 16.81)" in cli("challenges").out
+    bests.offer(changed, Best(score=5.0), None, None)
+    assert (Bests().of(changed).score, Bests().earlier_words(changed)) == (5.0, "old rules: 3.43 s gold")
+
+    Session(player.app, spec(None), player.folder, 0, None, settings_with({})).menu()
+    player.tap("c")
+    assert "old rules: 16.81" in player.texts()
+    player.tap("escape", "h")
+    assert all(f"old rules, where your best was {score}" in player.texts() for score in (15, 23))
+
+
+def test_after_a_gold_confirming_leads_to_the_next_challenge(player, own):
+    player.key("down", True)
+    player.session().challenges.begin_with(own)
+    player.reach(ResultScreen)
+    player.key("down", False)
+    player.tap("return")
+    assert player.reach(ChallengesScreen).chosen.name == "me-first"
+
+
+@pytest.mark.parametrize(
+    ("name", "alarms"),
+    [("after-you", 3), ("near-as-you-can", 2), ("old-news", 1), ("crash-test", 1), ("no-answer", 0)],
+)
+def test_what_a_challenge_asks_for_is_reported_and_not_warned_of(name, alarms):
+    start = {"scenario.human": {"x": 100, "v": 35}, "scenario.partner": {"x": 116, "v": 25}}
+    running = drive(hands(DeviceInput()), overrides={"manoeuvre.time_limit": 0.5, **start})
+    track, dares = Track(running.settings, running.frames), load_challenge(name).goal.dares
+    moment = track.at(0.5)
+    closing = closing_warning(track.settings, moment.frame, track.roadway, dares=dares)
+    notices = [closing, *safety_notices(track, moment, dares=dares)]
+    assert all(words in each.text for each, words in zip(notices, ("CAV 1", "b_1H fell", "infeasible"), strict=True))
+    assert sum(each.grave or "Brake" in each.text for each in notices) == alarms
 
 
 def test_every_challenge_has_a_hint_and_a_briefing_that_hides_none_of_the_road(player):

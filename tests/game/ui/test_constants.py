@@ -19,14 +19,14 @@ PICK = ("up", "up", "right")
 
 def test_the_preset_drives_free_play_on_a_page_of_its_own_but_not_the_highway(player):
     session = player.session()
-    session.menu()
+    session.options()
     highway = session.choices.highway_spec
     player.tap(*PICK, "return")
     assert read_log(player.reach(ResultScreen).driven.log).settings == load_settings("table-1", SHORT)
     assert session.choices.highway_spec == highway
     session.own_table()
     assert [name for name, _ in player.reach(OwnTableScreen).pages] == ["event-triggered, scenario paper, table-1"]
-    session.menu()
+    session.options()
     player.tap("left")
     assert session.choices.spec.settings == load_settings((), SHORT)
 
@@ -50,7 +50,7 @@ def test_it_is_remembered_unless_the_command_line_gives_settings(player, overrid
 
 def test_a_start_that_it_refuses_is_said_and_the_choice_is_not_made(player):
     session = player.session({"scenario.partner.x": 22, "scenario.human.x": -10})
-    session.menu()
+    session.options()
     player.tap(*PICK)
     assert "Not with table-1" in player.texts()
     assert session.choices.constants == "default"

@@ -29,7 +29,7 @@ def test_a_whole_round_by_gamepad(player, monkeypatch):
     player.session({"manoeuvre.run_on": 0.2}).menu()
     pad = player.plug()
     player.move(pad, v.RIGHT_TRIGGER, -1.0)
-    player.push(pad, v.DPAD_RIGHT, v.A)
+    player.push(pad, 11, v.A, v.DPAD_RIGHT, v.A)  # up to Options, and on to the next role
     player.move(pad, v.RIGHT_TRIGGER, 0.8)
     assert "RT gas" in player.texts()
     log = read_log(player.reach(ResultScreen).driven.log)

@@ -47,7 +47,7 @@ def highway(player):
 
 
 def scores():
-    return [run.score for run in Bests().runs("unaided")]
+    return [run.score for run in Bests().runs("unaided, rule 2")]
 
 
 @pytest.mark.parametrize("way", ["closing", "closing while paused", "ending", "a failing controller"])
@@ -114,12 +114,12 @@ def test_a_best_that_could_not_be_saved_is_saved_on_leaving(player, own, failing
 
 def test_a_run_that_could_not_be_saved_joins_those_saved_since(failing):
     one, other = Bests(), Bests()
-    one.offer_run("unaided", Best(score=1))
+    one.offer_run("unaided, rule 2", Best(score=1))
     failing.add(".json")
-    assert [one.offer_run("unaided", Best(score=score)) for score in (9, 5)] == [1, 2]
+    assert [one.offer_run("unaided, rule 2", Best(score=score)) for score in (9, 5)] == [1, 2]
     failing.clear()
-    other.offer_run("unaided", Best(score=7))
-    assert one.offer_run("unaided", Best(score=3)) == 4
+    other.offer_run("unaided, rule 2", Best(score=7))
+    assert one.offer_run("unaided, rule 2", Best(score=3)) == 4
     assert scores() == [9, 7, 5, 3, 1]
 
 

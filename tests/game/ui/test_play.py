@@ -8,12 +8,14 @@ import pytest
 from drives import SHORT, spec, wait_for
 from player import settings_with
 
+from game import load_settings
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.sim import realtime
 from game.ui.app import App
 from game.ui.preferences import preferences_file
+from game.ui.screens.challenges import ChallengesScreen
 from game.ui.screens.drive import DriveScreen
 from game.ui.screens.menu import MenuScreen
 from game.ui.screens.own_table import OwnTableScreen
@@ -25,11 +27,15 @@ LONG = {"manoeuvre.time_limit": 300, "manoeuvre.run_on": 300}
 
 def test_the_menu_leads_to_a_round_its_card_and_another_go(player):
     player.session().menu()
-    player.tap("right", "right", "down", "right", "down", "right", "return")
+    player.tap("o", "right", "right", "down", "right", "down", "right", "return")
     card = player.reach(ResultScreen)
     header = read_log(card.driven.log).header
     assert (header.role, header.controller, header.driver) == ("hesitant", "anticipating", None)
     assert header.settings["scenario"]["name"] == "closing-door"
+    front = player.texts()
+    assert all(words in front for words in ("C never got in.", "Try this, as your role is hesitant"))
+    assert not any(jargon in front for jargon in ("t_f", "QP", "barrier", "aborted"))
+    player.tap("tab")
     for words in ("aborted", "You played hesitant; it looked", "8.8 ± 1.4 s", card.driven.log.name):
         assert words in player.texts()
     player.tap("return")
@@ -39,15 +45,42 @@ def test_the_menu_leads_to_a_round_its_card_and_another_go(player):
 def test_every_step_works_by_mouse(player):
     player.session().menu()
     player.frame()
+    player.click(120, 614)
     player.click(700, 301)
     player.click(150, 630)
     assert player.reach(ResultScreen).driven.spec.role == "conservative"
     player.click(1140, 610)
     player.reach(MenuScreen)
-    player.click(930, 630)
+    player.click(120, 614)
+    player.click(540, 630)
     table = player.reach(OwnTableScreen)
     assert [(name, len(entries)) for name, entries in table.pages] == [("event-triggered, scenario paper", 1)]
     assert "3.8 ± 0.7" in player.texts()
+
+
+def test_the_menu_offers_three_ways_and_the_papers_round_is_one_key_off(player):
+    player.session().menu()
+    texts = player.texts()
+    assert all(words in texts for words in ("Play", "Challenges", "Highway", "Options", "as in the paper"))
+    assert not any(words in texts for words in ("Controller", "Scenario", "Guard", "table-1"))
+    player.tap("o", "down", "right", "down", "right", "down", "left", "down", "right", "escape")
+    assert "your options: closing-door, anticipating, table-1, guard, guardian" in player.texts()
+    player.tap("o", "down", "right", "return", "escape", "return")
+    driven = player.reach(ResultScreen).driven
+    assert (driven.spec.settings, driven.spec.controller.label) == (load_settings((), SHORT), "event-triggered")
+    player.tap("c")
+    player.reach(ChallengesScreen)
+
+
+def test_no_number_of_escapes_quits_without_an_answer(player):
+    player.session().menu()
+    for _ in range(3):
+        player.tap("escape")
+    assert "Quit safemerge?" in player.texts()
+    player.click(200, 450)  # on Play, which the question covers
+    assert (type(player.screen), "Quit safemerge?" in player.texts()) == (MenuScreen, False)
+    player.tap("escape", "return")
+    assert player.screen is None
 
 
 def test_the_controls_are_on_screen_from_the_first_frame(player):
@@ -175,7 +208,7 @@ def test_the_engine_sounds_until_it_is_muted(player):
 
 def test_menu_choices_are_remembered_but_never_reach_a_scripted_run(player, cli):
     player.session().menu()
-    player.tap("right", "down", "right", "down", "right", "m")
+    player.tap("o", "right", "down", "right", "down", "right", "m")
     session = Session(App(), spec(None, overrides=SHORT), player.folder, None, None, settings_with(SHORT))
     session.recall(scenario=True)
     assert (session.choices.spec.role, session.choices.spec.controller.label) == ("aggressive", "anticipating")

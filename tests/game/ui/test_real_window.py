@@ -63,7 +63,7 @@ def desktop():
         server.terminate()
 
 
-DRIVE_BUTTON, AGAIN_BUTTON = (215, 610, 260, 650), (705, 592, 720, 626)
+DRIVE_BUTTON, AGAIN_BUTTON = (215, 380, 400, 430), (705, 592, 720, 626)
 
 
 def test_a_whole_round_by_keyboard(desktop, tmp_path):
@@ -73,7 +73,7 @@ def test_a_whole_round_by_keyboard(desktop, tmp_path):
     desktop.shows(theme.GREEN, AGAIN_BUTTON)
     desktop.do("keyup", "Up", "sleep", "1.5", "key", "Escape")  # once the lull after the drive is over
     desktop.shows(theme.GREEN, DRIVE_BUTTON)
-    desktop.do("key", "Escape")
+    desktop.do("key", "Escape", "key", "Return")
     assert desktop.game.communicate(timeout=60) == ("", "")
     assert desktop.game.returncode == 0
     (entry,) = list_logs(tmp_path)

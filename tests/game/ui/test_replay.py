@@ -1,8 +1,11 @@
 import shutil
+import threading
+import time
 
 import pygame
 import pytest
 
+from game.records.playback import Playback
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.ui.screens.library import LibraryScreen
@@ -61,6 +64,40 @@ def test_taking_over_makes_a_new_log_with_a_ghost_of_the_old(player, short_log):
     assert (child.header.parent.log, child.header.parent.tick, child.header.driver) == (short_log.name, 10, None)
     assert child.frames[11].device_input.brake == 1
     assert verify(child).agrees
+
+
+@pytest.mark.parametrize("leaves", [False, True])
+def test_a_slow_take_over_shows_its_progress_and_then_counts_down(player, short_log, monkeypatch, leaves):
+    allowed, follow, followed = threading.Semaphore(5), Playback.follow, []
+
+    def slow(*arguments):
+        allowed.acquire()
+        followed.append(None)
+        return follow(*arguments)
+
+    monkeypatch.setattr(Playback, "follow", slow)
+    watch(player, short_log)
+    player.tap("home", *["right"] * 10, "t")
+    screen, began = player.screen, time.perf_counter()
+    player.until(lambda: len(followed) == 5 and time.perf_counter() > began + 0.2)  # longer than a countdown
+    assert "Catching up with the replay… " in player.texts()
+    if leaves:
+        threading.Timer(0.1, allowed.release, [5]).start()
+        player.tap("escape")
+        player.until(lambda: screen.thread.ended)
+        assert (len(followed), player.app.errors) == (6, [])
+    else:
+        counted = []
+        monkeypatch.setattr(player.app.sound, "play", counted.append)
+        allowed.release(5)
+        player.driving()
+        assert counted[0] == "count"
+
+
+def test_the_list_names_each_rounds_scenario(player, short_log):
+    short_log.write_text(short_log.read_text().replace('"name":"paper"', '"name":"my-road"', 1))
+    player.session().library(short_log.parent)
+    assert "my-road" in player.texts()
 
 
 def test_a_plugins_round_is_not_taken_over_unless_the_user_named_it(player, short_log):

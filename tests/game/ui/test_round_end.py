@@ -126,6 +126,7 @@ def test_the_card_sets_the_lowest_up_to_t_f_beside_the_papers_and_shows_a_later_
     lowest = {"min_b_manoeuvre": driven.result.min_b | {"CH": 412.0}, "min_b": driven.result.min_b | {"CH": overall}}
     driven = driven._replace(result=msgspec.structs.replace(driven.result, **lowest))
     player.app.show(ResultScreen(player.app, driven, print, None, Command("menu", BACK)))
+    player.tap("tab")
     texts = " ".join(player.texts().split())
     assert "lowest b_CH to t_f 627.7 412" in texts
     assert ("lowest b_CH after −7" in texts, "b_CH after" in texts) == (after, after)

@@ -36,9 +36,11 @@ def test_the_card_and_the_replay_do_not_blame_a_player_who_had_no_time(player):
     start = {"scenario.human": {"x": 100, "v": 35}, "scenario.partner": {"x": 112, "v": 5}}
     player.session({"manoeuvre.time_limit": 2, **start}).drive()
     assert player.reach(ResultScreen).driven.result.contact.blame == "human"
-    card = player.texts()
-    assert card.count("you had no time to react") == 1
-    assert not any(words in card for words in ("your doing", "room to stop", "You closed"))
+    for _ in ("front", "details"):
+        card = player.texts()
+        assert card.count("you had no time to react") == 1
+        assert not any(words in card for words in ("your doing", "room to stop", "You closed"))
+        player.tap("tab")
     player.tap("b")
     player.reach(ReplayScreen)
     assert "you had no time to react" in player.texts()
