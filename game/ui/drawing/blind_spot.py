@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from controllers.vehicle import clip
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Point, hairlines
 from game.ui.drawing.cast import ROLE_COLOURS
@@ -49,7 +48,8 @@ def draw_blind_spot(canvas: Canvas, box: Box, stage: Stage) -> None:
                 canvas.fill(shape, role or _TRAFFIC, 3)
                 if role and body is not subject:
                     canvas.text(body.name, shape.centre, 10, theme.BACKGROUND, "centre", bold=True)
-            elif role and away < 0.0:
-                x = clip(place(body.x, body.y)[0], area.x + 24, area.right - 24)
-                row = list(ROLE_COLOURS).index(body.name) % 2
-                canvas.text(f"▼{body.name} {-away:.0f} m", (x, area.bottom - 7 - 11 * row), 10, role, "centre")
+        behind = [body for body, _, _ in stage.cars if body.name in ROLE_COLOURS and body.x < subject.x - _REACH]
+        for row, body in enumerate(sorted(behind, key=lambda body: body.x)):
+            words, y = f"▼ {body.name} {subject.x - body.x:.0f} m", area.bottom - 6 - 12 * row
+            canvas.fill(Box(area.x, y - 6, area.width, 12), theme.BACKGROUND)
+            canvas.text(words, (middle, y), 10, ROLE_COLOURS[body.name], "centre")

@@ -3,9 +3,10 @@
 from statistics import median
 from typing import NamedTuple
 
-_BUDGET, _WHEN_SLOWED = 0.012, 0.006  # [s] for a frame's drawing, and that while the game cannot keep up
-_ROOM = 0.45  # of the budget, below which the next finer level would fit
+_BUDGET, _WHEN_SLOWED = 0.011, 0.006  # [s] for a frame's drawing, and that while the game cannot keep up
+_ROOM = 0.6  # of the budget, below which the next finer level would fit
 _FRAMES, _PATIENCE = 15, 12  # frames to a verdict, and verdicts in a row before detail comes back
+_RESPITE = 7  # verdicts for which one hiccup still counts as running slow
 
 
 class Detail(NamedTuple):
@@ -38,7 +39,7 @@ class Governor:
     def __init__(self) -> None:
         self.level = 0
         self._costs: list[float] = []
-        self._easy, self._patience = 0, _PATIENCE
+        self._easy, self._patience, self._respite = 0, _PATIENCE, 0
 
     def detail(self, size: tuple[int, int]) -> Detail:
         return (LEVELS_WHEN_LARGE if size[0] * size[1] > _LARGE else LEVELS)[self.level]
@@ -50,7 +51,8 @@ class Governor:
             return
         cost, self._costs = median(self._costs), []
         self._easy = self._easy + 1 if cost < _ROOM * _BUDGET and not slowed else 0
-        if cost > (_WHEN_SLOWED if slowed else _BUDGET):
-            self.level = min(self.level + 1, len(LEVELS) - 1)
+        self._respite -= 1
+        if cost > (_WHEN_SLOWED if slowed and self._respite <= 0 else _BUDGET):
+            self.level, self._respite = min(self.level + 1, len(LEVELS) - 1), _RESPITE
         elif self.level and self._easy >= self._patience:
             self.level, self._easy, self._patience = self.level - 1, 0, 2 * self._patience

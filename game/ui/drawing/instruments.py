@@ -56,7 +56,7 @@ def draw_instruments(
         draw_alarm_frame(canvas, box)
     # They go where the eyes are, over the horizon, unless that would hide a lane or the lab's plot.
     for place, notice in enumerate(sorted(notices, key=lambda notice: not notice.grave)):
-        y = _HEAD + 22.0 + 34 * place
+        y = _HEAD + 18.0 + 32 * place
         if view == "top":
             y = clear.bottom - 48 + 32 * place if place else clear.y + 6
         elif view == "chase" and shown & _LAB_OVERLAYS:

@@ -10,6 +10,7 @@ from game.ui.views.perspective.world import draw_world
 _FIELD_OF_VIEW = 66.0  # [°]
 _BEHIND, _HEIGHT = 9.8, 4.3  # [m] from the car's tail, and from the ground
 _CROPPING = 1.5  # A narrow picture, such as half of a screen, loses its verges before the car shrinks.
+_LEAST_HEIGHT = 450  # [units] In a lower picture, the mirror would hide the road ahead.
 _PULL = 0.16  # [m per m/s²] The car draws away from the camera as it speeds up.
 _SWING = 0.45  # of the car's heading
 
@@ -26,4 +27,5 @@ def chase_camera(stage: Stage, size: tuple[int, int]) -> Camera:
 
 def draw_chase(canvas: Canvas, stage: Stage, clear: Box) -> None:
     draw_world(canvas, chase_camera(stage, canvas.surface.get_size()), stage, from_inside=False)
-    draw_mirror(canvas, inner_box(canvas), INNER, stage, 0.0)
+    if canvas.box.height > _LEAST_HEIGHT:
+        draw_mirror(canvas, inner_box(canvas), INNER, stage, 0.0)

@@ -169,6 +169,11 @@ def test_roadworks_are_signed_and_coned_off_in_every_view(view):
     assert (orange(900), orange(120) > 300, orange(10) > 100) == (0, True, True)
 
 
+def test_a_truck_behind_does_not_veil_the_chase_view():
+    seen = changed(alone(), alone((-15, 0, {"length": 16.0, "width": 2.5})), "chase", strip=False)
+    assert seen[INNER_MIRROR].sum() == seen.sum() > 3000
+
+
 def test_each_mirror_shows_its_own_side_as_a_mirror_does():
     for left, own, other in ((4, LEFT_MIRROR, RIGHT_MIRROR), (-4, RIGHT_MIRROR, LEFT_MIRROR)):
         seen = changed(alone(), alone((-22, left)), "driver")
@@ -245,7 +250,8 @@ def test_a_slow_machine_sheds_detail_at_once_and_takes_it_back_slowly():
         return LEVELS.index(governor.detail(SIZE))
 
     assert (after(600, 0.008), after(1, 0.5), after(29, 0.008)) == (0, 0, 0)  # One late frame is no reason.
-    assert after(15, 0.008, slowed=True) == 1
+    assert after(90, 0.008, slowed=True) == 1  # That is as long as the game says so after one hiccup.
+    assert after(30, 0.008, slowed=True) == 2
     assert after(60, 0.03) == len(LEVELS) - 1
     assert after(120, 0.002) == len(LEVELS) - 1
     assert after(3000, 0.002) == 0

@@ -30,11 +30,12 @@ def stand(surface: pygame.Surface, prop: Prop, foot: list[float], height: float,
         return
     if height > 1 / _SIZE_STEP:  # Large ones move too fast for the steps between sizes to show.
         height = exp(round(log(height) / _SIZE_STEP) * _SIZE_STEP)
+    haze = round(_HAZE_STEPS * haze_at(depth))
     if height > _LARGEST_KEPT:
-        _stand_close(surface, _halved(prop, 0), foot, height / _TALL)
+        _stand_close(surface, _sized(prop, _TALL, haze, 16), foot, height / _TALL)
         return
     solid = max(min(round(48 * (1 - depth / reach)), 16), 0)
-    image = _sized(prop, round(height), round(_HAZE_STEPS * haze_at(depth)), solid)
+    image = _sized(prop, round(height), haze, solid)
     surface.blit(image, (round(foot[0] - image.get_width() / 2), round(foot[1] - _FOOT * image.get_height())))
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pygame
 
 from controllers.bodies import Body
+from controllers.vehicle import clip
 from game.drivers.traffic.generating import VIEW
 from game.ui import theme
 from game.ui.canvas import Canvas, Point
@@ -47,6 +48,7 @@ def draw_world(canvas: Canvas, camera: Camera, stage: Stage, *, from_inside: boo
         shrunk = camera._replace(size=size, focal=camera.focal / coarse, horizon=camera.horizon / coarse)
         _draw_scene(small, shrunk, stage, from_inside)
         pygame.transform.scale(small.surface, camera.size, canvas.surface)
+        _draw_captions(canvas, camera, stage)
     _draw_labels(canvas, camera, stage)
 
 
@@ -79,11 +81,11 @@ def _draw_scene(canvas: Canvas, camera: Camera, stage: Stage, from_inside: bool)
             opaque *= _GHOST * min(max(depth - reach, 0.0) / 4.0, 1.0)
         elif not (own or from_inside):
             opaque *= _unless_in_the_way(camera, car, stage.subject)
-        draw = partial(draw_vehicle, surface, camera, car, detail, opaque)
-        solids.append(_Solid(depth + body.length / 2, depth - body.length / 2, abs(body.y - camera.y), draw))
-    for words, (x, y), ink in () if camera.mirrored else stage.captions:  # They lie on the road, so cars hide them.
-        if x - stage.subject.x < _CAPTIONS_SIGHT and (at := _over(canvas, camera, x, y, 0.0)):
-            pill(canvas, words, at, theme.BACKGROUND, 11, ink)
+        if opaque > 0.0:
+            draw = partial(draw_vehicle, surface, camera, car, detail, opaque)
+            solids.append(_Solid(depth + body.length / 2, depth - body.length / 2, abs(body.y - camera.y), draw))
+    if detail.coarseness == 1 and not camera.mirrored:
+        _draw_captions(canvas, camera, stage)  # They lie on the road, so cars hide them.
     for solid in _in_order(solids):
         solid.draw()
 
@@ -93,7 +95,9 @@ def _unless_in_the_way(camera: Camera, car: Car, subject: Body) -> float:
     body = car.body
     if body.x > subject.x or height_of(car) < 2.0:
         return 1.0
-    return min(max((abs(body.y - camera.y) - body.width / 2 - 0.6) / 1.2, 0.2), 1.0)
+    gap = subject.x - body.x - (subject.length + body.length) / 2
+    least = 0.3 * clip(1.0 - gap / 3.0, 0.0, 1.0)  # Unless it is about to touch, the mirror is enough.
+    return clip((abs(body.y - camera.y) - body.width / 2 - 0.6) / 1.2, least, 1.0)
 
 
 def _in_order(solids: list[_Solid]) -> list[_Solid]:
@@ -156,6 +160,12 @@ def _over(canvas: Canvas, camera: Camera, x: float, y: float, z: float) -> Point
     return (across / canvas.scale, down / canvas.scale) if 0 < across < camera.size[0] else None
 
 
+def _draw_captions(canvas: Canvas, camera: Camera, stage: Stage) -> None:
+    for words, (x, y), ink in stage.captions:
+        if x - stage.subject.x < _CAPTIONS_SIGHT and (at := _over(canvas, camera, x, y, 0.0)):
+            pill(canvas, words, at, theme.BACKGROUND, 11, ink)
+
+
 def _draw_labels(canvas: Canvas, camera: Camera, stage: Stage) -> None:
     """Put each role's letter over it. It shows even when the car is hidden behind another."""
     over = partial(_over, canvas, camera)
@@ -165,7 +175,8 @@ def _draw_labels(canvas: Canvas, camera: Camera, stage: Stage) -> None:
         body, alarmed = car.body, car.body.name in stage.alarmed | stage.touched
         if body is not stage.subject and (at := over(body.x, body.y, height_of(car) + 0.1)):
             plate, ink = (theme.ALARM, theme.TEXT) if alarmed else (theme.BACKGROUND, ROLE_COLOURS[body.name])
-            pill(canvas, "✖ " * alarmed + body.name, (at[0], max(at[1] - 1.3 * size, size)), plate, size, ink)
+            fitting = clip(16.0 - abs(body.x - camera.x) / 12.0, 9.0, size)  # Far off, it would hide the cars beyond.
+            pill(canvas, "✖ " * alarmed + body.name, (at[0], max(at[1] - 1.3 * fitting, size)), plate, fitting, ink)
     for ghost in stage.ghosts:
         if at := over(ghost.body.x, ghost.body.y, height_of(ghost) + 0.1):
             pill(canvas, "ghost", (at[0], at[1] - size), theme.BACKGROUND, size - 2, theme.PALE)
