@@ -18,6 +18,7 @@ from game.ui.drawing.track import Track
 from game.ui.views.viewpoint import ViewName, Viewpoint
 
 _GIF_RATE, _MP4_RATE = 20, 50  # [frames/s] GIF counts time in hundredths of a second.
+_LEGIBLE = 1000  # [pixels] A narrower view is drawn larger and shrunk, or its small type would break up.
 _GIF_PIXELS = 1_500_000_000  # Pillow holds every frame of a GIF in memory.
 # The game draws in sRGB. Untagged, a player guesses the matrix from the picture's size, and the colours shift.
 _COLOUR_TAGS = {"colorspace": "bt709", "color_primaries": "bt709", "color_trc": "iec61966-2-1", "color_range": "tv"}
@@ -33,13 +34,14 @@ def _count(log: Log, rate: int) -> int:
 
 def _images(log: Log, width: int, count: int, view: ViewName | None) -> Iterator[Image.Image]:
     """Yield frames that are evenly spaced in time. The last is the end of the drive."""
-    surface, track = pygame.Surface(_size(width)), Track(log.settings, log.frames)
+    size, finer = _size(width), 2 if view and width < _LEGIBLE else 1
+    surface, track = pygame.Surface((finer * size[0], finer * size[1])), Track(log.settings, log.frames)
     picture = replace(logged_picture(log.header, log.settings), foot=16)
     if view:
         picture.viewpoint, picture.overlays = Viewpoint(view), PRESETS["road"]
     for index in range(count):
         draw_drive(Canvas(surface), track, track.at(track.duration * (index + 1) / count), picture)
-        yield Image.frombytes("RGB", surface.get_size(), pygame.image.tobytes(surface, "RGB"))
+        yield Image.frombytes("RGB", surface.get_size(), pygame.image.tobytes(surface, "RGB")).reduce(finer)
 
 
 def write_gif(log: Log, path: Path, width: int, view: ViewName | None = None) -> None:

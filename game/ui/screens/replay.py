@@ -13,7 +13,7 @@ import pygame
 from game.records.reader import Log
 from game.sim.frame import Frame
 from game.ui import theme
-from game.ui.canvas import Box, Canvas
+from game.ui.canvas import Box, Canvas, Kept
 from game.ui.drawing.margins import headline_margin
 from game.ui.drawing.notices import Notice
 from game.ui.drawing.picture import logged_picture
@@ -67,6 +67,7 @@ class ReplayScreen(Screen):
         self.t, self.speed, self.playing = 0.0, 1.0, True
         self._then: float | None = None
         self._dragging = False
+        self._kept: Kept = {}
         self._timeline = Box(150, 644, 980, 28)  # It moves with the window's edges.
         self._marks = marks(log.frames)
         self._picture, self._why = logged_picture(log.header, log.settings), why
@@ -168,10 +169,8 @@ class ReplayScreen(Screen):
         badge = "REPLAY, interrupted" if self.log.result.outcome == "interrupted" else "REPLAY"
         picture = replace(self._picture, badge=badge, overlays=self.app.overlays, foot=90)
         canvas.spread()
-        picture.viewpoint, picture.detail = (
-            chosen_viewpoint(self.app),
-            self.app.governor.detail(canvas.surface.get_size()),
-        )
+        picture.viewpoint, picture.kept = chosen_viewpoint(self.app), self._kept if self.playing else None
+        picture.detail = self.app.governor.detail(canvas.surface.get_size())
         if self._why and self._why.t - _LEAD_IN - _LEAP <= self.t <= self._why.t + _LEAP:
             picture.notices, picture.overlays = [Notice(self._why.words)], picture.overlays - {"warning"}
         moment, began = self.track.at(self.t), perf_counter()
