@@ -98,7 +98,7 @@ def in_a_round_of(player, protocol, folder, name, *, scripted=False):
 def test_a_protocol_fixes_the_view(player, tmp_path, text, view):
     (path := tmp_path / "mine.yaml").write_text(CONDITIONS + text)
     assert in_a_round_of(player, path, tmp_path / "s", "p1") == (view, view)
-    assert load_protocol(str(path))[0].viewpoint.strip == (view == "top")
+    assert load_protocol(str(path))[0].viewpoint(view).strip == (view == "top")
 
 
 def test_a_study_from_an_earlier_release_resumes_with_the_panels_that_it_had(player, tmp_path):
