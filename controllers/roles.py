@@ -1,9 +1,13 @@
 """The four cars of a merge, by the paper's names. Logs and the screen use the same names."""
 
-MERGER = "C"  # the CAV (connected automated vehicle) that wants the next lane
+from typing import Final, Literal
+
+MERGER: Final = "C"  # the CAV (connected automated vehicle) that wants the next lane
 PARTNER = "1"  # the CAV that cooperates, from that lane
-HUMAN = "H"  # the HDV (human-driven vehicle)
+HUMAN: Final = "H"  # the HDV (human-driven vehicle)
 SLOW = "U"  # the slow car ahead of C
+
+Drivable = Literal["C", "H"]  # the cars that a person may drive
 
 CAVS = (MERGER, PARTNER)
 ROLES = {MERGER: "merger", PARTNER: "partner", HUMAN: "human", SLOW: "slow"}  # as settings and attributes call them

@@ -136,7 +136,7 @@ def expected_summary(log: Log, found: Result) -> Result:
 
     Each of those figures is taken only as far as the ticks allow.
     """
-    logged, ticks = log.result, result_so_far(log.frames, log.settings)
+    logged, ticks = log.result, result_so_far(log.frames, log.settings, person_in_c=log.header.person_in_c)
     cav, fastest = log.settings.cav, max(frame.merger.v for frame in log.frames)
     fastest += cav.max_accel * log.settings.simulation.tick
     hardest = fastest**2 * cav.max_steer / log.settings.vehicle.wheelbase + _ROUNDING

@@ -11,7 +11,7 @@ import msgspec
 from controllers.decision import Intervention, Plan
 from controllers.paper.ellipses import Barriers
 from controllers.planning.reading import Reading
-from controllers.roles import HUMAN, MERGER, PARTNER, SLOW
+from controllers.roles import HUMAN, MERGER, PARTNER, SLOW, Drivable
 from controllers.vehicle import Control, VehicleState
 from game.drivers.moves import Moves
 from game.drivers.steering import DeviceInput
@@ -25,6 +25,11 @@ SCRIPTED = "scripted"  # the device of a round that no person drove
 
 
 _FourBarriers = tuple[float | None, float | None, float | None, float | None]  # JSON has null for infinity.
+
+
+def drivable(*, merger: bool, human: bool) -> tuple[Drivable, ...]:
+    cars: dict[Drivable, bool] = {MERGER: merger, HUMAN: human}
+    return tuple(car for car, chosen in cars.items() if chosen)
 
 
 class Parent(msgspec.Struct, frozen=True):
@@ -79,9 +84,20 @@ class Header(msgspec.Struct, frozen=True, kw_only=True, tag="header"):
         return self.driver is not None or self.device == SCRIPTED
 
     @property
-    def people(self) -> tuple[str, ...]:
+    def person_in_c(self) -> bool:
+        """Whether a person drove C, or a script in a person's place."""
+        return self.merger_device is not None
+
+    @property
+    def people(self) -> tuple[Drivable, ...]:
         """The names of the cars that people drove."""
-        return (MERGER,) * (self.merger_device not in (None, SCRIPTED)) + (HUMAN,) * (not self.scripted)
+        return drivable(merger=self.merger_device not in (None, SCRIPTED), human=not self.scripted)
+
+    @property
+    def drivers(self) -> tuple[str, str]:
+        """Who drove C, and who H, in a word or two each."""
+        in_c = "stand-in" if self.merger_device == SCRIPTED else f"person, {self.merger_device}"
+        return in_c if self.person_in_c else self.controller, self.driver or self.device
 
 
 class Tick(msgspec.Struct, omit_defaults=True, tag="tick", gc=False):

@@ -29,7 +29,7 @@ class Entry(NamedTuple):
         """Return the text under each of COLUMNS."""
         header = self.header
         date, role, driver, controller = (
-            (header.created[:19].replace("T", " "), header.role, header.driver or header.device, header.controller)
+            (header.created[:19].replace("T", " "), header.role, *reversed(header.drivers))
             if header
             else ("-", "-", "-", "-")
         )

@@ -136,7 +136,10 @@ def read_log(path: Path) -> Log:
             frames, summary = _body(file, settings)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-    result = Result(**msgspec.structs.asdict(summary)) if summary else result_so_far(frames, settings)
+    if summary:
+        result = Result(**msgspec.structs.asdict(summary))
+    else:
+        result = result_so_far(frames, settings, person_in_c=header.person_in_c)
     if result.outcome == "interrupted":  # verify checks only the ticks of such a run, so its score is theirs.
         result = result.with_run(frames[-1].run)
     return Log(path, header, settings, frames, result, summary is not None)

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple, Protocol, get_args
 import msgspec
 
 from controllers import guard
-from controllers.roles import HUMAN
+from controllers.roles import HUMAN, Drivable
 from game.drivers.moves import TrafficSource
 from game.drivers.scripted import Driver
 from game.drivers.steering import HANDS_OFF, DeviceInput
@@ -21,7 +21,7 @@ from game.errors import PluginError, one_line
 from game.play import highway_score
 from game.play.episodes import episode_for
 from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
-from game.records.format import SCRIPTED, Header, Parent, StudyStep
+from game.records.format import SCRIPTED, Header, Parent, StudyStep, drivable
 from game.records.playback import Playback
 from game.records.reader import Log
 from game.records.revisions import revised
@@ -84,6 +84,11 @@ class RoundSpec:
     @property
     def person_in_c(self) -> bool:
         return self.controller.label == PERSON_IN_C.label
+
+    @property
+    def people(self) -> tuple[Drivable, ...]:
+        """The names of the cars that take a person's input."""
+        return drivable(merger=self.person_in_c and not self.merger_driver, human=not self.driver)
 
 
 def role_of(driver: NamedDriver) -> str:

@@ -11,7 +11,7 @@ from game.sim.start import merge_of
 from game.sim.tally import Violations
 
 
-def result_so_far(frames: list[Frame], settings: Settings) -> Result:
+def result_so_far(frames: list[Frame], settings: Settings, *, person_in_c: bool = False) -> Result:
     """The peak lateral acceleration is only that seen at ticks, so it may be lower than the round's own."""
     last, merge = frames[-1], merge_of(settings)
     arrival = next((frame for frame in frames if frame.t_f is not None and frame.t_f == last.t_f), last)
@@ -29,7 +29,7 @@ def result_so_far(frames: list[Frame], settings: Settings) -> Result:
         peak_lateral_accel=max(abs(lateral_accel(f.merger.v, f.merger_control.steer, wheelbase)) for f in frames),
         duration=last.t,
         side=last.side,
-        violation_while_feasible=_violation_while_feasible(frames),
+        violation_while_feasible=not person_in_c and _violation_while_feasible(frames),
         outside_guarantee=not settings.sensing.exact,
         reading=last.reading._asdict() if last.reading else None,
         min_b_traffic=finite(last.lowest_traffic),

@@ -40,6 +40,8 @@ class Verdict(NamedTuple):
 
 def controller_for(log: Log, named: NamedController | None) -> NamedController:
     """Return the controller that the user named, or else the log's if it is one of ours."""
+    if named and log.header.person_in_c and named.label != log.header.controller:
+        raise InputError(f"a person drove C in {log.path.name}, so it has no controller; leave out --controller")
     if named:
         return named
     if log.header.controller not in OURS:
@@ -92,14 +94,15 @@ def _not_run(log: Log, gone: Revised) -> str:
     if gone.controller:
         part, then, now = header.controller, header.revision, revision_of(header.controller)
     since = f". It was driven by revision {then} of {part}, and this is revision {now}, so"
+    what = "C and CAV 1 were" if header.person_in_c else "the controller was"
     if gone.cavs:
         return (
-            f"{since} the controller was not run again. Checked: H's motion from the inputs, the barriers from the "
+            f"{since} {what} not run again. Checked: H's motion from the inputs, the barriers from the "
             "states, the CAVs against their controls and limits, and the summary from the ticks"
         )
     words = f"{since} the guardian was not run again" if gone.guardian else ""
     if header.parent and header.parent.followed:
-        words += f". Up to tick {header.parent.tick}, which it took over, the controller was not run again"
+        words += f". Up to tick {header.parent.tick}, which it took over, {what} not run again"
     return words
 
 

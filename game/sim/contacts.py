@@ -19,8 +19,8 @@ _SURROUNDINGS = 150.0  # [m]
 class Contacts:
     """Looks at the roles every tick, and at the traffic among itself whenever it has planned."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(self, settings: Settings, *, person_in_c: bool = False) -> None:
+        self._settings, self._person_in_c = settings, person_in_c
         self._history: deque[Frame] = deque(maxlen=settings.ticks(referee.HISTORY) + 1)
         self._known: set[tuple[str, str]] = set()
         self._reach = (settings.vehicle.length**2 + settings.vehicle.width**2) ** 0.5
@@ -84,7 +84,7 @@ class Contacts:
         def hardest(name: str) -> float:
             return brakes.get(name, settings.traffic.max_brake)
 
-        verdict = referee.judge(history, *cars, hardest)
+        verdict = referee.judge(history, *cars, hardest, person_in_c=self._person_in_c)
         reaction, hazard = referee.followers_chance(history, *cars, verdict, hardest) or (None, None)
         return Contact(frame.t, cars, verdict.blame, verdict.culprit, verdict.cause, reaction, hazard)
 

@@ -50,7 +50,8 @@ class Episode:
         self._human_car = DrivenCar(settings, HUMAN, guarded=settings.guard.guardian)
         self._merger_car = DrivenCar(settings, MERGER, guarded=settings.guard.enabled)
         self._beside_person = controller if isinstance(controller, PartnerAlone) else None
-        self._contacts, self._measures = Contacts(settings), Measures(settings, world.road, merge.target)
+        self._contacts = Contacts(settings, person_in_c=self._beside_person is not None)
+        self._measures = Measures(settings, world.road, merge.target)
         self._ticks = self._traffic_contacts = 0
         self._contact: Contact | None = None
         self.finished = False
@@ -160,7 +161,7 @@ class Episode:
             duration=self.frame.t,
             side=tally.side,
             contact=self._contact,
-            violation_while_feasible=tally.violations.found,
+            violation_while_feasible=tally.violations.found and not self._beside_person,  # No QP promised anything.
             outside_guarantee=not self._settings.sensing.exact,
             reading=self._active.reader.reading._asdict() if self._human else None,
             error=error,

@@ -15,7 +15,7 @@ REVISION = 3  # It goes up whenever a contact could be judged differently. The t
 SAME_BLAME = (2, 3)  # the revisions that lay the blame as this one does. Revision 2 gave no reaction times.
 HISTORY = 8.0  # [s] that judge wants
 
-Blame = Literal["cavs", "forced", "human", "traffic"]
+Blame = Literal["cavs", "forced", "human", "traffic", "merger"]  # The last is for a person in C.
 
 _PARTIES: dict[str, Blame] = {MERGER: "cavs", PARTNER: "cavs", HUMAN: "human"}
 
@@ -26,7 +26,7 @@ class Verdict(NamedTuple):
     cause: Cause
 
 
-def judge(history: History, first: str, second: str, brakes: Brakes) -> Verdict:
+def judge(history: History, first: str, second: str, brakes: Brakes, *, person_in_c: bool = False) -> Verdict:
     """Judge the contact between two bodies with which the history ends.
 
     The history has an instant about every 0.05 s, for HISTORY seconds or since the round began.
@@ -39,14 +39,17 @@ def judge(history: History, first: str, second: str, brakes: Brakes) -> Verdict:
     if _is_closure(victim) and cause != "no-room":
         cause = "closed-lane"
 
-    party = _party(culprit)
+    def party_of(name: str) -> Blame:
+        return "merger" if person_in_c and name == MERGER else _PARTIES.get(name, "traffic")
+
+    party = party_of(culprit)
     if cause == "no-room":
         # Between two CAVs, the one ahead could have made room.
-        return Verdict("forced" if party == "cavs" != _party(victim) else party, culprit, cause)
+        return Verdict("forced" if party == "cavs" != party_of(victim) else party, culprit, cause)
     third = None if cause == "appeared" else pusher(history, culprit, victim, brakes)
     if third is None:
         return Verdict(party, culprit, cause)
-    return Verdict("forced" if party == "cavs" != _party(third) else _party(third), third, "pushed")
+    return Verdict("forced" if party == "cavs" != party_of(third) else party_of(third), third, "pushed")
 
 
 def followers_chance(history: History, first: str, second: str, verdict: Verdict, brakes: Brakes) -> Chance | None:
@@ -65,10 +68,6 @@ def followers_chance(history: History, first: str, second: str, verdict: Verdict
 def follower_of(cars: tuple[str, str], culprit: str | None, cause: str | None) -> str | None:
     """Return the car whose reaction time a contact gives, if it gives one."""
     return cars[cars[0] == culprit] if cause in ("cut-in", "appeared") else culprit
-
-
-def _party(name: str) -> Blame:
-    return _PARTIES.get(name, "traffic")
 
 
 def _is_closure(name: str) -> bool:

@@ -120,6 +120,11 @@ def write_png(log: Log, path: Path) -> None:
     driver = f"scripted driver {header.driver}" if header.scripted else f"role {header.role}"
     driver = driver if frames[0].human else "no H"
     caveat = ", outside the guarantee" if result.outside_guarantee else ""
-    title = f"{header.controller}, {driver}, seed {header.seed}: {result.outcome}{caveat}"
+    merger = header.controller
+    if header.person_in_c:
+        merger = (
+            "two people" if len(header.people) == 2 else f"a {'person' if MERGER in header.people else 'stand-in'} in C"
+        )
+    title = f"{merger}, {driver}, seed {header.seed}: {result.outcome}{caveat}"
     figure.suptitle(one_line(title), size=10, parse_math=False)
     figure.savefig(path, format="png", dpi=200)

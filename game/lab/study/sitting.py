@@ -83,7 +83,7 @@ class Sitting:
         yield from self._questions(step)  # Before the result, which would colour the answers.
         if protocol.show_results:
             result, course = driven.result, (driven.spec.settings, driven.track.frames if driven.track else [])
-            lines = [contact_words(result.contact, "you")] if result.contact else []
+            lines = [contact_words(result.contact, "H")] if result.contact else []
             lines += [] if result.t_f is None else [f"The merge took {result.t_f:.1f} s."]
             lines += filter(None, [abort_words(result, *course)])
             yield self._message(headline(result, *course), "\n".join([*lines, reading_words(role, result)]), "go on")

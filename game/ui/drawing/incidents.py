@@ -15,16 +15,20 @@ from game.ui.drawing.cast import body_named
 from game.ui.drawing.marks import Mark
 from game.ui.drawing.notices import Notice
 from game.ui.drawing.track import Moment, Track
-from game.ui.drawing.voice import Voice
+from game.ui.drawing.voice import ONLOOKER, Voice
 
 GUARDIAN_ON = ("Guardian on: it can overrule {H}", "The car's disturbances are off")
 
 _GUARD_LINGER, _CONTACT_LINGER = 1.2, 3.0  # [s] so that even one tick can be read
-NAMES = {HUMAN: "{H}", MERGER: "C", PARTNER: "CAV 1", SLOW: "U", BARRIER: "the closed lane", "": "the road's edge"}
+NAMES = {HUMAN: "{H}", MERGER: "{C}", PARTNER: "CAV 1", SLOW: "U", BARRIER: "the closed lane", "": "the road's edge"}
 _WHERE = {"ahead": "ahead", "across": "alongside", "behind": "behind"}
 _BOW = np.array([(-0.35, -1.0), (-0.1, -0.6), (0.0, 0.0), (-0.1, 0.6), (-0.35, 1.0)])  # (outwards, along)
 _SPIKES = np.linspace(0.0, 2 * np.pi, 16, endpoint=False)
 _BURST = np.column_stack([np.cos(_SPIKES), np.sin(_SPIKES)]) * np.resize([1.0, 0.45], (16, 1))
+
+
+def spoken(name: str, voice: Voice = ONLOOKER) -> str:
+    return voice.say(NAMES[name]) if name in NAMES else name
 
 
 def guard_words(acted: Intervention, voice: Voice) -> str:
@@ -40,8 +44,8 @@ def incident_notices(track: Track, moment: Moment, voice: Voice) -> list[Notice]
     notices = []
     if acted := track.guarded_lately(moment.tick, _GUARD_LINGER):
         notices.append(Notice("◆ " + "  ·  ".join(guard_words(each, voice) for each in acted), guard=True))
-    for contact in _between_others(track, moment)[-1:]:
-        one, other = (NAMES.get(name, name) for name in contact.cars)
+    for contact in _between_others(track, moment, voice.you or HUMAN)[-1:]:
+        one, other = (spoken(name, voice) for name in contact.cars)
         notices.append(Notice(f"✖ Contact between {one} and {other}"))
     return notices
 
@@ -54,19 +58,19 @@ def guard_marks(track: Track, moment: Moment) -> list[Mark]:
     return marks
 
 
-def touched(track: Track, moment: Moment) -> frozenset[str]:
-    """Return the names of the cars, other than H, that have lately touched each other."""
-    return frozenset(name for contact in _between_others(track, moment) for name in contact.cars)
+def touched(track: Track, moment: Moment, own: str = HUMAN) -> frozenset[str]:
+    """Return the names of the cars, other than the player's own, that have lately touched each other."""
+    return frozenset(name for contact in _between_others(track, moment, own) for name in contact.cars)
 
 
-def bursts(track: Track, moment: Moment) -> list[Point]:
-    """Return where H touched: midway across the overlap of the two bodies, or on its nose at a closed lane."""
+def bursts(track: Track, moment: Moment, own: str = HUMAN) -> list[Point]:
+    """Return where a car touched: midway across the overlap of the two bodies, or on its nose at a closed lane."""
     places, vehicle = [], track.settings.vehicle
     for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER):
-        if HUMAN in contact.cars and (human := body_named(moment.frame, vehicle, HUMAN)):
-            x, y = human.x + human.length / 2, human.y
-            if other := body_named(moment.frame, vehicle, contact.cars[contact.cars[0] == HUMAN]):
-                x, y = map(_touching, (human.x, human.y), human.extent(), (other.x, other.y), other.extent())
+        if own in contact.cars and (car := body_named(moment.frame, vehicle, own)):
+            x, y = car.x + car.length / 2, car.y
+            if other := body_named(moment.frame, vehicle, contact.cars[contact.cars[0] == own]):
+                x, y = map(_touching, (car.x, car.y), car.extent(), (other.x, other.y), other.extent())
             places.append((x, y))
     return places
 
@@ -84,8 +88,8 @@ def _touching(centre: float, half: float, other_centre: float, other_half: float
     return clip((low + high) / 2, centre - half, centre + half)
 
 
-def _between_others(track: Track, moment: Moment) -> list[Contact]:
-    return [contact for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER) if HUMAN not in contact.cars]
+def _between_others(track: Track, moment: Moment, own: str) -> list[Contact]:
+    return [contact for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER) if own not in contact.cars]
 
 
 def _shield(car: Body, acted: Intervention, other: Body | None, track: Track) -> list[Mark]:

@@ -2,6 +2,7 @@
 
 from math import inf, sqrt
 
+from controllers.roles import MERGER
 from controllers.vehicle import clip
 from game.sim.frame import Frame
 from game.ui import theme
@@ -49,11 +50,12 @@ def margin_words(frame: Frame, voice: Voice) -> str:
     if frame.human is None:
         if barrier < 0.0:
             return "Unsafe: a car is in an ellipse"
-        return "C is looking for a gap" if frame.t_f is None else "C has merged"
+        return voice.begin("{C_is} looking for a gap" if frame.t_f is None else "{C_has} merged")
     if barrier < 0.0:
-        return voice.say("Unsafe: {H_is} in C's ellipse")
+        return voice.say("Unsafe: {H_is} in {Cs} ellipse")
     if frame.t_f is not None:
-        return voice.say(f"C has merged {_SIDES[frame.side]}")
+        return voice.begin("{C_has} merged " + _SIDES[frame.side])
     if frame.held_by == "CH":
         return voice.say("C is holding back for {H}")
-    return "Close to C's ellipse" if is_close(barrier, frame.merger.v) else "Clear of C's ellipse"
+    where = "close to" if is_close(barrier, frame.merger.v) else "clear of"
+    return f"H is {where} your ellipse" if voice.you == MERGER else f"{where.capitalize()} C's ellipse"

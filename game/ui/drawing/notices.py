@@ -5,7 +5,7 @@ from typing import NamedTuple
 from controllers.bodies import Body
 from controllers.paper.ellipses import BARRIER_NAMES
 from controllers.road import BARRIER, Roadway
-from controllers.roles import CAVS, HUMAN, MERGER, PARTNER, SLOW
+from controllers.roles import CAVS, HUMAN, MERGER, PARTNER, SLOW, Drivable
 from game.play.goals import Dare
 from game.settings.model import Settings
 from game.sim.frame import Frame
@@ -23,15 +23,15 @@ _LINGER = 0.7  # [s] so that even one bad tick can be read
 _TIME_TO_CONTACT, _REACTION = 3.0, 0.6  # [s]
 _FIRM_BRAKING = 3.0  # [m/s²]
 _SIGHT = 250.0  # [m]
-_AHEAD = {MERGER: "C", PARTNER: "CAV 1", SLOW: "U", BARRIER: "a closed lane"}
+_AHEAD = {HUMAN: "H", MERGER: "C", PARTNER: "CAV 1", SLOW: "U", BARRIER: "a closed lane"}
 _INSIDE = (
-    "{H_is} inside C's safety ellipse",
-    "C is inside CAV 1's safety ellipse",
+    "{H_is} inside {Cs} safety ellipse",
+    "{C_is} inside CAV 1's safety ellipse",
     "{H_is} inside CAV 1's safety ellipse",
-    "U is inside C's safety ellipse",
+    "U is inside {Cs} safety ellipse",
     "a car of the traffic is inside a CAV's safety ellipse",
 )
-_PAIRS = ("{H} and C", "C and CAV 1", "{H} and CAV 1", "U and C", "a CAV and traffic")
+_PAIRS = ("{H} and {C}", "{C} and CAV 1", "{H} and CAV 1", "U and {C}", "a CAV and traffic")
 _FALLBACK = {MERGER: "C is", PARTNER: "CAV 1 is", "both": "both CAVs are"}
 _FAILURES = {
     "infeasible": "NO SAFE CONTROL: the QP is infeasible",
@@ -55,7 +55,13 @@ def broken_lately(track: Track, moment: Moment) -> tuple[int, float] | None:
 
 
 def pair_words(pair: int, voice: Voice) -> str:
-    return voice.say(_PAIRS[pair])
+    return _said(_PAIRS[pair], voice)
+
+
+def _said(words: str, voice: Voice) -> str:
+    if voice.person_in_c:
+        words = words.replace("a CAV's", "{Cs} or CAV 1's").replace("a CAV ", "{C} or CAV 1 ")
+    return voice.say(words)
 
 
 def safety_notices(
@@ -65,7 +71,7 @@ def safety_notices(
     notices = []
     if broken := broken_lately(track, moment):
         pair, lowest = broken
-        words = voice.say(_INSIDE[pair])
+        words = _said(_INSIDE[pair], voice)
         if curves(moment.frame)[pair] >= 0.0:
             words = words.replace(" are ", " were ").replace(" is ", " was ")
         name = BARRIER_SYMBOLS[pair] or "its barrier"
@@ -86,33 +92,40 @@ def _as_asked(words: str) -> Notice:
 
 
 def closing_warning(
-    settings: Settings, frame: Frame, roadway: Roadway, veil: Veil = NO_VEIL, dares: frozenset[Dare] = frozenset()
+    settings: Settings,
+    frame: Frame,
+    roadway: Roadway,
+    veil: Veil = NO_VEIL,
+    dares: frozenset[Dare] = frozenset(),
+    *,
+    of: Drivable = HUMAN,
 ) -> Notice | None:
-    """Warn of the nearest body in H's line that H would soon reach, or whose ellipse it would.
+    """Warn of the nearest body in a car's line that it would soon reach, or come within an ellipse of.
 
-    It looks a reaction time ahead, with H's pedal held, so that there is still room to brake for one who heeds it.
+    It looks a reaction time ahead, with the pedal held, so that there is still room to brake for one who heeds it.
     """
-    human, vehicle = frame.human, settings.vehicle
-    if human is None:
+    car, control = (frame.human, frame.human_control) if of == HUMAN else (frame.merger, frame.merger_control)
+    if car is None:
         return None
-    bodies = frame.bodies(vehicle, (human.x + _SIGHT / 2, _SIGHT / 2)) + roadway.barriers_near(human.x, _SIGHT)
+    vehicle = settings.vehicle
+    bodies = frame.bodies(vehicle, (car.x + _SIGHT / 2, _SIGHT / 2)) + roadway.barriers_near(car.x, _SIGHT)
     in_line = [
-        body
-        for body in bodies
-        if _tail(body) > human.x and abs(body.y - human.y) < (body.width + vehicle.width) / 2 + 0.2
+        body for body in bodies if _tail(body) > car.x and abs(body.y - car.y) < (body.width + vehicle.width) / 2 + 0.2
     ]
-    gained = max(frame.human_control.accel, 0.0) * _REACTION
+    gained = max(control.accel, 0.0) * _REACTION
     for body in sorted(in_line, key=_tail)[:2]:
-        room = gap = _tail(body) - human.x - vehicle.length / 2
+        room = gap = _tail(body) - car.x - vehicle.length / 2
         if body.name in CAVS and not veil.ellipses:
-            room = min(room, body.x - human.x - settings.safety.between(body.name, HUMAN).headway * body.v)
-        closing = human.v - body.v
+            room = min(room, body.x - car.x - settings.safety.between(body.name, of).headway * body.v)
+        elif of == MERGER and body.name != BARRIER and not veil.ellipses:
+            room = min(room, body.x - car.x - settings.safety.between(of, body.name).headway * car.v)
+        closing = car.v - body.v
         needed = (closing + gained / 2) * _REACTION + (closing + gained) ** 2 / (2 * _FIRM_BRAKING)
         if closing + gained > 0.5 and closing > -0.5 and room < max(needed + 1.0, _TIME_TO_CONTACT * closing):
-            advice = "Change lane or brake" if body.name == BARRIER else "Brake"
+            advice = "Change lane or brake" if body.name == BARRIER or (of == MERGER and body.name == SLOW) else "Brake"
             what = _AHEAD.get(body.name, "the car ahead")
             if 0.5 < room < gap:  # Past the ellipse's tail, it is the car that is left to run into.
-                what, gap = f"{what}'s ellipse", room
+                what, gap = f"{what}'s ellipse" if body.name in CAVS else f"{what} with your ellipse", room
             if "closeness" in dares and body.name != BARRIER:
                 return Notice(f"{max(gap, 0.0):.0f} m to {what}", plate=theme.BLUE, wanted=True)
             return Notice(f"⚠ Closing on {what}: {max(gap, 0.0):.0f} m. {advice}")

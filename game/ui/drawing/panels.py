@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from controllers.roles import HUMAN
+from controllers.roles import HUMAN, MERGER
 from game.records.wording import verdict_words
 from game.settings.model import Settings
 from game.sim.frame import Frame
@@ -47,8 +47,8 @@ def held_by_words(held_by: str | None, voice: Voice = PLAYER) -> str:
 
 def pedals_of(settings: Settings, frame: Frame, car: str) -> tuple[float, float, float]:
     """Return a car's gas, brake and steering, as shares of their travel."""
-    if car == HUMAN and frame.device_input:
-        return frame.device_input
+    if pressed := {HUMAN: frame.device_input, MERGER: frame.merger_input}.get(car):
+        return pressed
     accel, steer = controls(frame).get(car, (0.0, 0.0))
     return accel / settings.human.max_accel, accel / settings.human.min_accel, steer / settings.steering.direct_angle
 
@@ -56,6 +56,8 @@ def pedals_of(settings: Settings, frame: Frame, car: str) -> tuple[float, float,
 def draw_lab(canvas: Canvas, plot: Box, status: Box, track: Track, moment: Moment, picture: Picture) -> None:
     """Draw those of the two panels that are shown. They are costly, so they take turns, and no frame pays for both."""
     shown, beat = picture.overlays, moment.frame.t / _PERIOD
+    if picture.voice.person_in_c:  # No QP is solved.
+        shown -= {"events"}
     if shown & PLOTTED:
         canvas.fill(plot, theme.PANEL, 10)
         draw = partial(_draw_plot, canvas, plot, track, moment, barriers="barriers" in shown, events="events" in shown)
@@ -86,12 +88,13 @@ def draw_player_panel(canvas: Canvas, box: Box, track: Track, moment: Moment, pi
         canvas.text(margin_text(lowest), (right, box.y + 80), 16, theme.RED if lowest < 0 else theme.TEXT, "right")
         canvas.text(words, (left, box.y + 116), 15)
         canvas.fill(Box(left, y - 22, right - left, 1), theme.RAISED)
-    car = followed(frame)
-    canvas.text(voice.name.upper() if frame.human else "CAV C", (left, y), 13, theme.MUTED)
+    own = MERGER if voice.you == MERGER else usual_subject(frame)
+    car = frame.merger if own == MERGER else followed(frame)
+    canvas.text(voice.name(own).upper() if frame.human or voice.person_in_c else "CAV C", (left, y), 13, theme.MUTED)
     width = canvas.text(f"{car.v:.1f}", (left, y + 32), 32, bold=True)
     canvas.text("m/s", (left + max(width, 80) + 5, y + 38), 14, theme.MUTED)
     canvas.text(f"{3.6 * car.v:.0f} km/h", (left, y + 64), 14, theme.MUTED)
-    pedals(canvas, Box(right - 80, y + 10, 80, 54), *pedals_of(track.settings, frame, usual_subject(frame)))
+    pedals(canvas, Box(right - 80, y + 10, 80, 54), *pedals_of(track.settings, frame, own))
 
 
 def _draw_plot(canvas: Canvas, box: Box, track: Track, moment: Moment, *, barriers: bool, events: bool) -> None:
@@ -129,11 +132,13 @@ def _draw_status(canvas: Canvas, box: Box, track: Track, moment: Moment, voice: 
         ("events", f"{rate:.0f} /s", theme.TEXT),
         ("energy", f"{frame.energy:.1f}", theme.TEXT),
     ]
+    if voice.person_in_c:
+        del rows[2:5]  # They are of a controller.
     if plan and frame.plan:
         rows.append(("chosen gap", voice.say(GAP_WORDS[frame.plan.gap]), theme.GREEN))
     if plan and frame.plan and frame.human:
         rows.append((voice.say("reads {H} as"), verdict_words(frame.reading) or "not sure yet", theme.TEXT))
-    canvas.text("CAV C", (box.x + 18, box.y + 22), 13, theme.MUTED)
+    canvas.text(voice.name(MERGER).upper() if voice.person_in_c else "CAV C", (box.x + 18, box.y + 22), 13, theme.MUTED)
     pitch = (box.height - 50) / len(rows)
     for row, (name, value, colour) in enumerate(rows):
         y = box.y + 40 + (row + 0.5) * pitch

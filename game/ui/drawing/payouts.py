@@ -43,7 +43,7 @@ def run_notices(track: Track, moment: Moment, role: str, voice: Voice) -> list[N
     if now.tries > before.tries and frame.t_f is None and frame.target is not None:
         words = "A new C is changing lane"
         if abs(frame.target - frame.human.y) < track.roadway.lane_width / 2:
-            words = f"A new C needs {'your' if voice.name == 'you' else voice.whose} lane"
+            words = voice.say("A new C needs {Hs} lane")
             words += f". {_CUES[role]}" if role in _CUES else ""
         notices.append(Notice(words, plate=theme.BLUE))
     return notices

@@ -46,9 +46,9 @@ def draw_ending(canvas: Canvas, track: Track, picture: Picture, bottom: float) -
 
 def _notices(track: Track, moment: Moment, picture: Picture) -> list[Notice]:
     settings, shown, voice, notices = track.settings, picture.overlays, picture.voice, list(picture.notices)
-    warning = "warning" in shown and closing_warning(settings, moment.frame, track.roadway, track.veil, picture.dares)
-    if warning:
-        notices.append(warning)
+    for car in voice.audience * ("warning" in shown):
+        if warning := closing_warning(settings, moment.frame, track.roadway, track.veil, picture.dares, of=car):
+            notices.append(warning._replace(text=f"{car}:  {warning.text}") if len(voice.audience) > 1 else warning)
     if "notices" in shown:
         notices += safety_notices(track, moment, voice, picture.dares)
         notices += incidents.incident_notices(track, moment, voice)
@@ -56,5 +56,6 @@ def _notices(track: Track, moment: Moment, picture: Picture) -> list[Notice]:
         if not settings.sensing.exact:
             noise, delay = settings.sensing.noise, settings.sensing.delay
             sensing = ", ".join([f"noise {noise:g}"] * bool(noise) + [f"delay {delay:g} s"] * bool(delay))
-            notices.insert(0, Notice(voice.say("Outside the guarantee: {H_is} measured with ") + sensing))
+            who = "CAV 1 measures" if voice.person_in_c else voice.say("Outside the guarantee: {H_is} measured")
+            notices.insert(0, Notice(f"{who} with {sensing}"))
     return notices

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from controllers.bodies import Body
 from controllers.road import Roadway
-from controllers.roles import PAIRS
+from controllers.roles import HUMAN, MERGER, PAIRS
 from controllers.settings import Road
 from game.drivers.traffic.generating import VIEW
 from game.ui import theme
 from game.ui.canvas import Kept, Point
 from game.ui.drawing import incidents, marks
-from game.ui.drawing.cast import Car, body_named, cars_near, usual_subject
+from game.ui.drawing.cast import ROLE_COLOURS, Car, body_named, cars_near, usual_subject
 from game.ui.drawing.detail import Detail
 from game.ui.drawing.margins import margin_colour, margin_text
 from game.ui.drawing.marks import Caption, Mark
@@ -34,11 +34,12 @@ class Stage(NamedTuple):
     ahead: float  # [m] the x at the middle of the top view
     cars: list[Car]
     ghosts: list[Car]
+    ghost_names: list[str]
     marks: list[Mark]
     guard_marks: list[Mark]
     captions: list[Caption]
-    tag: tuple[Caption, int] | None  # It names H, on the side away from C: 1 for the left, and −1 for the right.
-    bursts: list[Point]  # where H has touched something
+    tags: list[tuple[Caption, int]]  # Each names C or H, on the side away from the other: 1 for the left, −1 the right.
+    bursts: list[Point]  # where the player's car has touched something
     touched: frozenset[str]  # other cars that have lately touched
     alarmed: frozenset[str]  # the two cars whose barrier is broken
     detail: Detail
@@ -53,17 +54,14 @@ def stage_of(track: Track, moment: Moment, picture: Picture) -> Stage:
     """A view that asks for a car which is not there follows the usual one."""
     frame, settings, shown = moment.frame, track.settings, picture.overlays
     viewpoint, vehicle, usual = picture.viewpoint or Viewpoint(), settings.vehicle, usual_subject(frame)
-    followed = body_named(frame, vehicle, viewpoint.follows or usual) or body_named(frame, vehicle, usual)
+    own = picture.voice.you or HUMAN
+    followed = body_named(frame, vehicle, viewpoint.follows or own) or body_named(frame, vehicle, usual)
     assert followed
     cars = cars_near(frame, vehicle, followed.x, VIEW)
     subject = next(car.body for car in cars if car.body.name == followed.name)
     pose = moment.poses.get(subject.name, unsteadied(*subject[:3]))._replace(x=subject.x, y=subject.y)
-    ghosts = []
-    if picture.ghost and frame.t <= picture.ghost.duration:
-        then = picture.ghost.at(frame.t).frame
-        ghost = body_named(then, vehicle, subject.name) or body_named(then, vehicle, usual_subject(then))
-        ghosts = [Car(ghost)] if ghost else []
-    drawn, captions = marks.road_marks(settings.safety, frame, shown)
+    ghosts = _ghosts(picture, frame.t, subject.name)
+    drawn, captions = marks.road_marks(settings.safety, frame, shown if own == HUMAN else shown - {"warning"})
     told = "notices" in shown
     broken = broken_lately(track, moment) if told else None
     return Stage(
@@ -75,24 +73,49 @@ def stage_of(track: Track, moment: Moment, picture: Picture) -> Stage:
         pose,
         moment.camera if subject.name == usual else subject.x + _LEAD,
         cars,
-        ghosts,
+        list(ghosts.values()),
+        list(ghosts),
         drawn,
         incidents.guard_marks(track, moment) if told else [],
         captions,
-        _tag(moment, picture),
-        incidents.bursts(track, moment) if told else [],
-        incidents.touched(track, moment) if told else frozenset(),
+        _tags(moment, picture),
+        incidents.bursts(track, moment, own) if told else [],
+        incidents.touched(track, moment, own) if told else frozenset(),
         frozenset([*PAIRS.values(), ()][broken[0]]) if broken else frozenset(),
         picture.detail,
         picture.kept,
     )
 
 
-def _tag(moment: Moment, picture: Picture) -> tuple[Caption, int] | None:
-    frame, name = moment.frame, picture.voice.name
-    if (human := frame.human) is None:
-        return None
-    barrier, place, side = frame.barriers.merger_human, human[:2], 1 if human.y > frame.merger.y - 1.0 else -1
-    if "margin" in picture.overlays and barrier < inf and not (frame.traffic and abs(frame.merger.x - human.x) > 60):
-        return Caption(f"{name}   b_CH {margin_text(barrier)}", place, margin_colour(barrier, frame.merger.v)), side
-    return Caption(name, place, theme.TEXT), side
+def _ghosts(picture: Picture, t: float, subject: str) -> dict[str, Car]:
+    rounds = [("ghost", picture.ghost, subject), *((name, track, MERGER) for name, track in picture.rivals)]
+    ghosts = {}
+    for name, track, car in rounds:
+        if track and t <= track.duration:
+            then, vehicle = track.at(t).frame, track.settings.vehicle
+            if body := body_named(then, vehicle, car) or body_named(then, vehicle, usual_subject(then)):
+                ghosts[name] = Car(body)
+    return ghosts
+
+
+def _tags(moment: Moment, picture: Picture) -> list[tuple[Caption, int]]:
+    frame, own = moment.frame, picture.voice.you or HUMAN
+    merger, human, barrier = frame.merger, frame.human, frame.barriers.merger_human
+    side = 1 if human is None or human.y > merger.y - 1.0 else -1
+    cars = {MERGER: (merger, -side)} | ({HUMAN: (human, side)} if human else {})
+    if picture.names:
+        return [
+            (Caption(f"{name}   {3.6 * cars[car][0].v:.0f} km/h", cars[car][0][:2], ROLE_COLOURS[car]), cars[car][1])
+            for car, name in picture.names
+        ]
+    if own not in cars:
+        return []
+    (car, side), words, ink = cars[own], picture.voice.name(own), theme.TEXT
+    if (
+        "margin" in picture.overlays
+        and human
+        and barrier < inf
+        and not (frame.traffic and abs(merger.x - human.x) > 60)
+    ):
+        words, ink = f"{words}   b_CH {margin_text(barrier)}", margin_colour(barrier, merger.v)
+    return [(Caption(words, car[:2], ink), side)]

@@ -18,6 +18,11 @@ _REPEATING = ("up", "down", "left", "right", "comma", "period", "pageup", "paged
 _REPEAT_AFTER, _REPEAT_EVERY = 0.35, 0.06  # [s]
 
 
+def together(inputs: Iterable[DeviceInput]) -> DeviceInput:
+    gas, brake, steer = zip(HANDS_OFF, *inputs, strict=True)
+    return DeviceInput(max(gas), max(brake), clip(sum(steer), -1.0, 1.0))
+
+
 class Devices:
     def __init__(self, keys: dict[str, list[str]]) -> None:
         self.keyboard = Keyboard(keys)
@@ -31,8 +36,7 @@ class Devices:
         self._scan()
 
     def read(self) -> DeviceInput:
-        gas, brake, steer = zip(self.keyboard.read(), *(pad.read() for pad in self.pads.values()), strict=True)
-        return DeviceInput(max(gas), max(brake), clip(sum(steer), -1.0, 1.0))
+        return together([self.keyboard.read(), *(pad.read() for pad in self.pads.values())])
 
     def in_use(self) -> set[str]:
         """Return the kinds of device that are asking something of the car."""

@@ -50,8 +50,10 @@ class Keyboard:
     def release(self) -> None:
         self._held.clear()
 
-    def read(self) -> DeviceInput:
-        gas, brake, left, right = (float(not self._held.isdisjoint(self.bindings[action])) for action in ACTIONS)
+    def read(self, bindings: dict[str, list[str]] | None = None) -> DeviceInput:
+        """Read the player's own keys, or else the ones given."""
+        keys = bindings or self.bindings
+        gas, brake, left, right = (float(not self._held.isdisjoint(keys[action])) for action in ACTIONS)
         return DeviceInput(gas, brake, left - right)
 
     def bind(self, action: str, position: str) -> str | None:

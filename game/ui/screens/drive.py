@@ -10,7 +10,10 @@ from time import perf_counter
 from typing import NamedTuple
 
 from controllers.paper.solver import installed_solvers
+from controllers.roles import HUMAN, MERGER, Drivable
+from game.drivers.steering import HANDS_OFF
 from game.play.goals import Dare
+from game.records.format import SCRIPTED
 from game.records.rounds import Round, RoundSpec
 from game.sim.frame import Result
 from game.sim.realtime import RealTime
@@ -18,14 +21,15 @@ from game.ui import theme
 from game.ui.canvas import Box, Canvas, Kept
 from game.ui.drawing.briefing import draw_briefing
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.picture import BRIEFS, Picture, with_guards
+from game.ui.drawing.picture import BRIEFS, MERGERS_BRIEF, Picture, caption_for
 from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.sheet import ROAD
-from game.ui.drawing.track import Track
+from game.ui.drawing.track import Moment, Track
 from game.ui.drawing.veil import NO_VEIL, Veil
-from game.ui.drawing.voice import ONLOOKER, PLAYER
+from game.ui.drawing.voice import voice_for
 from game.ui.feedback import Feedback
-from game.ui.input.devices import LOST
+from game.ui.input.devices import LOST, Devices
+from game.ui.input.hands import Hands
 from game.ui.input.keyboard import ACTIONS
 from game.ui.looking import chosen_viewpoint, view_commands
 from game.ui.screen import BACK, CONFIRM, MUTE, Command, Host, Screen
@@ -86,12 +90,16 @@ class DriveScreen(Screen):
 
     def __init__(self, app: Host, spec: RoundSpec, rules: Rules) -> None:
         super().__init__(app)
+        if MERGER in spec.people and spec.merger_device == SCRIPTED:
+            spec = replace(spec, merger_device=app.devices.latest)
         self._spec, self._rules = spec, rules
-        self._feedback = Feedback(app.sound, app.devices)
+        self._hands: dict[Drivable, Devices | Hands] = dict.fromkeys(spec.people, app.devices)
+        self._voice = voice_for(spec.people, person_in_c=spec.person_in_c)
+        self._feedback = [Feedback(app.sound, app.devices, self._voice.you or HUMAN)]
         self._track: Track | None = None
         self._progress: Progress | None = None
         self._kept: Kept = {}
-        self._beat = _QUICK_BEAT if rules.quick or spec.driver else _BEAT * (_TO_READ if rules.terms else 1.0)
+        self._beat = _QUICK_BEAT if rules.quick or not spec.people else _BEAT * (_TO_READ if rules.terms else 1.0)
         self._go_at: float | None = None
         self._count = 4  # the number on show; 0 while driving
         self._caught_up = 0  # ticks, of a take-over
@@ -114,7 +122,7 @@ class DriveScreen(Screen):
     def exit(self) -> None:
         self._left, failed = True, self.thread.ended
         self.thread.stop()
-        self._feedback.quiet()
+        self._feedback[0].quiet()
         gc.enable()
         if self.thread.error and (failed or self.thread.round):
             self.app.errors.append(self.thread.error)
@@ -124,8 +132,8 @@ class DriveScreen(Screen):
             self._rules.left(self._report())
 
     def update(self, now: float) -> None:
-        running, devices = self.thread.round, self.app.devices
-        self.thread.input = devices.read()
+        running, inputs = self.thread.round, {car: hands.read() for car, hands in self._hands.items()}
+        self.thread.input, self.thread.merger_input = inputs.get(HUMAN, HANDS_OFF), inputs.get(MERGER, HANDS_OFF)
         if running and not self._track:
             self._track = Track(running.settings, running.frames, self._rules.veil)
             self._progress = self._rules.progress(running) if self._rules.progress else None
@@ -135,8 +143,9 @@ class DriveScreen(Screen):
             self._finish()
         elif self._count and self._track and not self.paused:
             self._count_down(now)
-        elif running and not self.paused and not self._spec.driver:
-            running.devices = tuple(sorted(devices.in_use().union(running.devices)))
+        elif running and not self.paused and self._hands:
+            in_use = (hands.in_use() for hands in self._hands.values())
+            running.devices = tuple(sorted(set(running.devices).union(*in_use)))
             running.views = tuple(dict.fromkeys((*running.views, self._view())))
 
     def _count_down(self, now: float) -> None:
@@ -152,7 +161,8 @@ class DriveScreen(Screen):
     def _finish(self) -> None:
         driven = self._report()
         if driven.result and driven.result.contact:
-            self._feedback.contact()
+            for feedback in self._feedback:
+                feedback.contact()
         self._rules.done(driven)
 
     def _report(self) -> Driven:
@@ -164,10 +174,10 @@ class DriveScreen(Screen):
         self.paused = paused
         self.thread.set_paused(True)
         self._go_at, self._count, self._beat = None, 4, _QUICK_BEAT
-        self._feedback.quiet()
+        self._feedback[0].quiet()
 
     def press(self, name: str) -> None:
-        if name == LOST and not self._spec.driver:
+        if name == LOST and self._hands:
             self._pause(True)
         else:
             super().press(name)
@@ -192,7 +202,7 @@ class DriveScreen(Screen):
             leave = self.thread.stop if scored and not self.thread.stalled else rules.leave
             return [*commands, Command(rules.leave_label, (*BACK, "pad-back"), leave)]
         # A round that cannot be restarted must not be lost to one stray key.
-        at_once = rules.restart or self._spec.driver
+        at_once = rules.restart or not self._hands
         return [
             *commands,
             Command(rules.leave_label if at_once else "", ("escape", "pad-back"), rules.leave if at_once else pause),
@@ -201,7 +211,7 @@ class DriveScreen(Screen):
     def _controls(self) -> list[tuple[str, str]]:
         """Return the names of the driving controls, each with what it does."""
         devices = self.app.devices
-        if self._spec.driver:
+        if not self._hands:
             return []
         if devices.latest == "gamepad" and any(pad.profile for pad in devices.pads.values()):
             return [("Gas, brake, steer", "as calibrated")]  # It may be a wheel, with no triggers.
@@ -215,6 +225,11 @@ class DriveScreen(Screen):
     def _view(self) -> str:
         return (self._viewpoint() or Viewpoint()).view
 
+    def _drivers(self) -> tuple[str, str]:
+        """Return who drives C and who H, or on what device."""
+        spec, device = self._spec, self.app.devices.latest
+        return device if MERGER in spec.people else spec.controller.label, spec.driver.label if spec.driver else device
+
     def _picture(self) -> Picture:
         spec, rules, thread = self._spec, self._rules, self.thread
         problem = thread.round.problem if thread.round else None
@@ -225,11 +240,12 @@ class DriveScreen(Screen):
             notices.append(Notice("This machine cannot keep up, so the game is running slow"))
         if problem:
             notices.append(Notice(f"Not recording: {problem}"))
-        device = spec.driver.label if spec.driver else self.app.devices.latest
-        caption = f"{rules.caption or with_guards(spec.controller.label, spec.settings)}  ·  {device}"
+        voice, drivers = self._voice, self._drivers()
+        caption = caption_for(*drivers, spec.settings, voice)
+        if rules.caption:  # It may be there to hide who drives the other car.
+            caption = f"{rules.caption}  ·  {drivers[voice.you != MERGER]}" if len(spec.people) < 2 else rules.caption
         overlays = self.app.overlays if rules.overlays is None else rules.overlays
         badge, goal = "REC" if spec.out and not problem else "", self._progress() if self._progress else None
-        voice = ONLOOKER if spec.driver else PLAYER
         picture = Picture(spec.role, caption, badge, overlays, rules.ghost, notices, rules.brief, dares=rules.dares)
         return replace(
             picture, goal=goal, voice=voice, title=rules.title, medals=rules.medals, viewpoint=self._viewpoint()
@@ -243,10 +259,10 @@ class DriveScreen(Screen):
             began, governor = perf_counter(), self.app.governor
             picture = replace(self._picture(), kept=self._kept, detail=governor.detail(canvas.surface.get_size()))
             moment = track.at(track.duration - self.thread.lead())
-            draw_drive(canvas, track, moment, picture)
+            self._draw_road(canvas, track, moment, picture)
             governor.note(perf_counter() - began, slowed=self.thread.slowed)
-            if not self._count:
-                self._feedback.driving(track, moment, picture.overlays, picture.dares)
+            for feedback in self._feedback * (not self._count):
+                feedback.driving(track, moment, picture.overlays, picture.dares)
         else:
             self._draw_wait(canvas, road)
         if self.paused:
@@ -265,6 +281,9 @@ class DriveScreen(Screen):
         words = f"{done:.0f} of {whole:.0f} s. A countdown comes before you drive."
         canvas.text(words, (middle, level + 36), 16, theme.MUTED, "centre")
 
+    def _draw_road(self, canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
+        draw_drive(canvas, track, moment, picture)
+
     def _draw_pause(self, canvas: Canvas, road: Box) -> None:
         canvas.dim(road)
         middle, level = road.centre
@@ -279,10 +298,12 @@ class DriveScreen(Screen):
     def _draw_brief(self, canvas: Canvas) -> None:
         spec, rules = self._spec, self._rules
         brief = f"You are the red car. {rules.brief or BRIEFS.get(spec.role, '')}"
-        if spec.driver:
+        if self._voice.you == MERGER:
+            brief = f"You are the green car, C. {rules.brief or MERGERS_BRIEF}"
+        elif spec.driver:
             brief = f"{spec.driver.label} drives the red car."
         view = self._view()
-        if view == "driver" and not spec.driver:
-            brief = brief.replace("You are the red car.", "You are in the red car.", 1)
+        if view == "driver" and self._hands:
+            brief = brief.replace("You are the ", "You are in the ", 1)
         controls = [(name, does.replace("steer", _STEER) if view == "top" else does) for name, does in self._controls()]
         draw_briefing(canvas, min(self._count, 3), brief, rules.terms or "", controls)

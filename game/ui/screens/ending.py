@@ -23,7 +23,9 @@ class EndingScreen(Screen):
         self._track, self._seconds, self._onward = driven.track, seconds, onward
         contact = driven.result and driven.result.contact
         notice = (
-            Notice(f"✖ {touched_words(contact, 'you')}") if contact else Notice("End of the round", plate=theme.TEXT)
+            Notice(f"✖ {touched_words(contact, driven.picture.voice.you)}")
+            if contact
+            else Notice("End of the round", plate=theme.TEXT)
         )
         picture = driven.picture
         self._picture = replace(picture, badge="", notices=[notice], overlays=picture.overlays - {"warning"})

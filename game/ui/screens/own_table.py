@@ -19,9 +19,9 @@ _EDGES = (44, 220, 330, 430, 530, 640, 750, 910, 1090, 1240)
 
 
 def _is_plain(entry: Entry) -> bool:
-    """Tell whether a person drove one whole round with nothing asked of them but a role."""
+    """Tell whether a person drove H against a controller for one round, with nothing asked of them but a role."""
     header = entry.header
-    if not header or header.scripted or header.parent or header.study or header.challenge:
+    if not header or header.scripted or header.person_in_c or header.parent or header.study or header.challenge:
         return False
     scenario = header.settings.get("scenario")
     return not (isinstance(scenario, dict) and scenario.get("endless"))
@@ -64,7 +64,7 @@ class OwnTableScreen(Screen):
         self.pages = list(_pages(finished).items()) or [("no finished rounds yet", [])]
         self._left_out = (
             f"Left out: {len(own) - len(finished)} interrupted, and {len(entries) - len(own)} "
-            "scripted, taken over, from a study, a challenge or the highway, or unreadable."
+            "scripted, with a person in C, taken over, from a study, a challenge or the highway, or unreadable."
         )
         self._page, self._leave = 0, leave
 

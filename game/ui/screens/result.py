@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Protocol
 
 from game.play.breaches import first_breach
 from game.records.wording import (
@@ -26,8 +27,18 @@ from game.ui.widgets import medal
 
 _CARD = Box(16, 432, DETAILS.width, 240)
 _BUTTONS = Box(700, 588, 540, 44)
+_BAND = 116  # [units]
 
 Action = Callable[[], object]
+
+
+class Banner(Protocol):
+    """What fills a band above the card."""
+
+    def work(self) -> None:
+        """Called several times a frame."""
+
+    def draw(self, canvas: Canvas, box: Box) -> None: ...
 
 
 class ResultScreen(Screen):
@@ -42,24 +53,26 @@ class ResultScreen(Screen):
         leave: Command,
         standing: Standing | None = None,
         onward: Command | None = None,
+        banner: Banner | None = None,
     ) -> None:
         """replay is given the moment to show, or None to play from the start."""
         super().__init__(app)
-        self.driven, self.standing = driven, standing
+        self.driven, self.standing, self.banner = driven, standing, banner
         self._again, self._replay, self._leave = again, replay, leave
         self._onward = standing.onward if standing else onward
         track, contact = driven.track, driven.result and driven.result.contact
         self._breach = first_breach(track.settings, track.frames) if track else None
-        if contact and hurried_words(contact) and (breach := self._breach) and breach.mover == "H":
+        you = driven.picture.voice.you
+        if contact and hurried_words(contact, you) and (breach := self._breach) and breach.mover == you:
             # Running up to that car broke its ellipse too, which is no more the player's fault than the contact.
             self._breach = None if breach.how == "closed" and breach.owner in contact.cars else breach
         course = (track.settings, track.frames) if track else (driven.spec.settings, [])
-        self.sentence = standing.sentence if standing else plain_sentence(driven.result, *course, self._breach)
+        self.sentence = standing.sentence if standing else plain_sentence(driven.result, *course, self._breach, you)
         self._moment: Why | None = None
         if contact:
-            self._moment = Why(contact.t, cause_words(contact) or contact_words(contact, human="you"))
+            self._moment = Why(contact.t, cause_words(contact, you) or contact_words(contact, you))
         elif self._breach:
-            what_happened, *_ = breach_words(self._breach, driven.spec.settings.sensing).split(". ")
+            what_happened, *_ = breach_words(self._breach, driven.spec.settings.sensing, you).split(". ")
             self._moment = Why(self._breach.t, what_happened)
 
     def _replays(self) -> list[Command]:
@@ -91,11 +104,19 @@ class ResultScreen(Screen):
             self._leave._replace(presses=BACK),
         ]
 
+    def update(self, now: float) -> None:
+        if self.banner:
+            self.banner.work()
+
     def draw(self, canvas: Canvas) -> None:
         driven, detailed = self.driven, self.app.preferences.details
         card = DETAILS if detailed else _CARD
+        band = Box(card.x, card.y - 8 - _BAND, card.width, _BAND)
         if track := driven.track:
-            draw_ending(canvas, track, driven.picture, card.y - 8)
+            draw_ending(canvas, track, driven.picture, (band if self.banner else card).y - 8)
+        if self.banner:
+            canvas.fill(band, theme.PANEL, 14)
+            self.banner.draw(canvas, band)
         canvas.fill(card, theme.PANEL, 14)
         if detailed:
             draw_details(canvas, driven, self.standing, self._breach)
@@ -131,6 +152,8 @@ class ResultScreen(Screen):
             return self.standing.step
         if self._moment and self._replay:
             return "Next: see why, in slow motion, and then have another go."
+        if self.driven.spec.person_in_c:
+            return ""
         verdict = reading_of(result).verdict() if result and result.reading else None
         if result and result.reading and role != "free" and not (verdict and verdict[0] == role):
             return f"Try this, as your role is {role}: {BRIEFS.get(role, '')}"

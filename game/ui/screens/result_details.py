@@ -65,23 +65,23 @@ def _draw_remarks(canvas: Canvas, box: Box, remarks: list[Remark]) -> None:
 
 
 def _remarks(driven: Driven, standing: Standing | None, breach: Breach | None) -> list[Remark]:
-    result, settings = driven.result, driven.spec.settings
+    result, settings, (you, person_in_c) = driven.result, driven.spec.settings, driven.picture.voice
     course = (driven.track.settings, driven.track.frames) if driven.track else (settings, [])
     remarks = [(driven.error, theme.RED)] if driven.error else []
     if standing and standing.lesson:
         remarks.append((standing.lesson, theme.BLUE))
     if result:
         if contact := result.contact:
-            why = "" if hurried_words(contact) else cause_words(contact)
-            remarks.append((f"{contact_words(contact, human='you')} {why}".strip(), theme.TEXT))
+            why = "" if hurried_words(contact, you) else cause_words(contact, you)
+            remarks.append((f"{contact_words(contact, you)} {why}".strip(), theme.TEXT))
         elif result.distance is None:
             when = "" if result.t_f is None else f" at {result.t_f:.1f} s"
-            remarks.append((f"{headline(result, *course)}{when}.", theme.TEXT))
-        if short := abort_words(result, *course):
+            remarks.append((f"{headline(result, *course, you)}{when}.", theme.TEXT))
+        if short := abort_words(result, *course, you):
             remarks.append((short, theme.TEXT))
         if breach:
-            remarks.append((breach_words(breach, settings.sensing), theme.TEXT))
-        if result.reading and not (driven.error or standing):
+            remarks.append((breach_words(breach, settings.sensing, you, person_in_c=person_in_c), theme.TEXT))
+        if result.reading and not (driven.error or standing or person_in_c):
             remarks.append((reading_words(driven.spec.role, result), theme.TEXT))
         if warnings := cautions(result):
             remarks.append((f"⚠ {' '.join(warnings)}".replace(" -", " −"), theme.AMBER))
@@ -95,10 +95,15 @@ def _remarks(driven: Driven, standing: Standing | None, breach: Breach | None) -
 
 def _draw_figures(canvas: Canvas, driven: Driven, result: Result) -> None:
     role = driven.spec.role
-    paper = PAPER.get(role) if driven.spec.settings.scenario.is_the_papers_kind else None
+    as_the_paper = driven.spec.settings.scenario.is_the_papers_kind and not driven.spec.person_in_c
+    paper = PAPER.get(role) if as_the_paper else None
     before, overall = result.min_b_manoeuvre["CH"], result.min_b["CH"]
     rows: list[tuple[str, str, object]] = [
-        ("C ended up", result.side or "–", paper and f"{paper.ahead} ahead, {paper.behind} behind"),
+        (
+            driven.picture.voice.say("{C} ended up"),
+            result.side or "–",
+            paper and f"{paper.ahead} ahead, {paper.behind} behind",
+        ),
         ("merge time t_f", "–" if result.t_f is None else f"{result.t_f:.1f} s", paper and f"{paper.t_f} s"),
         ("energy", f"{result.energy:.1f}", paper and paper.energy),
     ]

@@ -66,6 +66,7 @@ def test_the_guard_is_optional_and_keeps_c_off_the_slow_car(tmp_path, monkeypatc
     )
     contact = running.result.contact
     assert (contact and (contact.cars, contact.culprit)) == (None if guarded else (("C", "U"), "C"))
+    assert guarded or (contact.blame, running.result.violation_while_feasible) == ("merger", False)
     assert any(frame.merger_wish for frame in running.frames) == guarded
     assert max(frame.merger.v for frame in running.frames) <= running.settings.cav.max_speed + 1e-9
     assert verify(read_log(running.path)).agrees

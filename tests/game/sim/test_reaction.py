@@ -161,5 +161,5 @@ def test_a_round_gives_it_in_its_result_and_its_log_and_verify_checks_it(tmp_pat
 )
 def test_a_player_who_had_under_a_second_is_told_so_and_not_blamed(contact, words):
     contact = Contact(5.0, ("C", "H"), *contact)
-    assert contact_words(contact, "you") == f"C and you touched at 5.0 s. {words}"
+    assert contact_words(contact, "H") == f"C and you touched at 5.0 s. {words}"
     assert (cause_words(contact) in words) == ("you had" in words)

@@ -37,15 +37,15 @@ def _marker_place(view: Overhead, car: Body, taken: list[Point]) -> Point:
     return x, next(free, level)
 
 
-def draw_ghost(canvas: Canvas, view: Overhead, ghost: Car) -> None:
-    """Draw a car of another round, see-through."""
+def draw_ghost(canvas: Canvas, view: Overhead, ghost: Car, name: str, row: int) -> None:
+    """Draw a car of another round, see-through. The names of ghosts go below and above by turns."""
     car = ghost.body
     x, y = view.place(car.x, car.y)
     if abs(car.x - view.camera) < view.reach + car.length:
         image = _image(canvas, view, car, False, 0).copy()
         image.fill((255, 255, 255, 90), special_flags=pygame.BLEND_RGBA_MULT)
         canvas.image(image, (x, y))
-        canvas.text("ghost", (x, y + car.width / 2 * view.metre + 10), 12, theme.MUTED, "centre")
+        canvas.text(name, (x, y + (-1) ** row * (car.width / 2 * view.metre + 10)), 12, theme.PALE, "centre")
 
 
 def _image(canvas: Canvas, view: Overhead, body: Body, braking: bool, signal: int) -> pygame.Surface:

@@ -27,13 +27,11 @@ def draw_captions(canvas: Canvas, view: Overhead, stage: Stage) -> None:
 
 
 def draw_tag(canvas: Canvas, view: Overhead, stage: Stage) -> None:
-    """Name H, so that nobody has to look for it. Among traffic the name is small, and sits on the lane's line."""
-    if stage.tag is None:
-        return
-    (words, place, ink), side = stage.tag
+    """Name a player's car, so that nobody has to look for it. Among traffic the name is small, on the lane's line."""
     crowded = any(body.name not in ROLE_COLOURS for body, _, _ in stage.cars)
     size, away = (12, max(view.road.lane_width / 2 * view.metre, 21)) if crowded else (15, 3.25 * view.metre)
-    x, y = view.place(*place)
-    if abs(place[0] - view.camera) < view.reach:
-        y = clip(y - away * side, view.box.y + size, view.box.bottom - size)
-        pill(canvas, words, (x, y), theme.BACKGROUND, size, ink)
+    for (words, place, ink), side in stage.tags:
+        x, y = view.place(*place)
+        if abs(place[0] - view.camera) < view.reach:
+            y = clip(y - away * side, view.box.y + size, view.box.bottom - size)
+            pill(canvas, words, (x, y), theme.BACKGROUND, size, ink)

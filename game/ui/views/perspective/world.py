@@ -177,9 +177,9 @@ def _draw_labels(canvas: Canvas, camera: Camera, stage: Stage) -> None:
             plate, ink = (theme.ALARM, theme.TEXT) if alarmed else (theme.BACKGROUND, ROLE_COLOURS[body.name])
             fitting = clip(16.0 - abs(body.x - camera.x) / 12.0, 9.0, size)  # Far off, it would hide the cars beyond.
             pill(canvas, "✖ " * alarmed + body.name, (at[0], max(at[1] - 1.3 * fitting, size)), plate, fitting, ink)
-    for ghost in stage.ghosts:
+    for row, (ghost, name) in enumerate(zip(stage.ghosts, stage.ghost_names, strict=True)):
         if at := over(ghost.body.x, ghost.body.y, height_of(ghost) + 0.1):
-            pill(canvas, "ghost", (at[0], at[1] - size), theme.BACKGROUND, size - 2, theme.PALE)
+            pill(canvas, name, (at[0], at[1] - size * (1 + 1.8 * row)), theme.BACKGROUND, size - 2, theme.PALE)
     for x, y in stage.bursts:
         if at := over(x, y, 0.7):
             draw_burst(canvas, at, 1.0 if camera.mirrored else 2.2)

@@ -1,0 +1,96 @@
+"""Two people at one window: their devices, their halves of the screen, and their match."""
+
+from dataclasses import replace
+
+import pytest
+from drives import spec
+from virtual_pad import RIGHT_TRIGGER, START, STICK_X, A
+
+from game.drivers.steering import HANDS_OFF, DeviceInput
+from game.records.reader import read_log
+from game.sim.catalog import PERSON_IN_C
+from game.ui.input.hands import Pair
+from game.ui.screens.drive import Rules
+from game.ui.screens.joining import JoiningScreen
+from game.ui.screens.pair_drive import PairDriveScreen, Seating
+
+LONG = {"manoeuvre.time_limit": 60, "scenario.slow": "absent", "scenario.partner": "absent"}
+GAS, BRAKE = DeviceInput(throttle=1.0), DeviceInput(brake=1.0)
+
+
+def drive_as(player, pair, in_c=0):
+    both = replace(spec(None, overrides=LONG, out=player.folder), controller=PERSON_IN_C)
+    player.app.show(PairDriveScreen(player.app, both, Rules(print, player.app.quit), Seating(pair, in_c)))
+    return player.driving()
+
+
+def inputs(player):
+    last = player.driving().frames[-1]
+    return last.merger_input, last.device_input
+
+
+def joined(player, *presses):
+    pairs = []
+    player.app.show(JoiningScreen(player.app, pairs.append, player.app.quit))
+    for press in presses:
+        player.tap(press) if isinstance(press, str) else player.push(press, A)
+    return player.until(lambda: pairs)[0]
+
+
+@pytest.mark.parametrize("in_c", [0, 1])
+def test_each_half_of_the_keyboard_drives_one_car(player, in_c):
+    drive_as(player, Pair(player.app.devices), in_c)
+    player.key("w", True)
+    player.key("down", True)
+    assert inputs(player) == ((BRAKE, GAS) if in_c else (GAS, BRAKE))
+
+
+def test_as_usual_c_has_the_second_pad_and_h_the_first(player):
+    first, second = player.plug(), player.plug()
+    running = drive_as(player, joined(player, "return"))
+    player.move(second, RIGHT_TRIGGER, -1.0, 1.0)
+    player.move(first, STICK_X, 1.0)
+    assert inputs(player) == (GAS, DeviceInput(steer=-1.0))
+    player.app.quit()
+    header = read_log(running.path).header
+    assert (header.merger_device, header.device, header.people) == ("gamepad", "gamepad", ("C", "H"))
+
+
+def test_a_pad_and_the_arrows_can_be_taken_and_then_no_other_device_drives(player):
+    pad, idle = player.plug(), player.plug()
+    pair = joined(player, pad, pad, "up")
+    assert [hands.describe() for hands in pair.hands] == ["↑ ← ↓ →", "pad 1"]
+    drive_as(player, pair)
+    player.key("w", True)
+    player.move(idle, STICK_X, 1.0)
+    assert inputs(player) == (HANDS_OFF, HANDS_OFF)
+
+
+def test_a_lost_pad_pauses_both_until_its_player_has_another_device(player):
+    first, second = player.plug(), player.plug()
+    running = drive_as(player, joined(player, first, second))
+    second.unplug()
+    player.until(lambda: player.screen.paused)
+    player.push(first, A, START)
+    player.tap("space")
+    assert player.screen.paused
+    assert "Player 1's pad is gone" in player.texts()
+    ticks, again = len(running.frames), player.plug()
+    player.push(again, A)
+    if player.screen.paused:
+        player.tap("space")
+    player.move(again, RIGHT_TRIGGER, -1.0, 1.0)
+    assert inputs(player) == (GAS, HANDS_OFF)
+    assert len(running.frames) > ticks
+
+
+@pytest.mark.parametrize("view", ["top", "chase", "driver"])
+def test_they_share_the_top_view_and_have_half_of_each_other_one(player, view):
+    player.app.preferences.view = view
+    drive_as(player, Pair(player.app.devices), in_c=1)
+    texts = player.texts()
+    assert texts.count("SAFETY MARGIN") == (1 if view == "top" else 2)
+    if view == "top":
+        assert "you" not in texts.lower().split()
+    else:
+        assert texts.index("Player 1: you drive H") < texts.index("Player 2: you drive C")
