@@ -6,7 +6,7 @@ seed: 1
 settings:
   guard: {enabled: true, foresight: false}  # It acts at the last moment, so there is a point of no return.
   manoeuvre.time_limit: 10
-brief: A car has broken down in C's lane. Box C in until it has to stop, but keep rolling yourself.
+brief: A car has broken down in C's lane. Box C in until it has to stop, but stay above 20 m/s (72 km/h) yourself.
 goal:
   measure: merger_lowest_speed
   bronze: 10

@@ -6,7 +6,7 @@ seed: 1
 settings:
   manoeuvre.time_limit: 10
   manoeuvre.run_on: 6
-brief: Now the paper's controller. Get b_CH as low as you can, but keep every ellipse whole.
+brief: Get as near to C's ellipse as you can, without entering it. The safety margin, b_CH, says how near.
 goal:
   measure: lowest_margin
   bronze: 140

@@ -6,7 +6,7 @@ seed: 1
 settings:
   cav.max_speed: 31
   manoeuvre.run_on: 6
-brief: Crowd CAV 1 until its QP has no answer, and keep it so. Do not touch it.
+brief: Crowd car 1, ahead, until its controller has no safe move left, and keep it so. Do not touch it.
 goal:
   measure: infeasible_time
   bronze: 1

@@ -14,4 +14,4 @@ lesson: >
   The QP is greedy: it takes the best control for this instant, and never plans to drop back. Safe is not the same as
   getting there.
 hint: >
-  You start faster than C. Brake as you draw level, then match its speed, shown on the right.
+  You start faster than C. Brake as you draw level, then tap the gas and the brake to keep it beside you.

@@ -24,4 +24,4 @@ lesson: >
   A zip flows when each driver opens one gap early and closes up after. Every m/s that you give away, the queue behind
   you loses too.
 hint: >
-  Brake at once to about 13 m/s. As soon as C moves over, speed up behind it.
+  Brake at once to about 47 km/h. As soon as C moves over, speed up behind it.

@@ -89,7 +89,7 @@ class ChallengesScreen(Screen):
         self.button(canvas, Box(left, box.bottom - 68, 200, 46), "Drive", partial(self._drive, challenge), main=True)
         best, earlier = self._bests.of(challenge), self._bests.earlier_words(challenge)
         lines = [f"Your best, {goal.scored.text(best.score)}, drives beside you as a ghost."] if best else []
-        lines += [f"This challenge has changed. Your best under its {earlier}"] * bool(earlier)
+        lines += [f"Your best under its {earlier}"] * bool(earlier)
         for row, words in enumerate(lines):
             y = box.bottom - 45 + 22 * row - 11 * (len(lines) - 1)
             canvas.text(words, (left + 222, y), 14, theme.MUTED, within=490)

@@ -12,7 +12,7 @@ from game.ui.widgets import table_row, title
 
 _ROWS, _PITCH, _TOP = 15, 34, 136
 _HEADINGS = ("date", "scenario", "role", "driver", "controller", "outcome", "t_f", "lowest b_CH")
-_EDGES = (44, 214, 364, 544, 684, 854, 1034, 1134, 1250)
+_EDGES = (44, 234, 374, 554, 684, 854, 1034, 1134, 1250)
 
 
 class LibraryScreen(Screen):
