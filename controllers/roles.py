@@ -13,4 +13,5 @@ CAVS = (MERGER, PARTNER)
 ROLES = {MERGER: "merger", PARTNER: "partner", HUMAN: "human", SLOW: "slow"}  # as settings and attributes call them
 
 # The paper's four barriers (8): the CAV that owns the ellipse, and the car that must stay out of it.
+# The log's format rests on these four. Add a barrier of your own in paper/neighbours.py or paper/cbf.py.
 PAIRS = {"CH": (MERGER, HUMAN), "1C": (PARTNER, MERGER), "1H": (PARTNER, HUMAN), "UC": (MERGER, SLOW)}

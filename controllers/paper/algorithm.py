@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import inf
 
 from controllers.decision import Decision
-from controllers.paper.cbf import cbf_constraint
+from controllers.paper.cbf import cbf_constraints
 from controllers.paper.clf import Cost, clf_cost, nominal_cost
 from controllers.paper.events import Bounds
 from controllers.paper.hdv_model import HdvModel
@@ -37,7 +37,7 @@ def algorithm_1(
     sets = state_sets(settings.events, cars, scene.human_rate)
 
     # Evaluate each pair's CBF constraint at its worst over those sets: (25) to (29).
-    constraints = [cbf_constraint(settings.safety, pair, sets) for pair in pairs]
+    constraints = cbf_constraints(settings.safety, pairs, sets)
 
     # Solve the QP (30) for u*_C and u*_1. If it has no answer, a fallback rule drives, and the status says so.
     merger, partner, status, held_by, fallback = qp.solve(scene, cost, constraints, sets, guard)

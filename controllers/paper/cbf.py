@@ -51,8 +51,17 @@ class CbfConstraint:
         return CbfConstraint(self.pair, floor, [term for term in self.terms if term[0] not in fixed])
 
 
+def cbf_constraints(safety: Safety, pairs: list[Pair], sets: StateSets) -> list[CbfConstraint]:
+    """Return the CBF constraints between cars, for every controller that solves the QP.
+
+    To add a barrier that is an ellipse, list its pair in neighbours.py. To add one of another shape, append its
+    constraint here. One on a single car's speed or place belongs in control_ranges.py.
+    """
+    return [cbf_constraint(safety, pair, sets) for pair in pairs]
+
+
 def cbf_constraint(safety: Safety, pair: Pair, sets: StateSets) -> CbfConstraint:
-    """Build the C–H constraint, or any other pair's, at its worst before the next event."""
+    """Build the C-H constraint, which keeps b_CH ≥ 0, or any other pair's, at its worst before the next event."""
     owner, other = sets[pair.owner], sets[pair.other]
     own = safety.between(pair.owner, pair.other)
     k, a2, c2 = own.gain, own.headway * own.headway, own.clearance * own.clearance

@@ -4,6 +4,7 @@
     rate  (event 2):  |ė| ≤ ν
     box   (event 3):  |state − state at the last event| ≤ s, for the HDV's model and every other car in the QP
 
+This file measures how much of each bound is used. game/sim/stepper.py finds the instant at which one is used up.
 With travelling boxes, x is taken in one frame that moves at C's speed at the last event.
 """
 

@@ -30,12 +30,13 @@ class Neighbourhood(NamedTuple):
     pairs: list[Pair]
 
 
-_PAPERS = [Pair(name, *cars) for name, cars in PAIRS.items()]
+# One more, such as Pair("1U", "1", "U"), gets its ellipse kept too. Logs and the screen give b for PAIRS alone.
+ALWAYS_KEPT = [Pair(name, *cars) for name, cars in PAIRS.items()]
 
 
 def neighbourhood(settings: ControlSettings, scene: Scene) -> Neighbourhood:
     cars = dict(scene.cars)
-    pairs = [pair for pair in _PAPERS if pair.owner in cars and pair.other in cars]
+    pairs = [pair for pair in ALWAYS_KEPT if pair.owner in cars and pair.other in cars]
     if scene.others:
         for owner in [name for name in CAVS if name in cars]:
             near = _within_reach(settings, cars[owner], scene)

@@ -1,7 +1,7 @@
 """The paper's two baselines: the QP (20) on a fixed clock, with no margins and so no guarantee."""
 
 from controllers.decision import Decision
-from controllers.paper.cbf import cbf_constraint
+from controllers.paper.cbf import cbf_constraints
 from controllers.paper.clf import clf_cost
 from controllers.paper.neighbours import neighbourhood
 from controllers.paper.qp import CbfClfQp
@@ -23,7 +23,7 @@ class TimeDrivenKnown:
         settings = self._settings
         cars, pairs = neighbourhood(settings, scene)
         points = at_instant(cars, self._human_rate(scene))
-        constraints = [cbf_constraint(settings.safety, pair, points) for pair in pairs]
+        constraints = cbf_constraints(settings.safety, pairs, points)
         answer = self._qp.solve(scene, clf_cost(settings, scene), constraints, points)
         return Decision(**answer._asdict(), until=scene.t + settings.time_driven.period)
 

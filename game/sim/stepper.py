@@ -1,6 +1,7 @@
 """The inner loop of the paper's Algorithm 1: apply the controls, watch for the next event (31), and decide again.
 
-Events are located in time, not polled. controllers/paper/events.py says how near each one is.
+Events are located in time, not polled. controllers/paper/events.py says how near each one is. To follow one, read
+_drive_until: _step_to_event stops just short of a bound, _detect_event names it, and _decide calls the controller.
 """
 
 from collections.abc import Callable
@@ -94,7 +95,7 @@ class Stepper:
         if self._cause is None and (bounds := self.decision.bounds):  # H's rate may have jumped.
             # No other car's state jumps, unless it is a recording's or is measured with noise.
             shares = bounds.shares(seen) if seen.others or not leg else bounds.human_shares(seen)
-            self._note_event(shares, max(shares, default=0.0), min(shares, default=0.0))
+            self._detect_event(shares, max(shares, default=0.0), min(shares, default=0.0))
         if self._cause is None and self._guard and self._guard_objects(self._guard, seen):
             self._cause = "timer"
         while scene.t < end:
@@ -156,10 +157,11 @@ class Stepper:
             if shorter <= t + INSTANT:
                 break  # A jump: no step is short enough, so the event fires just after it.
             end = shorter
-        self._note_event(shares, high, low)
+        self._detect_event(shares, high, low)
         return after, measured
 
-    def _note_event(self, shares: tuple[float, ...], high: float, low: float) -> None:
+    def _detect_event(self, shares: tuple[float, ...], high: float, low: float) -> None:
+        """Make a decision due if a bound is all but reached: (31). high and low are the extremes of the shares."""
         largest = high if high > -low else low
         if abs(largest) >= _DUE and self.decision.bounds:
             self._cause = self.decision.bounds.kind(shares.index(largest))

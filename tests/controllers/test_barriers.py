@@ -3,7 +3,8 @@ import pytest
 from drives import random_scene, start
 from qps import constraints_of, promised, sets_of
 
-from controllers import Control, VehicleState, barriers
+from controllers import Control, EventTriggered, TimeDrivenKnown, VehicleState, barriers
+from controllers.paper import neighbours
 from controllers.paper.clf import clf_cost
 from controllers.paper.control_ranges import accel_range, steer_range
 from controllers.vehicle import advance, rate
@@ -124,3 +125,13 @@ def test_speed_and_road_limits_hold_all_over_the_box():
         for phi in (steer.low, steer.high) * (steer.low <= steer.high):
             assert -gain * (car.y + 2) <= rate(car, Control(0, phi), WHEELBASE).y <= gain * (6 - car.y)
             assert car.v**2 * abs(phi) / WHEELBASE <= 20 + 1e-9
+
+
+@pytest.mark.parametrize("kind", [EventTriggered, TimeDrivenKnown])
+def test_one_more_pair_in_the_list_is_all_that_a_new_ellipse_takes(monkeypatch, kind):
+    closing = start(partner=(200, 4, 0, 29), slow=(221, 4, 0, 20))
+    assert kind(SETTINGS).control(closing).partner.accel >= 0
+    monkeypatch.setattr(neighbours, "ALWAYS_KEPT", [*neighbours.ALWAYS_KEPT, neighbours.Pair("1U", "1", "U")])
+    decision = kind(SETTINGS).control(closing)
+    assert decision.status == "feasible"
+    assert decision.partner.accel < -1
