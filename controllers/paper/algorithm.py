@@ -40,13 +40,13 @@ def algorithm_1(
     constraints = cbf_constraints(settings.safety, pairs, sets)
 
     # Solve the QP (30) for u*_C and u*_1. If it has no answer, a fallback rule drives, and the status says so.
-    merger, partner, status, held_by, fallback = qp.solve(scene, cost, constraints, sets, guard)
+    answer = qp.solve(scene, cost, constraints, sets, guard)
 
     # Apply them until one of those bounds is reached, which is the next event: (31).
-    trigger = Bounds(settings, scene, cars, merger, partner, model)
+    trigger = Bounds(settings, scene, cars, answer.merger, answer.partner, model)
     if scene.others or (scene.road and scene.road.closed):
         until = min(scene.t + LOOK_AGAIN, inf if until is None else until)
-    return Decision(merger, partner, until, trigger, status, held_by, fallback)
+    return answer.decision(until, trigger)
 
 
 class EventTriggered:

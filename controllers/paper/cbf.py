@@ -10,8 +10,9 @@ state sets, it is the robust CBF constraint, (28) and (29).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import inf
+
+from msgspec import Struct
 
 from controllers.paper.neighbours import Pair
 from controllers.paper.state_sets import StateSets
@@ -27,8 +28,7 @@ TOLERANCE = 4e-6
 Term = tuple[int, float, float]  # a control's place in z, and the centre and radius of its entry of L_g b
 
 
-@dataclass(slots=True, eq=False)
-class CbfConstraint:
+class CbfConstraint(Struct, eq=False):
     """floor + Σ g_i z_i ≥ 0 must hold for every g_i within its term's interval."""
 
     pair: Pair

@@ -7,8 +7,9 @@ is linear in the slacks δ.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from math import cos, sin
+
+from msgspec import Struct
 
 from controllers.roles import CAVS, PARTNER
 from controllers.scene import Scene
@@ -16,8 +17,7 @@ from controllers.settings import ControlSettings
 from controllers.vehicle import Control, VehicleState
 
 
-@dataclass(slots=True)
-class ClfConstraint:
+class ClfConstraint(Struct):
     """A control Lyapunov function's soft constraint on one control: gain·z + offset ≤ δ."""
 
     gain: float  # L_g V
@@ -25,8 +25,7 @@ class ClfConstraint:
     weight: float  # p, the price of its slack
 
 
-@dataclass(slots=True)
-class CostTerm:
+class CostTerm(Struct):
     """One control's part of the cost."""
 
     weight: float  # α

@@ -8,8 +8,9 @@ Those on speed and on the road are CBF constraints, with v and y taken at their 
 The paper has no closed lanes. Here one beside a car is an edge, and a car must be able to stop for one ahead.
 """
 
-from dataclasses import dataclass
 from math import inf
+
+from msgspec import Struct
 
 from controllers.driving import stopping_accel
 from controllers.paper.state_sets import StateSet
@@ -21,8 +22,7 @@ _BESIDE = 1.5  # [s] ahead, from which a closed lane counts as an edge
 _CLEARANCE = 0.2  # [m] between a car's side and a closed lane
 
 
-@dataclass(slots=True)
-class ControlRange:
+class ControlRange(Struct):
     """The range left to one control, and what sets each end. It is empty if low > high."""
 
     low: float

@@ -5,15 +5,15 @@
 The paper's heading row also holds v̄/L_w, which h_θ would cancel at the first update; we leave it out.
 """
 
-from dataclasses import dataclass
 from math import cos, sin
+
+from msgspec import Struct
 
 from controllers.scene import Scene
 from controllers.vehicle import VehicleState
 
 
-@dataclass(slots=True)
-class HdvModel:
+class HdvModel(Struct):
     """The model as it stands from one event to the next."""
 
     t: float  # [s] the time of the event

@@ -4,8 +4,9 @@ Among C, 1, H and U they are the paper's four. Each CAV also has one with every 
 ellipse before the controller looks again, which it then does within LOOK_AGAIN.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from controllers.bodies import Body
 from controllers.roles import CAVS, PAIRS
@@ -18,8 +19,7 @@ _SURGE = 5.0  # [m/s] more speed than any car gains in that time
 _FASTEST = 100.0  # [m/s] of any car
 
 
-@dataclass(slots=True)
-class Pair:
+class Pair(Struct):
     name: str  # such as "CH", or "CT4"
     owner: str  # the CAV whose ellipse it is
     other: str

@@ -4,9 +4,10 @@ quadprog can loop for ever on repeated rows and ignores rows that hold NaN, so n
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import product
 from math import dist, inf, isfinite
+
+from msgspec import Struct
 
 from controllers.paper.cbf import CbfConstraint
 from controllers.paper.clf import Cost
@@ -17,8 +18,7 @@ from controllers.paper.neighbours import Pair
 _PARALLEL = 1e-6
 
 
-@dataclass(slots=True)
-class Row:
+class Row(Struct):
     """floor + gains·z ≥ 0, scaled so that the largest gain is ±1."""
 
     pair: Pair
@@ -26,8 +26,7 @@ class Row:
     gains: list[float]
 
 
-@dataclass(slots=True)
-class Program:
+class Program(Struct):
     """Minimise the cost over the z that lie within the ranges and satisfy the rows."""
 
     cost: Cost

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from controllers.decision import QpStatus
+from msgspec import Struct
+
+from controllers.decision import Decision, QpStatus
 from controllers.guard.allowed import Allowed
 from controllers.paper.cbf import ACCEL, STEER, CbfConstraint
 from controllers.paper.clf import Cost
 from controllers.paper.closed_form import solve_without_rows
 from controllers.paper.control_ranges import ControlRange, control_ranges
+from controllers.paper.events import Bounds
 from controllers.paper.fallback import rule
 from controllers.paper.program import build
 from controllers.paper.solver import Solution, solve
@@ -24,7 +26,7 @@ GuardLimits = Mapping[str, Allowed]  # by the car's name
 _UNUSED = ControlRange(-1.0, 1.0, "", "")
 
 
-class Answer(NamedTuple):
+class Answer(Struct):
     """Its parts mean what those of a Decision do."""
 
     merger: Control
@@ -32,6 +34,9 @@ class Answer(NamedTuple):
     status: QpStatus
     held_by: str | None = None
     fallback: str | None = None
+
+    def decision(self, until: float | None, trigger: Bounds | None = None) -> Decision:
+        return Decision(self.merger, self.partner, until, trigger, self.status, self.held_by, self.fallback)
 
 
 @dataclass(frozen=True, slots=True)

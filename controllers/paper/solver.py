@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from math import isfinite
 from operator import mul
@@ -10,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from controllers.decision import QpStatus
@@ -31,8 +31,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-@dataclass(slots=True)
-class Solution:
+class Solution(Struct):
     status: QpStatus
     controls: Sequence[float] = ()  # z, if feasible
     held_by: str | None = None

@@ -3,8 +3,9 @@
 Each is kept as intervals, centre ± radius. The HDV's is widened by the bounds (21) on its model's error.
 """
 
-from dataclasses import dataclass
 from math import cos, sin
+
+from msgspec import Struct
 
 from controllers.roles import HUMAN
 from controllers.scene import Cars
@@ -12,8 +13,7 @@ from controllers.settings import Events
 from controllers.vehicle import VehicleState
 
 
-@dataclass(slots=True)
-class StateSet:
+class StateSet(Struct):
     """Intervals for one car. A CAV's steering adds (−across, along)·φ to the velocity given here."""
 
     x: float  # [m]

@@ -25,7 +25,7 @@ class TimeDrivenKnown:
         points = at_instant(cars, self._human_rate(scene))
         constraints = cbf_constraints(settings.safety, pairs, points)
         answer = self._qp.solve(scene, clf_cost(settings, scene), constraints, points)
-        return Decision(**answer._asdict(), until=scene.t + settings.time_driven.period)
+        return answer.decision(scene.t + settings.time_driven.period)
 
     def _human_rate(self, scene: Scene) -> VehicleState:
         return scene.human_rate

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import combinations, product
 from math import inf, nan
 from types import SimpleNamespace
@@ -7,6 +6,7 @@ import numpy as np
 import pytest
 import qpsolvers
 from drives import SHORT, drive, random_scene, start
+from msgspec.structs import replace
 from qps import constraints_of, gains_and_radii
 
 from controllers import EventTriggered, SafetyFilter
