@@ -42,6 +42,9 @@ class CbfConstraint(Struct, eq=False):
             worst += gain * z[index] - radius * abs(z[index]) - TOLERANCE * (abs(gain) + radius)
         return 0.0 <= worst < inf
 
+    def acts_on_c_alone(self) -> bool:
+        return all(term[0] <= STEER[MERGER] for term in self.terms)
+
     def given(self, fixed: dict[int, float]) -> "CbfConstraint":
         """Return what is left of it once some controls are fixed."""
         floor = self.floor

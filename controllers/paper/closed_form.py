@@ -7,9 +7,21 @@ which is a parabola on either side of where the CLF constraint is met, and so is
 
 from math import isfinite
 
-from controllers.paper.clf import Cost
+from controllers.paper.clf import Cost, CostTerm
 from controllers.paper.control_ranges import ControlRange
 from controllers.paper.solver import NEGLIGIBLE, Solution
+
+Parabola = tuple[float, float]  # its curvature, and where it is lowest
+
+
+def parabola(term: CostTerm, z: float) -> Parabola:
+    """Return the parabola that one control's cost follows around z."""
+    clf = term.clf
+    if clf and clf.gain * z + clf.offset > 0.0:
+        pull = clf.weight * clf.gain
+        curvature = term.weight + pull * clf.gain
+        return curvature, (term.weight * term.nominal - pull * clf.offset) / curvature
+    return term.weight, term.nominal
 
 
 def solve_without_rows(cost: Cost, ranges: list[ControlRange]) -> Solution:
@@ -19,10 +31,7 @@ def solve_without_rows(cost: Cost, ranges: list[ControlRange]) -> Solution:
         weight, nominal, clf, low, high = term.weight, term.nominal, term.clf, limit.low, limit.high
         if low > high:
             return Solution("infeasible")
-        best = nominal
-        if clf and clf.gain * nominal + clf.offset > 0.0:
-            pull = clf.weight * clf.gain
-            best = (weight * nominal - pull * clf.offset) / (weight + pull * clf.gain)
+        _, best = parabola(term, nominal)
         if not isfinite(best + weight + low + high + (clf.offset if clf else 0.0)):
             return Solution("solver-error")
         z = low if best < low else high if best > high else best

@@ -30,24 +30,33 @@ class Program(Struct):
     """Minimise the cost over the z that lie within the ranges and satisfy the rows."""
 
     cost: Cost
+    given: list[ControlRange]  # the ranges before any row was folded into them
     ranges: list[ControlRange]
     rows: list[Row]
 
+    @property
+    def farthest(self) -> float:
+        """A bound on every |z_i|."""
+        return max(max(limit.high, -limit.low) for limit in self.given)
 
-def build(cost: Cost, ranges: Iterable[ControlRange], constraints: Iterable[CbfConstraint]) -> Program:
-    """Stack the rows of all constraints. Raises ArithmeticError if one holds NaN or infinity."""
-    program = Program(cost, list(ranges), [])
-    farthest = max([max(limit.high, -limit.low) for limit in program.ranges])
+
+def build(cost: Cost, ranges: list[ControlRange], constraints: Iterable[CbfConstraint]) -> Program:
+    """Return the QP with the rows of all these constraints."""
+    program = Program(cost, ranges, list(ranges), [])
     for constraint in constraints:
-        for corner in _corners(constraint, program.ranges):
-            scale = max(map(abs, corner))
-            if scale >= 1e-12:
-                _add(
-                    program, Row(constraint.pair, constraint.floor / scale, [gain / scale for gain in corner]), farthest
-                )
-            elif constraint.floor < 0.0:  # No control has any effect, and it does not hold by itself.
-                program.ranges[0] = program.ranges[0].above(inf, constraint.pair.name)
+        stack(program, constraint)
     return program
+
+
+def stack(program: Program, constraint: CbfConstraint) -> None:
+    """Add the rows of one constraint. Raises ArithmeticError if it holds NaN or infinity."""
+    pair, floor = constraint.pair, constraint.floor
+    for corner in _corners(constraint, program.ranges):
+        scale = max(map(abs, corner))
+        if scale >= 1e-12:
+            _add(program, Row(pair, floor / scale, [gain / scale for gain in corner]))
+        elif floor < 0.0:  # No control has any effect, and it does not hold by itself.
+            program.ranges[0] = program.ranges[0].above(inf, pair.name)
 
 
 def _corners(constraint: CbfConstraint, ranges: list[ControlRange]) -> Iterator[tuple[float, ...]]:
@@ -72,15 +81,12 @@ def _ends(gain: float, radius: float, limit: ControlRange) -> tuple[float, ...]:
     return gain - radius, gain + radius
 
 
-def _add(program: Program, row: Row, farthest: float) -> None:
-    """Add a row, or fold it into a range or row that is parallel to it. Folding only ever tightens.
-
-    farthest bounds every |z_i|.
-    """
+def _add(program: Program, row: Row) -> None:
+    """Add a row, or fold it into a range or row that is parallel to it. Folding only ever tightens."""
     pair, floor, gains, ranges, rows = row.pair, row.floor, row.gains, program.ranges, program.rows
     off_axis = sum(map(abs, gains)) - 1.0
     if off_axis < _PARALLEL:
-        floor -= max(off_axis, 0.0) * farthest
+        floor -= max(off_axis, 0.0) * program.farthest
         if 1.0 in gains:
             ranges[gains.index(1.0)] = ranges[gains.index(1.0)].above(-floor, pair.name)
         else:
@@ -90,7 +96,7 @@ def _add(program: Program, row: Row, farthest: float) -> None:
         if dist(gains, kept.gains) < _PARALLEL:  # The quick test first.
             apart = sum(abs(one - other) for one, other in zip(gains, kept.gains, strict=True))
             if apart < _PARALLEL:
-                if floor - apart * farthest < kept.floor:
-                    rows[place] = Row(pair, floor - apart * farthest, kept.gains)
+                if (floor := floor - apart * program.farthest) < kept.floor:
+                    rows[place] = Row(pair, floor, kept.gains)
                 return
     rows.append(row)

@@ -13,7 +13,8 @@ from controllers.paper.closed_form import solve_without_rows
 from controllers.paper.control_ranges import ControlRange, control_ranges
 from controllers.paper.events import Bounds
 from controllers.paper.fallback import rule
-from controllers.paper.program import build
+from controllers.paper.plane import solve_in_the_plane
+from controllers.paper.program import build, stack
 from controllers.paper.solver import Solution, solve
 from controllers.paper.state_sets import StateSets
 from controllers.roles import CAVS, MERGER, PARTNER
@@ -72,18 +73,24 @@ class CbfClfQp:
         return ranges
 
     def _optimum(self, cost: Cost, ranges: list[ControlRange], cbfs: list[CbfConstraint]) -> Solution:
-        """Begin with no CBF, and add those that the answer breaks. An answer that keeps them all is the optimum."""
-        solution = solve_without_rows(cost, ranges)
-        stacked: list[CbfConstraint] = []
+        """Begin with no CBF, and add those that the answer breaks. An answer that keeps them all is the optimum.
+
+        Each round's QP is solved in closed form if it acts on C alone, and by the solver otherwise.
+        """
+        solution = free = solve_without_rows(cost, ranges)
+        program, waiting, on_c_alone = build(cost, ranges, ()), cbfs, True
         while solution.status == "feasible":
-            broken = [each for each in cbfs if each not in stacked and not each.holds_for(solution.controls)]
+            broken = [each for each in waiting if not each.holds_for(solution.controls)]
             if not broken:
                 break
-            stacked += broken
+            waiting = [each for each in waiting if each not in broken]
             try:
-                solution = solve(build(cost, ranges, stacked), self.settings.qp.solver)
+                for each in broken:
+                    stack(program, each)
+                    on_c_alone = on_c_alone and each.acts_on_c_alone()
             except ArithmeticError:
                 return Solution("solver-error")
+            solution = (on_c_alone and solve_in_the_plane(program, free)) or solve(program, self.settings.qp.solver)
         return solution
 
     def _fall_back(

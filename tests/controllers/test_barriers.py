@@ -129,7 +129,7 @@ def test_speed_and_road_limits_hold_all_over_the_box():
 
 @pytest.mark.parametrize("kind", [EventTriggered, TimeDrivenKnown])
 def test_one_more_pair_in_the_list_is_all_that_a_new_ellipse_takes(monkeypatch, kind):
-    closing = start(partner=(200, 4, 0, 29), slow=(221, 4, 0, 20))
+    closing = start(partner=(200, 4, 0, 29), slow=(219, 4, 0, 20))
     assert kind(SETTINGS).control(closing).partner.accel >= 0
     monkeypatch.setattr(neighbours, "ALWAYS_KEPT", [*neighbours.ALWAYS_KEPT, neighbours.Pair("1U", "1", "U")])
     decision = kind(SETTINGS).control(closing)
