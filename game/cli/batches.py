@@ -26,17 +26,22 @@ def in_words(run: Run) -> str:
     return one_line(words + (f" Log: {run.log}" if run.log else ""))
 
 
+def reported(run: Run, line: str) -> int:
+    """Print a round's line, and return the exit status that it calls for. A plug-in's failure ends the batch."""
+    print_result(line)
+    if run.result.error:
+        raise PluginError(run.result.error)
+    if run.problem:
+        note(run.problem)
+    return int(bool(run.problem))
+
+
 def simulate(args: Namespace) -> int:
     first = spec_from(args, args.driver)
     specs = (replace(first, seed=first.seed + index) for index in range(args.runs))
     results, status = [], 0
     for run in run_batch(specs, args.runs, Workers(args.jobs, args.dask)):
-        print_result(json.dumps(run.as_json()) if args.json else in_words(run))
-        if run.result.error:
-            raise PluginError(run.result.error)
-        if run.problem:
-            note(run.problem)
-            status = 1
+        status |= reported(run, json.dumps(run.as_json()) if args.json else in_words(run))
         if not args.json:
             results.append(run.result)
     if len(results) > 1:

@@ -4,16 +4,15 @@ import json
 from argparse import Namespace
 from dataclasses import replace
 
-from game.cli.batches import in_words
+from game.cli.batches import in_words, reported
 from game.cli.options import driver_from, note, note_driver, spec_from
 from game.columns import aligned
-from game.errors import InputError, PluginError
+from game.errors import InputError
 from game.lab.batch import run_batch
 from game.lab.workers import Workers
 from game.places import logs_folder
 from game.play.challenges import Challenge, bundled_challenges, load_challenge
 from game.play.goals import MEDALS
-from game.progress import print_result
 from game.records.rounds import RoundSpec
 from game.records.writer import check_folder
 from game.settings.schema import as_tree
@@ -69,12 +68,8 @@ def simulate(args: Namespace) -> int:
         raise InputError("--driver is required, as a challenge has an H; try --driver aggressive")
     status = 0
     for run in run_batch([spec] * args.runs, args.runs, Workers(args.jobs, args.dask)):
-        print_result(json.dumps(run.as_json() | {"challenge": challenge.name}) if args.json else in_words(run))
-        if run.result.error:
-            raise PluginError(run.result.error)
-        if run.problem:
-            note(run.problem)
-            status = 1
+        line = json.dumps(run.as_json() | {"challenge": challenge.name}) if args.json else in_words(run)
+        status |= reported(run, line)
     return status
 
 

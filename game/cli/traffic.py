@@ -4,16 +4,16 @@ import json
 from argparse import Namespace
 from dataclasses import replace
 
+from game.cli.batches import reported
 from game.cli.options import hints_from, note, note_driver, settings_from
 from game.drivers.recordings.recording import Recording
 from game.drivers.recordings.traffic import read_traffic
-from game.errors import InputError, PluginError, one_line, shown
+from game.errors import InputError, one_line, shown
 from game.lab.recorded.casting import cast_for, find_traffic, with_player
 from game.lab.recorded.comparison import Comparison, cell, compare_all, summary
 from game.lab.recorded.staging import stage
 from game.lab.workers import Workers
 from game.places import logs_folder
-from game.progress import print_result
 from game.records.drivers import find_driver
 from game.records.rounds import RoundSpec, role_of
 from game.records.wording import one_liner
@@ -46,12 +46,7 @@ def simulate(args: Namespace) -> int:
     )
     comparisons, status = [], 0
     for each in compare_all(rounds, len(changes), Workers(args.jobs, args.dask)):
-        print_result(json.dumps({"traffic": label} | each.as_json()) if args.json else _in_words(each))
-        if each.run.result.error:
-            raise PluginError(each.run.result.error)
-        if each.run.problem:
-            note(each.run.problem)
-            status = 1
+        status |= reported(each.run, json.dumps({"traffic": label} | each.as_json()) if args.json else _in_words(each))
         comparisons.append(each)
     if not args.json:
         print("\n" + summary(comparisons))

@@ -1,4 +1,7 @@
-"""The driver that `stress --search` tunes: in lane, pedals only, 0.3 s late, and keeping its own stopping distance."""
+"""The driver that `stress --search` tunes: in lane, pedals only, 0.3 s late, and keeping its own stopping distance.
+
+The finds that users have saved import Habits and Lawful from here, so both must stay.
+"""
 
 from collections import deque
 from math import cos, inf, sqrt

@@ -13,7 +13,7 @@ from controllers.paper.solver import installed_solvers
 from game.lab.workers import Workers, in_order
 from game.progress import with_progress
 from game.records.rounds import Round, RoundSpec
-from game.sim.frame import AT_THE_WINDOW, Result
+from game.sim.frame import AT_THE_WINDOW, Frame, Result
 
 
 class Run(NamedTuple):
@@ -34,14 +34,18 @@ class Run(NamedTuple):
 
 
 def run_one(spec: RoundSpec) -> Run:
+    return run_keeping(spec, frames=False)[0]
+
+
+def run_keeping(spec: RoundSpec, *, frames: bool) -> tuple[Run, list[Frame]]:
     installed_solvers()  # Importing them is no part of the round's time.
     with redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
         began = perf_counter()
-        running = Round(spec, keep_frames=False)
+        running = Round(spec, keep_frames=frames)
         result = running.run()
         took = perf_counter() - began
     driver = spec.driver.label if spec.driver else ""
-    return Run(spec.seed, driver, spec.controller.label, result, took, running.path, running.problem)
+    return Run(spec.seed, driver, spec.controller.label, result, took, running.path, running.problem), running.frames
 
 
 def run_batch(specs: Iterable[RoundSpec], total: int, workers: Workers) -> Iterator[Run]:

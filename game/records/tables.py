@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from controllers.paper.ellipses import BARRIER_NAMES
+from controllers.roles import CAVS, HUMAN, ROLES
 from game.records.reader import Log, read_log
 from game.sim.frame import Frame
 
@@ -19,8 +20,8 @@ Array = NDArray[np.float64]
 _STATE = ("x", "y", "theta", "v")
 CSV_COLUMNS = (
     "t",
-    *(f"{name}_{car}" for car in "C1HU" for name in _STATE),
-    *(f"{name}_{car}" for car in "C1H" for name in ("u", "phi")),
+    *(f"{name}_{car}" for car in ROLES for name in _STATE),
+    *(f"{name}_{car}" for car in (*CAVS, HUMAN) for name in ("u", "phi")),
     *(f"b_{pair}" for pair in BARRIER_NAMES),
     "feasible",
 )

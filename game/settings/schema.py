@@ -49,6 +49,14 @@ def as_tree(value: Any) -> dict[str, Any]:
     return tree
 
 
+def flattened(tree: dict[str, Any], above: str = "") -> dict[str, Any]:
+    """Return a tree's values by their dotted keys."""
+    flat: dict[str, Any] = {}
+    for name, item in tree.items():
+        flat |= flattened(item, _join(above, name)) if isinstance(item, dict) else {_join(above, name): item}
+    return flat
+
+
 def differences(old: object, new: object, key: str = "") -> list[str]:
     """Return a phrase for each value that differs between two trees."""
     if isinstance(old, list) and isinstance(new, list):

@@ -1,23 +1,19 @@
 """Drives each real lane change with C, and measures C and the real driver by the same rules."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import redirect_stdout
 from math import cos
 from statistics import median
-from time import perf_counter
 from typing import Any, NamedTuple
 
 from controllers.bodies import Body, touching
 from game.columns import aligned
 from game.drivers.moves import PERIOD
 from game.drivers.recordings.playback import is_there, move_of
-from game.lab.batch import Run
+from game.lab.batch import Run, run_keeping
 from game.lab.recorded.staging import Staged
 from game.lab.workers import Workers, in_order
 from game.progress import with_progress
-from game.records.rounds import Round
 from game.settings.model import Settings
 
 _Sample = tuple[float, Body, list[Body]]  # a time, the car that changes lane, and the others
@@ -50,20 +46,15 @@ def compare_all(rounds: Iterable[Staged], total: int, workers: Workers) -> Itera
 
 
 def compare(staged: Staged) -> Comparison:
-    spec, settings = staged.spec, staged.spec.settings
-    with redirect_stdout(sys.stderr):  # What a plug-in prints is no result.
-        began = perf_counter()
-        running = Round(spec)
-        result = running.run()
-    run = Run(spec.seed, "", spec.controller.label, result, perf_counter() - began, running.path, running.problem)
+    settings, (run, frames) = staged.spec.settings, run_keeping(staged.spec, frames=True)
     samples = []
-    for frame in (*running.frames[:: max(settings.ticks(PERIOD), 1)], running.frames[-1]):
+    for frame in (*frames[:: max(settings.ticks(PERIOD), 1)], frames[-1]):
         merger, *others = frame.bodies(settings.vehicle)
         samples.append((frame.t, merger, others))
     ours = figures(samples, settings)
     # The engine sees an arrival and a contact between samples too.
-    gap = min(ours.closest_gap or 0.0, 0.0) if result.contact else ours.closest_gap
-    ours = ours._replace(time=result.t_f, closest_gap=gap)
+    gap = min(ours.closest_gap or 0.0, 0.0) if run.result.contact else ours.closest_gap
+    ours = ours._replace(time=run.result.t_f, closest_gap=gap)
     return Comparison(staged.real.id, staged.start, run, ours, figures(_real_samples(staged), settings))
 
 

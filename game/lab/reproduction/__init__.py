@@ -1,6 +1,6 @@
 """Reproduces the paper: its figures, its table and its costs, and whether each claim holds."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from controllers.paper.ellipses import BARRIER_NAMES
@@ -15,7 +15,7 @@ from game.places import write_whole
 from game.records.rounds import RoundSpec
 from game.records.tables import barrier_curves
 from game.settings.loading import TABLE_ONE, load_settings, to_yaml
-from game.settings.schema import as_tree
+from game.settings.schema import as_tree, flattened
 from game.sim.catalog import DEFAULT_CONTROLLER
 
 _SNAPSHOTS = (0.0, 1.0, 3.0, 5.0)  # [s] as in the paper's Figure 4
@@ -71,18 +71,11 @@ def _constants(experiments: Experiments, folder: Path) -> str:
         return f"{TABLE_ONE} was not tried: {experiments.refusal}"
     preset = load_settings(TABLE_ONE, base=given)
     write_whole(folder / f"settings-{TABLE_ONE}.yaml", to_yaml(preset).encode())
-    ours, theirs = (dict(_leaves(as_tree(each))) for each in (given, preset))
-    rows = [(key, ours[key], value) for key, value in theirs.items() if value != ours[key]]
+    ours, theirs = (flattened(as_tree(each)) for each in (given, preset))
+    pairs = ((key, ours[key], value) for key, value in theirs.items() if value != ours[key])
+    rows = [["null" if cell is None else cell for cell in row] for row in pairs]
     columns = ("setting", *map(experiments.constants, experiments.presets))
     return _section("Where the constants differ", folder / "constants.csv", columns, rows)
-
-
-def _leaves(tree: dict[str, object], above: str = "") -> Iterator[tuple[str, object]]:
-    for key, value in tree.items():
-        if isinstance(value, dict):
-            yield from _leaves(value, f"{above}{key}.")
-        else:
-            yield above + key, "null" if value is None else value
 
 
 def _claims(experiments: Experiments, costs: list[Cost], path: Path) -> str:
@@ -107,10 +100,8 @@ def _sensing(experiments: Experiments, path: Path) -> str:
     for trial, results in experiments.results.items():
         if trial.variant in SENSING:
             violations = sum(each.violated for each in results)
-            unsound, lowest = (
-                sum(each.infeasible for each in results),
-                min(each.lowest_barrier for each in results),
-            )
+            unsound = sum(each.infeasible for each in results)
+            lowest = min(each.lowest_barrier for each in results)
             rows.append((trial.variant, trial.amount, len(results), unsound, violations, round(lowest, 1)))
             if violations:
                 broken.setdefault(trial.variant, trial.amount)
@@ -127,38 +118,24 @@ def _sensing(experiments: Experiments, path: Path) -> str:
 
 
 def _rounds(experiments: Experiments, path: Path) -> None:
-    columns = (
-        *("controller", "driver", "variant", "amount"),
-        "seed",
-        "outcome",
-        "t_f",
-        "energy",
-        *(f"min_b_{pair}" for pair in BARRIER_NAMES),
-        "qp_infeasible",
-        "event_limit_ticks",
-        "constants",
-        "min_b_CH_to_t_f",
-    )
-    rows = (
-        (
-            trial.controller,
-            trial.driver,
-            ", ".join(filter(None, (trial.preset, trial.variant))),
-            trial.amount,
-            seed,
-            each.outcome,
-            each.t_f,
-            each.energy,
-            *each.min_b.values(),
-            each.qp_infeasible,
-            each.event_limit_ticks,
-            experiments.constants(trial.preset),
-            each.min_b_manoeuvre["CH"],
-        )
+    rows = [
+        {
+            "controller": trial.controller,
+            "driver": trial.driver,
+            "variant": ", ".join(filter(None, (trial.preset, trial.variant))),
+            "amount": trial.amount,
+            "seed": seed,
+            **{name: getattr(each, name) for name in ("outcome", "t_f", "energy")},
+            **{f"min_b_{pair}": lowest for pair, lowest in each.min_b.items()},
+            "qp_infeasible": each.qp_infeasible,
+            "event_limit_ticks": each.event_limit_ticks,
+            "constants": experiments.constants(trial.preset),
+            "min_b_CH_to_t_f": each.min_b_manoeuvre["CH"],
+        }
         for trial, results in experiments.results.items()
         for seed, each in enumerate(results, experiments.first.seed)
-    )
-    _write_csv(path, columns, rows)
+    ]
+    _write_csv(path, list(rows[0]), (list(row.values()) for row in rows))
 
 
 def _figures(experiments: Experiments, folder: Path) -> None:

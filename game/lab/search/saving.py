@@ -1,11 +1,10 @@
 """Writes a find as files that reproduce it: a scenario, a driver, and the log of a round driven from those two."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from tempfile import mkdtemp
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import yaml
 
@@ -14,14 +13,14 @@ from game.lab.search.space import Case
 from game.records.drivers import find_driver
 from game.settings.loading import default_settings, load_settings
 from game.settings.model import Settings
-from game.settings.schema import as_tree
+from game.settings.schema import as_tree, flattened
 
 _DRIVER = '''"""The lawful driver that `safemerge stress --search` found for the scenario beside this file."""
 
 from pathlib import Path
 
-from game import load_settings
 from game.drivers.lawful import Habits, Lawful
+from safemerge import load_settings
 
 HABITS = Habits(
 {habits})
@@ -61,15 +60,7 @@ def save(case: Case, folder: Path, name: str) -> Saved:
 
 def _scenario_text(settings: Settings, name: str) -> str:
     """The scenario carries every setting that is not the default, so it needs no --config, --set or --guard."""
-    tree, usual = as_tree(settings), as_tree(default_settings())
+    tree, usual = as_tree(settings), flattened(as_tree(default_settings()))
     scenario = tree.pop("scenario") | {"name": name, "description": "A start that stress --search found."}
-    scenario["settings"] = dict(_changed(tree, usual))
+    scenario["settings"] = {key: value for key, value in flattened(tree).items() if value != usual[key]}
     return yaml.safe_dump(scenario, sort_keys=False, default_flow_style=None, width=120)
-
-
-def _changed(tree: dict[str, Any], usual: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in tree.items():
-        if isinstance(value, dict) and isinstance(usual[key], dict):
-            yield from _changed(value, usual[key], f"{prefix}{key}.")
-        elif value != usual[key]:
-            yield prefix + key, value

@@ -11,6 +11,7 @@ import pytest
 from drives import ROOT, SHORT_FLAGS
 
 import game
+import safemerge
 from controllers import Decision, Plan
 from game.records.reader import read_log
 
@@ -127,3 +128,16 @@ def test_the_documented_filter_keeps_a_rash_policy_safe(cli, tmp_path):
 def test_the_documented_driver_drives(cli, tmp_path):
     run = json.loads(cli("simulate", "--driver", documented(tmp_path, "Tailgater"), "--json").out)
     assert (run["outcome"], run["error"]) == ("behind", None)
+
+
+@pytest.mark.parametrize("wrong", [{"status": "fine"}, {"until": float("nan")}, {"bounds": 3}, {"fallback": "U"}])
+def test_a_decision_with_an_impossible_part_is_refused_by_that_parts_name(wrong):
+    class Odd:
+        def __init__(self, settings):
+            pass
+
+        def control(self, scene):
+            return safemerge.Decision((0, 0), (0, 0), **wrong)
+
+    with pytest.raises(safemerge.PluginError, match=f"whose {next(iter(wrong))} cannot be"):
+        safemerge.simulate("steady", Odd)

@@ -140,3 +140,10 @@ def test_intervals_match_independent_values():
     # Mean 4, deviation 2, and 4.303 from a table of Student's t with 2 degrees of freedom.
     assert mean([2, 4, 6]) == pytest.approx((4, 4 - 4.303 * 2 / 3**0.5, 4 + 4.303 * 2 / 3**0.5), abs=1e-3)
     assert mean([3]) == (3, None, None)
+
+
+def test_stress_prints_a_table_and_its_worst_round(cli, tmp_path):
+    done = cli("stress", "--driver", "blocking", "--runs", 2, "--keep", 1, "--out", tmp_path, "--duration", 0.5)
+    row = next(line for line in done.out.splitlines() if line.startswith("blocking"))
+    assert row.split()[:4] == ["blocking", "2", "0", "(0.0-65.8%)"]  # No merges in two, by Wilson's interval.
+    assert str(next(tmp_path.glob("*.jsonl"))) in done.out

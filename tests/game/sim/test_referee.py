@@ -183,4 +183,5 @@ def test_the_referee_shares_nothing_with_the_guard():
     used = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     used |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     own = {f"game.sim.{file.stem}" for file in files}
-    assert {name for name in used - own if name.startswith(("game", "controllers"))} == {"controllers.bodies"}
+    shared = {name for name in used - own if name.startswith(("game", "controllers"))}
+    assert shared == {"controllers.bodies", "controllers.roles"}  # a rectangle, and the cars' names

@@ -113,3 +113,11 @@ def test_imposed_braking_is_that_of_the_new_follower_alone():
     result = round_in(world(5, {"manoeuvre.run_on": 1}, cars=cars, **NOBODY_ELSE)).result
     assert result.outcome == "merged"
     assert result.imposed_braking == pytest.approx(1.5)
+
+
+def test_two_cars_that_react_to_nothing_pass_through_each_other_and_it_is_logged():
+    cars = [steady(100, 0, 30), steady(115, 0, 10)]
+    running = round_in(world(2, cars=cars, **NOBODY_ELSE), holding((0.0, 0.0)))
+    (contact,) = [each for frame in running.frames for each in frame.contacts]
+    assert (set(contact.cars), contact.blame, contact.t) == ({"T1", "T2"}, "traffic", pytest.approx(0.6))
+    assert (running.result.outcome, running.result.traffic_contacts) == ("aborted", 1)
