@@ -29,7 +29,7 @@ def run_progress(best: float, running: Round) -> Progress:
     def progress() -> tuple[str, float]:
         run = running.frames[-1].run
         score, distance = (run.score, run.distance) if run else (0.0, 0.0)
-        text = f"score {score:,.0f}  ·  {distance / 1000:.2f} km"
+        text = f"{distance / 1000:.2f} km"
         if best > 0:
             return f"{text}  ·  best {best:,.0f}", min(score / best, 1.0)
         t, finish = running.frames[-1].t, running.settings.manoeuvre.time_limit
