@@ -40,6 +40,7 @@ class Governor:
         self.level = 0
         self._costs: list[float] = []
         self._easy, self._patience, self._respite = 0, _PATIENCE, 0
+        self._restored = False  # The last change was to more detail.
 
     def detail(self, size: tuple[int, int]) -> Detail:
         return (LEVELS_WHEN_LARGE if size[0] * size[1] > _LARGE else LEVELS)[self.level]
@@ -53,6 +54,7 @@ class Governor:
         self._easy = self._easy + 1 if cost < _ROOM * _BUDGET and not slowed else 0
         self._respite -= 1
         if cost > (_WHEN_SLOWED if slowed and self._respite <= 0 else _BUDGET):
-            self.level, self._respite = min(self.level + 1, len(LEVELS) - 1), _RESPITE
+            self._patience *= 2 if self._restored else 1  # It was taken back too soon.
+            self.level, self._respite, self._restored = min(self.level + 1, len(LEVELS) - 1), _RESPITE, False
         elif self.level and self._easy >= self._patience:
-            self.level, self._easy, self._patience = self.level - 1, 0, 2 * self._patience
+            self.level, self._easy, self._restored = self.level - 1, 0, True

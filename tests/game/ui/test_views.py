@@ -254,4 +254,5 @@ def test_a_slow_machine_sheds_detail_at_once_and_takes_it_back_slowly():
     assert after(30, 0.008, slowed=True) == 2
     assert after(60, 0.03) == len(LEVELS) - 1
     assert after(120, 0.002) == len(LEVELS) - 1
-    assert after(3000, 0.002) == 0
+    assert after(600, 0.002) == 0
+    assert (after(15, 0.03), after(300, 0.002), after(60, 0.002)) == (1, 1, 0)  # Now it waits twice as long.

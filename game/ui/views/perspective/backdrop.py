@@ -13,7 +13,7 @@ from game.ui.views.perspective.camera import HAZE, Camera, Numbers, haze_at
 _SKY = ((0.0, HAZE), (0.05, (184, 208, 232)), (0.16, (126, 174, 228)), (0.34, (74, 134, 212)), (0.9, (44, 96, 184)))
 _HILLS = ((0.062, 3.0, (164, 187, 212)), (0.036, 5.0, (156, 183, 194)), (0.016, 9.0, (158, 184, 178)))
 _TURN = 0.5  # the tangent of the widest yaw
-_COARSE = 3  # Clouds are worked out for one pixel in so many.
+_CLOUD_GRAIN = 0.005  # [rad] between the points at which clouds are worked out
 
 
 def draw_sky(surface: pygame.Surface, camera: Camera) -> None:
@@ -63,7 +63,7 @@ def _noise(u: Numbers, v: Numbers, seed: int) -> Numbers:
 @lru_cache(maxsize=8)
 def _sky(width: int, height: int, focal: int, facing: int) -> pygame.Surface:
     width, focal = width + 2 * ceil(_TURN * focal) + 2, max(focal, 1)
-    coarse = max(_COARSE * focal // 900, 1)
+    coarse = max(round(_CLOUD_GRAIN * focal), 2)
     across = np.linspace(-width / 2, width / 2, width // coarse + 2)[:, None] / focal
     up = np.linspace(height, 0, height // coarse + 2)[None, :] / focal
     levels = [level for level, _ in _SKY]
