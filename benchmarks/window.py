@@ -102,10 +102,11 @@ class Stopwatch(App):
     def summary(self) -> str:
         gaps, running = 1000 * np.diff(self.shown), self.drive.thread.round
         pace = running.frames[-1].t / (self.shown[-1] - self.shown[0]) if running else 0.0
+        delay = median(self.delays or [np.nan])  # On a busy machine, every tap may be over before its frame.
         return (
             f"{pace:.2f}× real time, {1000 / gaps.mean():.1f} frames/s, {(gaps <= 20).mean():.1%} within 20 ms "
             f"(99th percentile {np.percentile(gaps, 99):.1f} ms), drawing {1000 * median(self.costs):.1f} ms, "
-            f"key to frame {1000 * median(self.delays):.0f} ms, {self.governor.level} levels of detail shed"
+            f"key to frame {1000 * delay:.0f} ms, {self.governor.level} levels of detail shed"
         )
 
 
