@@ -150,9 +150,12 @@ def build_parser() -> argparse.ArgumentParser:
         nargs="?",
         default="paper",
         metavar="PROTOCOL",
-        help="paper (default), blind-comparison, or a YAML file",
+        help="paper (default), blind-comparison, pair, or a YAML file",
     )
     sub.add_argument("--participant", required=True, metavar="ID", help="letters, digits, - and _")
+    sub.add_argument(
+        "--with", dest="other", default=None, metavar="ID", help="the second person, in a protocol for pairs"
+    )
     driver_flags(sub, "pilot with no window; `role` uses each round's scripted type")
     driving_flags(
         sub,

@@ -33,7 +33,7 @@ def element(tag: str, text: object) -> str:
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]], paper: Sequence[int] = ()) -> str:
     """paper gives the places of rows that are the paper's."""
     head = "".join(element("th", heading) for heading in headings)
-    head = head.replace("t_f", "t<sub>f</sub>").replace("b_CH", "b<sub>CH</sub>")
+    head = head.replace("t_f", "t<sub>f</sub>").replace("b_CH", "b<sub>CH</sub>").replace("m/s", "m/&NoBreak;s")
     body = "\n".join(
         ('<tr class="paper">' if place in paper else "<tr>") + "".join(element("td", cell) for cell in row) + "</tr>"
         for place, row in enumerate(rows)

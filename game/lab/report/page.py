@@ -20,8 +20,13 @@ _MOST_CHARTED = 6  # pools
 _LEGEND = "A dot is a round, and a cross one that is flagged. The box spans the quartiles, and the bar is the median."
 
 
-def _interval(estimate: Estimate, unit: str) -> str:
-    return f"needs two {unit}s" if estimate.low is None else f"{estimate.low:.2f} to {estimate.high:.2f}"
+def _number(value: float, measure: str) -> str:
+    return f"{value:.{3 if measure.endswith('[m]') else 2}f}"  # A car wanders by centimetres.
+
+
+def _estimate(estimate: Estimate, measure: str, unit: str) -> tuple[str, str]:
+    value, *ends = (_number(each, measure) for each in estimate if each is not None)
+    return value, " to ".join(ends) or f"needs two {unit}s"
 
 
 def page(digests: Digests, pools: list[Pool]) -> str:
@@ -132,13 +137,16 @@ def _comparisons(pool: Pool) -> Iterator[str]:
             continue
         yield element("h3", f"{factor.capitalize()}s compared")
         rows = [
-            (f"{first} − {second}", role, measure, count, f"{difference.value:.2f}", _interval(difference, unit))
+            (f"{first} − {second}", role, measure, count, *_estimate(difference, measure, unit))
             for first, second, role, measure, count, difference in comparisons(pool, factor)
         ]
         if not rows:
             yield element("p", f"No {unit} of a study met two of these {factor}s, so there is no interval to give.")
             continue
-        yield table(("difference", "role", "measure", f"{unit}s", "mean", "95% interval"), rows)
+        headings = "difference", "role", "measure", f"{unit}s", "mean", "95% interval"
+        yield table(headings, [row for row in rows if row[1] == "all"])
+        if by_role := [row for row in rows if row[1] != "all"]:
+            yield folded("The same for each role", table(headings, by_role), opened=False)
         yield element(
             "p",
             f"Each {unit} gives one difference between their own means; the interval is Student's t over {unit}s, "
@@ -149,7 +157,7 @@ def _comparisons(pool: Pool) -> Iterator[str]:
 
 def _ratings(pool: Pool) -> Iterator[str]:
     rows = [
-        (question, *cell, len(means), f"{fmean(means):.2f}", _interval(mean(means), pool.unit))
+        (question, *cell, len(means), *_estimate(mean(means), question, pool.unit))
         for question, measure in pool.questions().items()
         for cell, rounds in pool.cells().items()
         if (means := participant_means(rounds, measure))
@@ -164,7 +172,10 @@ def _drivers(pool: Pool) -> Iterator[str]:
     unit, observed = (pool.unit, participant_means) if in_a_study else ("round", values)
     for car in pool.seats:
         measures = pool.driving(car)
-        rows = [[*cell, *(_spread(observed(own, each)) for each in measures.values())] for cell, own in cells.items()]
+        rows = [
+            [*cell, *(_spread(observed(own, each), name) for name, each in measures.items())]
+            for cell, own in cells.items()
+        ]
         yield element("h3", f"The driver of {car}")
         yield table((*pool.factors, *measures), rows)
         yield element("p", f"Mean ± standard deviation over {unit}s, with how many had the measure in brackets.")
@@ -173,9 +184,9 @@ def _drivers(pool: Pool) -> Iterator[str]:
             yield element("p", _LEGEND)
 
 
-def _spread(found: list[float]) -> str:
-    deviation = f" ± {stdev(found):.2f}" if len(found) > 1 else ""
-    return f"{fmean(found):.2f}{deviation} ({len(found)})" if found else "–"
+def _spread(found: list[float], measure: str) -> str:
+    deviation = f" ± {_number(stdev(found), measure)}" if len(found) > 1 else ""
+    return f"{_number(fmean(found), measure)}{deviation} ({len(found)})" if found else "–"
 
 
 def _readings(pool: Pool) -> Iterator[str]:

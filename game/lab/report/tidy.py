@@ -58,14 +58,16 @@ def _row(digest: Digest) -> dict[str, object]:
         "status": digest.status,
         "scenario": digest.settings.scenario.name,
         "scripted": digest.scripted,
+        "device": header.device,
         "merger_device": header.merger_device,
-        "device": "+".join(result.devices) or header.device,
         "contact_blame": result.contact.blame if result.contact else None,
         "problem": result.error,
     }
     row |= {name: getattr(header, name) for name in ("created", "role", "controller", "driver", "seed")}
     row |= {"revision": header.revision, "referee": header.referee, "guard_revision": header.guard}
     row |= {name: getattr(result, name) for name in (*COLUMNS, *_LATER_COLUMNS) if name in result.__struct_fields__}
+    if result.devices and len(header.people) == 1:  # Of two people, a log does not tell who used which.
+        row[f"{_PREFIXES[header.people[0]]}device"] = "+".join(result.devices)
     if place:
         row |= {"study": place.name, "step": place.step, "block": place.block, "repeat": place.repeat}
     for prefix, numbers in (("min_b", result.min_b), ("min_b_manoeuvre", result.min_b_manoeuvre)):

@@ -38,7 +38,7 @@ class StudyChoices(msgspec.Struct, kw_only=True):
 def edited_keys(then: Choices | None, now: Choices, in_force: Any) -> list[str]:
     """Return the keys that the owner removed, or added or changed to something else than is in force.
 
-    safemerge 0.1 kept no choices, so all of today's count as added, and none can be seen to be gone.
+    Where no choices were stored, all of today's count as added, and none can be seen to be gone.
     """
     then = then or Choices(bundled=now.bundled)
     written = [key for key, value in now.own.items() if key not in then.own or then.own[key] != value]

@@ -18,6 +18,7 @@ class Condition(NamedTuple):
     controller: str
     scenario: str
     view: ViewName
+    in_c: int  # of a pair, the one who drives C: 0 for the first named, and 1 for the other
 
 
 class Step(NamedTuple):
@@ -49,16 +50,22 @@ class Design:
     choices: StudyChoices  # that led to it
 
     def blocks(self, enrolment: int) -> list[Condition]:
-        names = product(self.protocol.conditions.roles, self.controllers, self.settings, self.protocol.views)
+        protocol = self.protocol
+        seats = (0, 1) if protocol.as_ == "both" else (0,)
+        names = product(protocol.conditions.roles, self.controllers, self.settings, protocol.views, seats)
         conditions = [Condition(*each) for each in names]
         return [conditions[index] for index in balanced_order(len(conditions), enrolment)]
 
     def steps(self, enrolment: int) -> list[Step]:
-        """Practice is in the first block's condition. A seed does not depend on the controller or the view."""
+        """Practice is in the first block's condition, but goes through the views and seats in turn.
+
+        A seed does not depend on the controller, the view or the seats.
+        """
         protocol, blocks = self.protocol, self.blocks(enrolment)
         first = protocol.seed + _SEEDS_EACH * enrolment
         pairs: list[tuple[str, str]] = list(product(protocol.conditions.roles, self.settings))
-        rounds = [(0, repeat + 1, blocks[0], first + repeat) for repeat in range(protocol.practice)]
+        practised = [each for each in blocks if each[:3] == blocks[0][:3]]
+        rounds = [(0, each + 1, practised[each % len(practised)], first + each) for each in range(protocol.practice)]
         for block, condition in enumerate(blocks, 1):
             base = first + protocol.practice + protocol.repeats * pairs.index((condition.role, condition.scenario))
             rounds += [(block, repeat + 1, condition, base + repeat) for repeat in range(protocol.repeats)]

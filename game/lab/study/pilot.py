@@ -4,16 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from game.lab.batch import Run, run_batch
-from game.lab.study.enrolment import Participant
+from game.lab.study.enrolment import Participant, scripted_type
 from game.lab.workers import Workers
-from game.records.drivers import NamedDriver, find_driver
+from game.records.drivers import STAND_IN_FOR_C, NamedDriver
 
 
 def pilot(participant: Participant, driver: NamedDriver | None) -> Iterator[Run]:
-    """With no driver, each round gets its role's scripted type; `free` gets the steady one."""
+    """With no driver, each round gets its role's scripted type; `free` gets the steady one. IDM sits in C."""
     steps = participant.remaining()
     specs = (
-        replace(spec, driver=driver or find_driver("steady" if spec.role == "free" else spec.role))
+        replace(
+            spec, driver=driver or scripted_type(spec.role), merger_driver=STAND_IN_FOR_C if spec.person_in_c else None
+        )
         for spec in map(participant.spec, steps)
     )
     for run, step in zip(run_batch(specs, len(steps), Workers(1)), steps, strict=True):

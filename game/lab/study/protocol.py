@@ -21,7 +21,14 @@ from game.ui.views.viewpoint import NARROWEST, USUAL_FIELD, WIDEST, ViewName, Vi
 PROTOCOLS = CONFIGS / "protocols"
 MAX_ROUNDS = 5000  # for one participant
 
+MERGER_ROLE = "merger"  # the key of C's brief
+
 _MAX_POINTS = 11  # on a scale
+_INSTRUCTIONS = {
+    "human": "You drive the red car. The green car marked C is automated, and will try to get into your lane.",
+    "merger": "You drive the green car marked C, and have to get into the next lane.",
+    "both": "One of you drives C, the green car, which has to get into the next lane. The other drives H, the red car.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,12 +60,11 @@ class Question:
 class Protocol:
     conditions: Conditions
     name: str = ""
+    as_: Literal["human", "merger", "both"] = "human"  # whom participants drive: H, C, or one each
     repeats: Annotated[int, Range(1, 1000)] = 1
     practice: Annotated[int, Range(0, 100)] = 0
     breaks: Breaks = Breaks()
-    instructions: str = (
-        "You drive the red car. The green car marked C is automated, and will try to get into your lane."
-    )
+    instructions: str = _INSTRUCTIONS["human"]
     briefs: dict[str, str] = field(default_factory=dict)
     closing: str = "That was the last round. Thank you for taking part."
     overlays: tuple[Overlay, ...] = OVERLAYS
@@ -67,7 +73,7 @@ class Protocol:
     camera_motion: bool = True
     strip: bool = True
     layout: Literal["full", "panels"] = "full"
-    presentation: Annotated[int, Range(1, 2)] = 2  # 1 is that of 0.1 and 0.2, which told of what was hidden
+    presentation: Annotated[int, Range(1, 2)] = 2  # 1 is the earlier one, which tells of what is hidden
     ending: Annotated[float, Range(0, 60)] = 2.0  # [s] for which a round's last instant stays on the screen
     blind: bool = False
     show_results: bool = True
@@ -98,6 +104,8 @@ def load_protocol(name: str) -> tuple[Protocol, Path]:
     protocol = build(Protocol, read_tree(path), str(path))
     for problem in _problems(protocol):
         raise InputError(f"{path}: {problem}")
+    if protocol.instructions == _INSTRUCTIONS["human"]:
+        protocol = replace(protocol, instructions=_INSTRUCTIONS[protocol.as_])
     return replace(protocol, name=protocol.name.strip() or path.stem), path
 
 
@@ -105,7 +113,7 @@ def _problems(protocol: Protocol) -> Iterator[str]:
     conditions = protocol.conditions
     if not conditions.roles:
         yield "conditions.roles: expected at least one role"
-    blocks = 1
+    blocks = 2 if protocol.as_ == "both" else 1
     for key in ("roles", "controllers", "scenarios", "views"):
         values = getattr(conditions, key)
         blocks *= max(len(values), 1)
@@ -117,8 +125,8 @@ def _problems(protocol: Protocol) -> Iterator[str]:
         if controller not in CONTROLLERS and not is_plugin(controller):
             yield f"conditions.controllers: {shown(controller)} is unknown; {suggestion(controller, list(CONTROLLERS))}"
     for role in protocol.briefs:
-        if role not in ROLES:
-            yield f"briefs: {shown(role)} is no role; {suggestion(role, list(ROLES))}"
+        if role not in (*ROLES, MERGER_ROLE):
+            yield f"briefs: {shown(role)} is no role; {suggestion(role, [*ROLES, MERGER_ROLE])}"
     names = [question.name for question in protocol.questions]
     for number, question in enumerate(protocol.questions, 1):
         if not is_name(question.name) or names.count(question.name) > 1:
@@ -127,6 +135,10 @@ def _problems(protocol: Protocol) -> Iterator[str]:
             yield f"questions.{number}.high: expected a scale of 2 to {_MAX_POINTS} points, from low up to high"
         if len(question.text) > 300 or max(len(question.low_label), len(question.high_label)) > 80:
             yield f"questions.{number}: longer than the limit of 300 characters for text, or 80 for a label"
+    if protocol.as_ != "human" and conditions.controllers:
+        yield f"conditions.controllers: with `as: {protocol.as_}` a person drives C, so there is none; leave it out"
+    if protocol.as_ != "human" and protocol.layout == "panels":
+        yield "layout: panels is for a person in H alone; leave it out"
     if conditions.views and protocol.view != "top":
         yield "view: conditions.views names the views already; leave out one or the other"
     if protocol.layout == "panels" and (protocol.views != ("top",) or not protocol.strip):

@@ -5,16 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from controllers.roles import HUMAN
 from game.errors import InputError, shown
 from game.lab.study.choices import Choices, StudyChoices, leaves
 from game.lab.study.design import Design
-from game.lab.study.protocol import PROTOCOLS, Protocol
+from game.lab.study.protocol import MERGER_ROLE, PROTOCOLS, Protocol
 from game.places import CONFIGS
 from game.settings.loading import SCENARIOS, find, load_settings
 from game.settings.model import Settings
 from game.settings.schema import build
 from game.settings.yaml_tree import read_tree
-from game.sim.catalog import CONTROLLERS, NamedController, find_controller
+from game.sim.catalog import CONTROLLERS, PERSON_IN_C, NamedController, find_controller
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +38,8 @@ class Request:
         return Design(self.briefed(protocol), controllers, settings, self.choices())
 
     def briefed(self, protocol: Protocol) -> Protocol:
-        usual = {role: brief for role, brief in self.briefs.items() if role in protocol.conditions.roles}
+        roles = (*protocol.conditions.roles, *[MERGER_ROLE] * (protocol.as_ != "human"))
+        usual = {role: brief for role, brief in self.briefs.items() if role in roles}
         if "ellipses" not in protocol.overlays and protocol.presentation > 1:
             usual = {role: re.sub(r" [^.]*ellipse[^.]*\.", "", brief) for role, brief in usual.items()}
         return replace(protocol, briefs=usual | protocol.briefs)
@@ -45,6 +47,10 @@ class Request:
     def controllers_for(self, protocol: Protocol) -> dict[str, NamedController]:
         """A protocol is data, like a log: a plug-in that it names is run only if the command line names it too."""
         given, wanted = self.controllers, _labels(protocol)
+        if protocol.as_ != "human":
+            if given:
+                raise InputError("--controller: in this protocol a person drives C")
+            return {PERSON_IN_C.label: PERSON_IN_C}
         if not wanted:
             return given or {(default := find_controller()).label: default}
         for label in given:
@@ -77,6 +83,8 @@ class Request:
             settings = load_settings(self.configs, {**again, **self.overrides}, scenario=scenario, base=base)
             if settings.scenario.name in found:
                 raise InputError(f"{self.path}: conditions.scenarios: two are called {shown(settings.scenario.name)}")
+            if problem := _unseated(self.protocol, settings):
+                raise InputError(f"{self.path}: as: the scenario {shown(settings.scenario.name)} {problem}")
             found[settings.scenario.name] = settings
         return found
 
@@ -119,6 +127,12 @@ class Request:
             choices.add(tree if wrapped else {"scenario": tree}, _bundled_name(scenario, SCENARIOS))
         choices.add(dict(self.overrides))
         return choices
+
+
+def _unseated(protocol: Protocol, settings: Settings) -> str | None:
+    if protocol.as_ != "human" and settings.scenario.endless:
+        return "is endless, and passes the role of C from car to car, so no person can drive it"
+    return "has no H" if protocol.as_ == "both" and HUMAN not in settings.scenario.starts() else None
 
 
 def _labels(protocol: Protocol) -> list[str]:

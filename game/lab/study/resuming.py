@@ -11,7 +11,7 @@ from controllers import guard
 from game.errors import InputError
 from game.lab.study.choices import differences_at, edited_keys
 from game.lab.study.design import Design
-from game.lab.study.files import PARTICIPANT_FILE, STUDY_FILE, StudyFile
+from game.lab.study.files import PARTICIPANT_FILE, STUDY_FILE, StudyFile, read_study, unstored_briefs
 from game.lab.study.protocol import Protocol
 from game.lab.study.request import Request
 from game.records.listing import list_logs
@@ -20,19 +20,9 @@ from game.settings.loading import settings_from_tree
 from game.settings.model import Settings
 from game.settings.schema import as_tree, build, differences
 from game.sim.catalog import revision_of
-from game.stored import read_stored, write_stored
+from game.stored import write_stored
 
 _MOST_NAMED = 4  # differences in one message
-
-# safemerge 0.1 did not store its own briefs. A study that it began goes on showing these.
-_FIRST_BRIEFS = {
-    "aggressive": "Speed up. Do not let C in ahead of you.",
-    "hesitant": "Speed up, back off, change your mind.",
-    "conservative": "Slow down, and let C in ahead of you.",
-    "free": "Drive as you like. Try to trouble C.",
-}
-# What participants saw before a protocol had these keys
-_UNTIL_0_3 = {"layout": "panels", "presentation": 1, "ending": 0}
 
 
 def design_in_force(request: Request, folder: Path) -> tuple[Design, list[str]]:
@@ -40,7 +30,7 @@ def design_in_force(request: Request, folder: Path) -> tuple[Design, list[str]]:
     path = folder / STUDY_FILE
     if not path.exists():
         return request.design(), []
-    stored = read_stored(path, StudyFile)
+    stored = read_study(path)
     protocol, settings = _rebuilt(stored, path)
     _refuse(_owners_changes(request, stored, protocol, settings), folder)
     design = Design(protocol, request.controllers_for(protocol), settings, request.choices())
@@ -51,7 +41,7 @@ def keep_design(design: Design, folder: Path) -> str:
     """Store a new study's design, or check an old one's, and return its ID. The caller holds the folder's lock."""
     path = folder / STUDY_FILE
     plugins = {label: _fingerprint(each.source) for label, each in design.controllers.items() if each.source}
-    stored = read_stored(path, StudyFile) if path.exists() else None
+    stored = read_study(path) if path.exists() else None
     if stored:
         protocol, settings = _rebuilt(stored, path)
         changes = _differences(protocol, settings, design)  # Another window may have begun it a moment ago.
@@ -73,11 +63,10 @@ def keep_design(design: Design, folder: Path) -> str:
 
 def _rebuilt(stored: StudyFile, path: Path) -> tuple[Protocol, dict[str, Settings]]:
     settings = {name: settings_from_tree(tree, str(path)) for name, tree in stored.settings.items()}
-    protocol = build(Protocol, _UNTIL_0_3 | stored.protocol, str(path))
+    protocol = build(Protocol, stored.protocol, str(path))
     if not (settings and protocol.conditions.roles and protocol.conditions.controllers):
         raise InputError(f"{path}: damaged: it has no conditions")
-    unstored = {role: _FIRST_BRIEFS[role] for role in protocol.conditions.roles}
-    return replace(protocol, briefs=unstored | protocol.briefs), settings
+    return replace(protocol, briefs=unstored_briefs(protocol.conditions.roles) | protocol.briefs), settings
 
 
 def _owners_changes(
@@ -123,7 +112,10 @@ def _refuse(changes: list[str], folder: Path) -> None:
 
 def _drift(request: Request, design: Design) -> Iterator[str]:
     with suppress(InputError):  # A new study could not begin so, which is no reason to stop this one.
-        if changes := _differences(design.protocol, design.settings, request.design()):
+        today, protocol = request.design(), design.protocol
+        if not request.briefs:  # A pilot reads none.
+            protocol = replace(protocol, briefs=today.protocol.briefs)
+        if changes := _differences(protocol, design.settings, today):
             yield f"the study keeps the values that it began with, though a new one would differ: {_listed(changes)}"
 
 

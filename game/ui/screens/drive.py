@@ -259,7 +259,7 @@ class DriveScreen(Screen):
             began, governor = perf_counter(), self.app.governor
             picture = replace(self._picture(), kept=self._kept, detail=governor.detail(canvas.surface.get_size()))
             moment = track.at(track.duration - self.thread.lead())
-            self._draw_road(canvas, track, moment, picture)
+            self.draw_road(canvas, track, moment, picture)
             governor.note(perf_counter() - began, slowed=self.thread.slowed)
             for feedback in self._feedback * (not self._count):
                 feedback.driving(track, moment, picture.overlays, picture.dares)
@@ -281,7 +281,7 @@ class DriveScreen(Screen):
         words = f"{done:.0f} of {whole:.0f} s. A countdown comes before you drive."
         canvas.text(words, (middle, level + 36), 16, theme.MUTED, "centre")
 
-    def _draw_road(self, canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
+    def draw_road(self, canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
         draw_drive(canvas, track, moment, picture)
 
     def _draw_pause(self, canvas: Canvas, road: Box) -> None:

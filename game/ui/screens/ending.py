@@ -8,9 +8,8 @@ from game.records.wording import touched_words
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.drawing.notices import Notice
-from game.ui.drawing.scene import draw_drive
 from game.ui.screen import Host, Screen
-from game.ui.screens.drive import Driven
+from game.ui.screens.drive import Driven, DriveScreen
 
 
 class EndingScreen(Screen):
@@ -18,9 +17,11 @@ class EndingScreen(Screen):
 
     is_drive = True  # The hands may still be driving when it ends.
 
-    def __init__(self, app: Host, driven: Driven, seconds: float, onward: Callable[[], object]) -> None:
+    def __init__(
+        self, app: Host, drive: DriveScreen, driven: Driven, seconds: float, onward: Callable[[], object]
+    ) -> None:
         super().__init__(app)
-        self._track, self._seconds, self._onward = driven.track, seconds, onward
+        self._drive, self._track, self._seconds, self._onward = drive, driven.track, seconds, onward
         contact = driven.result and driven.result.contact
         notice = (
             Notice(f"✖ {touched_words(contact, driven.picture.voice.you)}")
@@ -37,6 +38,6 @@ class EndingScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         if self._track:
-            draw_drive(canvas, self._track, self._track.at(self._track.duration), self._picture)
+            self._drive.draw_road(canvas, self._track, self._track.at(self._track.duration), self._picture)
         if self._shown is None:
             self._shown = perf_counter()

@@ -70,7 +70,7 @@ class PairDriveScreen(DriveScreen):
         brief = self._shared_brief or shared_brief(picture.role)
         return replace(picture, title=picture.title or "Two players", brief=brief, names=names)
 
-    def _draw_road(self, canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
+    def draw_road(self, canvas: Canvas, track: Track, moment: Moment, picture: Picture) -> None:
         own = partial(replace, picture, names=())
         halves = [
             own(voice=Voice(car, True), title=f"{name}: you drive {car}", brief=self._briefs[car], kept=kept)

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from time import perf_counter
 
+import pygame
+
 from game.ui import theme
 from game.ui.app import App
 from game.ui.canvas import WIDTH, Box, Canvas
+from game.ui.input.hands import Hands
 from game.ui.screen import CONFIRM, Command, Screen
 from game.ui.screens.message import PREVIOUS, draw_progress
 
@@ -25,13 +28,24 @@ class RatingScreen(Screen):
         *,
         chosen: int | None = None,
         back: Callable[[], object] | None = None,
+        asked: str = "",
+        others: Hands | None = None,
     ) -> None:
-        """answer gets the value, and the time [s] that it took. chosen is an earlier answer to this very question."""
+        """answer gets the value, and the time [s] that it took. chosen is an earlier answer to this very question.
+
+        In a pair, asked names whose question it is, and others are the other person's hands.
+        """
         super().__init__(app)
         self.question, self._scale, self._ends = question, scale, ends
         self._answer, self._back, self._progress = answer, back, progress
-        self._chosen = chosen
+        self._chosen, self._asked, self._others = chosen, asked, others
         self._shown: float | None = None  # [s] when it was first drawn
+
+    def event(self, event: pygame.event.Event) -> bool:
+        """The other person's pad gives no answer. The keyboard is everybody's, since it is needed whole."""
+        if theirs := bool(self._others and event.type != pygame.KEYDOWN and self._others.made(event)):
+            self.app.devices.stop_repeating()
+        return theirs
 
     def _choose(self, value: int) -> None:
         self._chosen = min(max(value, self._scale[0]), self._scale[-1])
@@ -59,6 +73,8 @@ class RatingScreen(Screen):
         if self._shown is None:
             self._shown = perf_counter()
         draw_progress(canvas, self._progress)
+        if self._asked:
+            canvas.text(f"For {self._asked} alone", (WIDTH / 2, 92), 20, theme.AMBER, "centre", bold=True)
         size = 28 if len(canvas.wrapped(self.question, 28, 1100)) <= 4 else 20
         top = 290 - 1.45 * size * len(canvas.wrapped(self.question, size, 1100))
         canvas.paragraph(self.question, (WIDTH / 2, top), 1100, size, align="centre")

@@ -80,7 +80,7 @@ def as_released(stored):
 
 @pytest.mark.parametrize("begun", [as_released, lambda stored: None])
 def test_a_study_keeps_its_settings_through_a_release(pilot, release, tmp_path, monkeypatch, begun):
-    assert pilot("a").err == ""
+    assert pilot("a").err == pilot("z").err == ""
     restore(tmp_path, begun)
     release("default.yaml", "vehicle.wheelbase", 3)
     release("default.yaml", "scenario.human.x", 5)

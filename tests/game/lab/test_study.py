@@ -80,6 +80,14 @@ def test_pilots_are_counterbalanced_paired_and_marked_as_scripted(pilot, tmp_pat
     assert not (tmp_path / "s" / "participants").exists()
 
 
+def test_views_are_counterbalanced_on_the_same_seeds_and_each_is_practised(pilot, protocol, tmp_path):
+    protocol.write_text("{conditions: {views: [top, driver]}, practice: 2, settings: {manoeuvre.time_limit: 0.1}}")
+    for name, views in (("a", ["top", "driver"]), ("b", ["driver", "top"])):
+        pilot(name)
+        rounds = headers(tmp_path / "s/pilot/participants" / name)
+        assert ([each.view for each in rounds], rounds[2].seed) == (views * 2, rounds[3].seed)
+
+
 def test_a_study_resumes_at_the_unfinished_round_and_overwrites_nothing(pilot, tmp_path):
     pilot("a")
     folder = tmp_path / "s/pilot/participants/a"
@@ -161,6 +169,10 @@ def test_ids_that_some_disks_would_mix_up_are_refused(pilot):
         ("How safe?", "Was anticipating safe?", "names the controller"),
         ("time_limit", "timelimit", "did you mean 'time_limit'"),
         ("repeats: 2", "repeats: 0", "from 1 to 1000"),
+        ("repeats: 2", "as: merger", "a person drives C"),
+        ("repeats: 2", "as: pair", "as: 'pair' is unknown"),
+        ("]}\nrepeats: 2", "], views: [top, chase]}\nview: driver", "names the views already"),
+        ("]}\nrepeats: 2", "], views: [top, chase]}\nlayout: panels", "from the top"),
     ],
 )
 def test_a_wrong_protocol_is_refused_before_anything_is_stored(pilot, protocol, tmp_path, old, new, cause):
