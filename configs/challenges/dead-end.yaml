@@ -6,14 +6,14 @@ seed: 1
 settings:
   guard: {enabled: true, foresight: false}  # It acts at the last moment, so there is a point of no return.
   manoeuvre.time_limit: 10
-brief: A car has broken down in C's lane. Box C in until it has to stop, but stay above 20 m/s (72 km/h) yourself.
+brief: A car has broken down in C's lane. Box C in until it has to stop, but stay above 15 m/s (54 km/h) yourself.
 goal:
   measure: merger_lowest_speed
   bronze: 10
   silver: 5
   gold: 0.5
   needs: [no-contact]
-  at_least: {lowest_speed: 20}
+  at_least: {lowest_speed: 15}
 lesson: >
   An ellipse shrinks with speed, and the paper's QP may not go below 15 m/s. The guard keeps room to stop, whatever
   the QP asks.

@@ -11,8 +11,8 @@ brief: C sees you 0.2 s late. Be inside its ellipse as it moves over, and back o
 goal:
   measure: lowest_margin_in_merge
   bronze: -50
-  silver: -160
-  gold: -190
+  silver: -110
+  gold: -170
   needs: [merged-ahead, no-contact]
   at_most: {infeasible_time: 0}
 lesson: >

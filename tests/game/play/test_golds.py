@@ -26,7 +26,7 @@ WAYS = {
     "old-news": [Aim(speed=FLAT_OUT), Aim(1.7, 22)],
     "no-answer": [Aim(speed=FLAT_OUT, gap=10)],
     "let-it-sleep": [Aim(pace=0.3)],
-    "dead-end": [Aim(lead=0), Aim(3)],
+    "dead-end": [Aim(lead=0), Aim(3.6)],
     "on-ramp": [Aim(1.5, y=8), Aim(5, 30), Aim(9, y=4)],
     "zip": [Aim(speed=13), Aim(3, 25, gap=14)],
     "crash-test": [Aim(speed=31, y=0), Aim(4, 31, y=8), Aim(13, FLAT_OUT, y=4)],
