@@ -79,23 +79,30 @@ class Foresight:
         rooms, v, speed = self._rooms, self._me.v, other.v * cos(other.theta)
         (along, across), unseen = other.extent(), speed * rooms.delay
         gap, to_pass = other.x - along - self._nose, other.x + along + unseen - self._rear
-        # [s] until its corner takes the room across, and until its whole side is in the car's path
-        near, arrival = (
-            max((off - reach) / nearing - rooms.delay, 0.0)
-            for reach in (across + rooms.guard.side_margin, other.width / 2)
-        )
-        if (v - speed) * near >= to_pass:
+        margin = rooms.guard.side_margin
+
+        def until(reach: float) -> float:
+            """Return when a point so far from its centre meets the car's strip [s]."""
+            return max((off - reach) / nearing - rooms.delay, 0.0)
+
+        def passes(reach: float) -> bool:
+            return (v - speed) * until(reach) >= to_pass
+
+        if passes(across + margin):
             return inf
-        # Too late to get behind it, braking only softens a blow from behind. It is no help alongside, or to squeeze by.
-        if not self._can_get_behind(gap + unseen, speed, arrival) and (gap < 0.0 or (v - speed) * arrival >= to_pass):
+        # Too late to get behind it, braking only softens a blow. It is no help alongside, or to squeeze by.
+        side = other.width / 2
+        if (gap < 0.0 or passes(side)) and not self._can_get_behind(gap + unseen, speed, until(side)):
             return inf
-        near = max(near, _HASTE)
-        distance = gap + speed * near - rooms.gap_ahead(0.0, 0.0)
-        return min(
-            _accel_covering(distance, v, near),
-            accel_within(distance + rooms.shortest_stop(speed), v, rooms.brake, rooms.guard.own_reaction, near),
+        time = max(until(across + margin), _HASTE)
+        distance = gap + speed * time - rooms.gap_ahead(0.0, 0.0)
+        ceiling = min(
+            _accel_covering(distance, v, time),
+            accel_within(distance + rooms.shortest_stop(speed), v, rooms.brake, rooms.guard.own_reaction, time),
             self._following(other),
         )
+        # A narrow pass is better than hard braking, but as with the rooms, nobody passes by a hair.
+        return inf if ceiling < -_GENTLE and passes(across + margin / 2) else ceiling
 
     def _can_get_behind(self, gap: float, speed: float, arrival: float) -> bool:
         """Tell whether full braking has the car behind a body from its arrival on."""

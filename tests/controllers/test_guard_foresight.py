@@ -64,6 +64,10 @@ def test_it_brakes_no_harder_than_a_cut_in_needs():
     assert outcome(Cruising(), case).hardest < 2.5 < 5 < outcome(Cruising(foresight=False), case).hardest
 
 
+def test_it_passes_narrowly_rather_than_brake_hard_but_not_by_a_hair():
+    assert [outcome(Cruising(), CutIn(130, 70, gap, 0.3)).hardest > 4 for gap in (69, 77)] == [False, True]
+
+
 def test_the_grids_are_the_references():
     assert [len(grid) for grid in CUT_INS.values()] == [15_930, 14_040]
     case = CutIn(50, 20, 7, 1.5)
