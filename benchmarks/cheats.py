@@ -15,8 +15,7 @@ from scipy.optimize import differential_evolution
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.play.challenges import Challenge, bundled_challenges
 from game.play.goals import Attempt
-from game.records.rounds import Round, RoundSpec
-from game.sim.catalog import find_controller
+from game.records.rounds import Round, challenge_round
 
 Presses = Sequence[tuple[float, DeviceInput]]  # each from its time [s] on
 
@@ -28,11 +27,11 @@ STRETCHES, LONGEST = 4, 3.0  # of a drive that is searched for; [s] each
 
 def shortfall(challenge: Challenge, presses: Presses) -> float:
     """Return how far a drive is from gold, in steps from bronze to gold. Zero or less wins it."""
-    goal, controller = challenge.goal, find_controller(challenge.controller)
-    running = Round(RoundSpec(challenge.settings, challenge.seed, controller, challenge=challenge))
+    goal, running = challenge.goal, Round(challenge_round(challenge))
     attempt = Attempt(goal, running.settings, running.frames)
     while not (attempt.lost() or running.finished):
-        running.step(next((keys for since, keys in reversed(presses) if since <= running.frames[-1].t), HANDS_OFF))
+        pressed = next((keys for since, keys in reversed(presses) if since <= running.frames[-1].t), HANDS_OFF)
+        running.step(pressed, pressed)  # Only the player's car heeds them.
     return inf if attempt.unmet() else (goal.gold - attempt.score) / (goal.gold - goal.bronze)
 
 

@@ -43,6 +43,7 @@ def _run(arguments: Sequence[str] | None) -> int:
         args = build_parser().parse_args(arguments)
         module, function = args.run
         module = "challenges" if args.challenge else "traffic" if args.traffic else "search" if args.search else module
+        module = "sides" if args.side in ("merger", "both") and not args.challenge else module
         status: int = getattr(import_module(f"game.cli.{module}"), function)(args)
     except SystemExit as leaving:  # --help, --version and argparse's own errors
         return int(leaving.code or 0)

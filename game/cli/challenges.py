@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from game.cli.batches import in_words, reported
 from game.cli.options import driver_from, note, note_driver, spec_from
+from game.cli.sides import refuse_controller
 from game.columns import aligned
 from game.errors import InputError
 from game.lab.batch import run_batch
@@ -13,7 +14,7 @@ from game.lab.workers import Workers
 from game.places import logs_folder
 from game.play.challenges import Challenge, bundled_challenges, load_challenge
 from game.play.goals import MEDALS
-from game.records.rounds import RoundSpec
+from game.records.rounds import RoundSpec, challenge_round
 from game.records.writer import check_folder
 from game.settings.schema import as_tree
 from game.sim.catalog import check_solver, find_controller
@@ -29,13 +30,15 @@ def challenges(args: Namespace) -> int:
         medal = goal.medal_for(best.score) if best else None
         if args.json:
             fields = {key: getattr(each, key) for key in ("name", "title", "brief", "controller", "role", "seed")}
+            fields |= {"driver": each.driver or None}
             fields |= {"scenario": each.settings.scenario.name, "goal": as_tree(goal)}
             fields |= {"best": best.score if best else None, "medal": medal}
             print(json.dumps(fields | {"old_best": old[0].score if (old := bests.earlier(each)) else None}))
         yours = f"{goal.scored.text(best.score)} {medal or ''}".strip() if best else "-"
         if earlier := bests.earlier_words(each):
             yours += f" ({earlier})"
-        rows.append((each.name, each.controller, goal.scored.label, *map(goal.threshold_text, MEDALS), yours))
+        in_c = "you" if each.driver else each.controller
+        rows.append((each.name, in_c, goal.scored.label, *map(goal.threshold_text, MEDALS), yours))
     if not args.json:
         print(aligned(rows))
     return 0
@@ -49,6 +52,11 @@ def _asked_for(args: Namespace) -> tuple[Challenge, RoundSpec]:
         if value is not None and value is not False and value != [] and (flag, value) != ("seed", challenge.seed):
             raise InputError(f"--{flag}: a challenge fixes this, so that scores compare; copy its file and change that")
     check_solver(challenge.settings)
+    side, car = ("merger", "C") if challenge.driver else ("human", "H")
+    if args.side not in (None, side):
+        raise InputError(f"in {challenge.name} you drive {car}, so it cannot go with --as {args.side}")
+    if challenge.driver:
+        return challenge, _in_c(args, challenge)
     controller, driver = find_controller(args.controller or challenge.controller), driver_from(args, args.driver)
     if controller.label != challenge.controller:
         note(f"{challenge.name} is meant for {challenge.controller}, so this score does not compare with others")
@@ -60,6 +68,19 @@ def _asked_for(args: Namespace) -> tuple[Challenge, RoundSpec]:
         check_folder(args.out)
     spec = RoundSpec(challenge.settings, challenge.seed, controller, driver, challenge.role, challenge=challenge)
     return challenge, replace(spec, out=args.out)
+
+
+def _in_c(args: Namespace, challenge: Challenge) -> RoundSpec:
+    """With no window, a controller takes the player's place."""
+    if args.driver:
+        raise InputError(f"--driver: {challenge.name} fixes who drives H, so that scores compare")
+    playing = args.run[1] == "play"
+    if playing:
+        refuse_controller(args, challenge.name)
+    if args.out:
+        check_folder(args.out)
+    controller = None if playing else find_controller(args.controller or challenge.controller)
+    return replace(challenge_round(challenge, controller), out=args.out)
 
 
 def simulate(args: Namespace) -> int:
@@ -77,7 +98,7 @@ def play(args: Namespace) -> int:
     challenge, spec = _asked_for(args)
     from game.cli import playing  # Only now is pygame needed.
 
-    if spec.driver:
+    if not spec.people:
         return playing.play_scripted(args, replace(spec, out=args.out or logs_folder()), challenge)
     # The menu behind the challenge is the usual one.
     session = playing.session_for(args, spec_from(args, None))

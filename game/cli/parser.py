@@ -40,7 +40,7 @@ def build_parser() -> argparse.ArgumentParser:
     view_flag(parser, "where you see the road from")
     parser.set_defaults(run=("playing", "menu"), role=None, driver=None)
     parser.set_defaults(columns=None, units=None, rate=None, car=None, start=0.0)
-    parser.set_defaults(challenge=None, traffic=None, search=False, view=None)
+    parser.set_defaults(challenge=None, traffic=None, search=False, view=None, side=None)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
     def command(module: str, name: str, purpose: str, example: str) -> argparse.ArgumentParser:
@@ -62,7 +62,13 @@ def build_parser() -> argparse.ArgumentParser:
         choices=("aggressive", "hesitant", "conservative", "free"),
         help="skip the menu, and drive in this role",
     )
-    driver_flags(sub, f"watch D drive one round, then exit: {DRIVERS}")
+    sub.add_argument(
+        "--as",
+        dest="side",
+        choices=("human", "merger", "both"),
+        help="whom people drive: H (the default); C, against --driver; or one each",
+    )
+    driver_flags(sub, f"watch D drive H for one round, or with --as merger drive C against it: {DRIVERS}")
     round_flags(sub, "you drive in the place of --car")
     view_flag(sub, "where you see the road from (default: as you last chose, and at first chase)")
 

@@ -108,7 +108,9 @@ def replay(args: Namespace) -> int:
     if log and not args.list:
         session = session_for(args, spec_from(args, None))
         app = session.app
-        return run_window(app, lambda: app.show(ReplayScreen(app, log, app.quit, session.take_over)))
+        return run_window(
+            app, lambda: app.show(ReplayScreen(app, log, app.quit, session.take_over, None, session.merge_against))
+        )
     entries = [read_entry(target)] if single else list_logs(target)
     if entries:
         print(

@@ -9,6 +9,8 @@ from typing import Annotated, Any, Literal
 
 from controllers.roles import HUMAN
 from controllers.settings import Range
+from game.drivers.hostile import HOSTILE
+from game.drivers.scripted import SCRIPTED
 from game.errors import InputError, one_line, shown, suggestion
 from game.places import CONFIGS
 from game.play.goals import Goal
@@ -21,6 +23,8 @@ from game.sim.frame import Frame, Result
 
 CHALLENGES = CONFIGS / "challenges"
 
+_DRIVERS = [*SCRIPTED, *HOSTILE, "idm"]
+
 
 @dataclass(frozen=True, slots=True)
 class _Written:
@@ -31,6 +35,7 @@ class _Written:
     hint: str = ""  # how to do better
     scenario: str = "paper"
     controller: str = DEFAULT_CONTROLLER
+    driver: str = ""  # of H. With one, the player drives C, and the controller is the one to beat.
     role: Literal["aggressive", "hesitant", "conservative", "free"] = "free"
     seed: Annotated[int, Range(0, 2**32)] = 0
     settings: dict[str, object] = field(default_factory=dict)
@@ -47,6 +52,7 @@ class Challenge:
     goal: Goal
     settings: Settings
     controller: str
+    driver: str
     role: str
     seed: int
     order: int
@@ -73,9 +79,13 @@ def load_challenge(name: NameOrPath) -> Challenge:
     if controller not in CONTROLLERS:
         hint = suggestion(controller, list(CONTROLLERS))
         raise InputError(f"{source}: controller: {shown(written.controller)} is not one of ours; {hint}")
+    if (driver := written.driver.strip().lower()) and driver not in _DRIVERS:
+        raise InputError(
+            f"{source}: driver: {shown(written.driver)} is not one of ours; {suggestion(driver, _DRIVERS)}"
+        )
     scenario, settings = _world(written, path)
     terms = as_tree(replace(goal, bronze=0, silver=0, gold=goal.gold > goal.bronze))
-    rules = json.dumps([scenario, written.settings, written.seed, terms], sort_keys=True)
+    rules = json.dumps([scenario, written.settings, written.seed, terms, *[driver] * bool(driver)], sort_keys=True)
     return Challenge(
         name=one_line(path.stem),
         title=one_line(written.title or path.stem),
@@ -85,6 +95,7 @@ def load_challenge(name: NameOrPath) -> Challenge:
         goal=goal,
         settings=settings,
         controller=controller,
+        driver=driver,
         role=written.role,
         seed=written.seed,
         order=written.order,

@@ -37,6 +37,17 @@ MEASURES = {
     "guard_time": Measure("time the guard acted", "the guard stepped in for {}", "s", 2),
     "guardian_time": Measure("time the guardian acted", "the guardian stepped in for {}", "s", 2),
     "guardian_cars": Measure("cars the guardian kept you from", "the guardian kept you from {} of the cars", digits=0),
+    "own_time": Measure("your time", "you took {}", "s", 2),
+    "own_energy": Measure("your energy", "your energy came to {}"),
+    "own_lowest_margin": Measure("your lowest margin", "your safety margin fell to {}", digits=0),
+    "own_lowest_speed": Measure("your lowest speed", "your lowest speed was {}", "m/s"),
+}
+# These are worded for a player in C.
+_SAME_AS = {
+    "own_lowest_speed": "merger_lowest_speed",
+    "own_time": "merge_time",
+    "own_energy": "energy",
+    "own_lowest_margin": "lowest_margin",
 }
 
 
@@ -60,7 +71,7 @@ class Figures:
         }
 
     def __getitem__(self, name: str) -> float:
-        value, digits = self.values[name], MEASURES[name].digits
+        value, digits = self.values[_SAME_AS.get(name, name)], MEASURES[name].digits
         # Rounding must not hide that a barrier is below zero.
         return min(round(value, digits), -(10.0**-digits)) if value < 0.0 else round(value, digits)
 

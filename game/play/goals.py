@@ -40,6 +40,7 @@ NEEDS = {
     "merged": _Need("let C in", lambda frame, _: None if frame.t_f is None else True),
     "merged-ahead": _Need("let C in ahead of you", lambda frame, _: frame.side and frame.side == "ahead"),
     "merged-behind": _Need("make C merge behind you", lambda frame, _: frame.side and frame.side == "behind"),
+    "get-in": _Need("get in", lambda frame, _: None if frame.t_f is None else True),
     "ellipses-whole": _Need("keep every ellipse whole", _whole),
     "no-contact": _Need("avoid contact", _untouched),
     "keep-lane": _Need("stay in your lane", lambda _, figures: figures.kept_lane),

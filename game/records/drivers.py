@@ -20,7 +20,7 @@ from game.drivers.scripted import SCRIPTED, DriverFactory
 from game.drivers.steering import HANDS_OFF, Command
 from game.errors import InputError, shown, suggestion
 from game.records.format import SUFFIXES
-from game.records.reader import opened, read_log
+from game.records.reader import Log, opened, read_log
 from game.settings.model import Settings
 from game.sim.start import merge_of
 
@@ -71,6 +71,12 @@ def find_driver(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints =
     return driver
 
 
+def logged_driver(log: Log) -> NamedDriver:
+    header, commands = log.header, [each.human for each in log.commands()]
+    build, controller = partial(LoggedDriver, commands, log.settings.simulation.tick), header.controller
+    return NamedDriver(log.path.name, build, settings=log.settings, seed=header.seed, controller=controller, kind="log")
+
+
 def refuse_hints(hints: Hints) -> None:
     if hints != NO_HINTS:
         raise InputError("--columns, --units, --rate, --car and --start need a recording, as in --driver FILE.csv")
@@ -96,11 +102,7 @@ def _find(name: str | PathLike[str] | Callable[[Any], Any], hints: Hints) -> Nam
         return NamedDriver(kind.label, partial(UserDriver, kind.label, kind), kind="plug-in")
     path = Path(text).expanduser()
     if _is_log(path):
-        log = read_log(path)
-        build = partial(LoggedDriver, [each.human for each in log.commands()], log.settings.simulation.tick)
-        return NamedDriver(
-            path.name, build, settings=log.settings, seed=log.header.seed, controller=log.header.controller, kind="log"
-        )
+        return logged_driver(read_log(path))
     if path.suffix:
         drive = read_drive(path, hints)
         return NamedDriver(

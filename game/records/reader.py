@@ -66,10 +66,10 @@ class Log:
 
     def traffic(self) -> TrafficSource | None:
         """Return recorded traffic again, without its file. None means the scenario's own."""
-        return _LoggedTraffic(self.frames) if self.header.traffic else None
+        return LoggedTraffic(self.frames) if self.header.traffic else None
 
 
-class _LoggedTraffic:
+class LoggedTraffic:
     """Repeats a log's traffic, which drives straight on once the log has run out."""
 
     def __init__(self, frames: list[Frame]) -> None:

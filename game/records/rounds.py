@@ -19,8 +19,9 @@ from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.drivers.streams import Stream, generator
 from game.errors import PluginError, one_line
 from game.play import highway_score
+from game.play.challenges import Challenge
 from game.play.episodes import episode_for
-from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver
+from game.records.drivers import BUILT_IN_DRIVERS, NamedDriver, find_driver
 from game.records.format import SCRIPTED, Header, Parent, StudyStep, drivable
 from game.records.playback import Playback
 from game.records.reader import Log
@@ -29,7 +30,7 @@ from game.records.writer import LogWriter
 from game.settings.model import Settings
 from game.settings.schema import as_tree
 from game.sim import referee
-from game.sim.catalog import PERSON_IN_C, NamedController, check_solver, revision_of
+from game.sim.catalog import PERSON_IN_C, NamedController, check_solver, find_controller, revision_of
 from game.sim.episode import Episode
 from game.sim.frame import Frame, Result
 from game.sim.pace import Pace
@@ -96,6 +97,13 @@ def role_of(driver: NamedDriver) -> str:
     return driver.label if driver.label in ROLES else "free"
 
 
+def challenge_round(challenge: Challenge, controller: NamedController | None = None) -> RoundSpec:
+    """Return the round that a challenge asks a person to drive. A controller given takes C, from whoever had it."""
+    driver = find_driver(challenge.driver) if challenge.driver else None
+    controller = controller or (PERSON_IN_C if driver else find_controller(challenge.controller))
+    return RoundSpec(challenge.settings, challenge.seed, controller, driver, challenge.role, challenge=challenge)
+
+
 @cache
 def versions(solver: str) -> dict[str, str]:
     """Return all that can change the last digits of a round."""
@@ -160,6 +168,8 @@ class Round:
         if takeover and isinstance(episode, Playback):
             past = zip(takeover.log.commands()[: takeover.tick], takeover.log.frames[1:], strict=False)
             for tick, (both, frame) in enumerate(past, 1):
+                if self._driver:  # So that a script goes on in the state that it was in.
+                    self._driver.drive(episode.scene)
                 self.frames.append(episode.follow(both, frame if self._followed else None))
                 caught_up(tick)
         self._driven = False

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
+from controllers.roles import Drivable
 from game.play.challenges import Challenge, bundled_challenges
 from game.play.goals import MEDALS, Attempt, Goal
-from game.records.rounds import Round, RoundSpec
+from game.records.rounds import Round, challenge_round
 from game.records.wording import cause_words
-from game.sim.catalog import find_controller
 from game.sim.frame import Result
 from game.ui import theme
 from game.ui.bests import Bests, best_from
@@ -41,10 +41,10 @@ def shortfall(goal: Goal, score: float) -> str:
     return ""
 
 
-def _sentence(attempt: Attempt, result: Result) -> str:
+def _sentence(attempt: Attempt, result: Result, you: Drivable | None) -> str:
     goal, verdict = attempt.goal, (result.medal or "no medal").capitalize()
     if excuse := attempt.excuse():
-        why = result.contact and "no-contact" in goal.needs and cause_words(result.contact)
+        why = result.contact and "no-contact" in goal.needs and cause_words(result.contact, you)
         return f"{verdict}. {why}" if why else f"{verdict}: {excuse}."
     short = shortfall(goal, attempt.score)
     return f"{verdict}: {goal.scored.told(attempt.score)}{f', {short}' if short else ''}."
@@ -81,8 +81,9 @@ class Challenging:
 
     def drive(self, challenge: Challenge, *, quick: bool = False) -> None:
         named = self._driving.named
-        controller = named if named and named.label == challenge.controller else find_controller(challenge.controller)
-        spec = RoundSpec(challenge.settings, challenge.seed, controller, role=challenge.role, challenge=challenge)
+        spec = challenge_round(
+            challenge, named if named and named.label == challenge.controller and not challenge.driver else None
+        )
         again, leave = partial(self.drive, challenge, quick=True), Command("list", BACK, partial(self.show, challenge))
         rules = with_challenge(self._driving.rules(again, leave, partial(self._judge, challenge)), challenge)
         self._driving.start(spec, replace(rules, quick=quick, ghost=self._bests.ghost(challenge)))
@@ -110,7 +111,7 @@ class Challenging:
         if result.medal == "gold":
             step = f"Next: {following[0].title}." if following else "That was the last challenge. Next: the highway."
         return Standing(
-            _sentence(attempt, result),
+            _sentence(attempt, result, driven.picture.voice.you),
             theme.GREEN if result.medal else theme.AMBER,
             goal.scored.label,
             goal.scored.text(result.score),

@@ -1,4 +1,4 @@
-"""What has been chosen for free play and the highway: a role, a controller, a scenario, the guards, the constants."""
+"""What has been chosen for each way to play: a role, a controller, a scenario, the guards, the constants."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,13 +9,23 @@ from game.records.rounds import ROLES, RoundSpec
 from game.settings.loading import SCENARIOS, TABLE_ONE, bundled_names, default_settings, has_table_one, load_settings
 from game.settings.model import Settings
 from game.sim.catalog import CONTROLLERS, DEFAULT_CONTROLLER, find_controller
-from game.ui.preferences import HIGHWAYS, Preferences
+from game.ui.preferences import HIGHWAYS, MERGERS, PAIRS, Preferences
 from game.ui.screen import Host
 
 HIGHWAY = "highway"
 DEFAULT = "default"  # of the constants: whatever the command line gave
 
+OPPONENTS = {
+    "aggressive": "It speeds up, whatever you do.",
+    "hesitant": "It pushes and brakes by turns.",
+    "conservative": "It slows down to let you in.",
+    "steady": "It holds its speed.",
+    "blocking": "It stays level with you, to keep you out.",
+    "luring": "It opens a gap, and shuts it as you come over.",
+}
+
 _THE_PAPERS = {"scenario": "paper", "controller": DEFAULT_CONTROLLER, "constants": DEFAULT}
+_SCENARIOS = ("scenario", f"{MERGERS}scenario", f"{PAIRS}scenario")
 
 # The command line's settings: with a bundled scenario in place of its own, and over other defaults, if given.
 SettingsWith = Callable[[str | None, Settings | None], Settings]
@@ -42,6 +52,9 @@ class Choices:
         else:
             self.scenario = self._name_for(given)
             self._loaded[self.scenario, DEFAULT] = given
+        self.merger_scenario = self.pair_scenario = self.scenario
+        self.merger_guard, self.merger_guardian, self.pair_guard, self.pair_guardian = (self.guard, self.guardian) * 2
+        self.merger_opponent, self.pair_role = Preferences().merger_opponent, Preferences().pair_role
         self.all_constants = [DEFAULT, TABLE_ONE]
         with suppress(InputError):
             preset = self._settings(self.scenario, TABLE_ONE)
@@ -73,6 +86,12 @@ class Choices:
         settings = self._settings(self.scenario, self.constants)
         return self._spec(settings, self.controller, self.role, (self.guard, self.guardian))
 
+    def settings_for(self, way: str) -> Settings:
+        """Return those of Drive C, or of two players."""
+        scenario, enabled, guardian = (getattr(self, way + name) for name in ("scenario", "guard", "guardian"))
+        settings = self._settings(scenario, DEFAULT)
+        return replace(settings, guard=replace(settings.guard, enabled=enabled, guardian=guardian))
+
     def departures(self) -> list[str]:
         """Return, in a word or two each, how free play has been chosen to differ from the paper's round."""
         chosen = [getattr(self, name) for name, usual in _THE_PAPERS.items() if getattr(self, name) != usual]
@@ -102,15 +121,21 @@ class Choices:
                 if getattr(preferences, name) in known:
                     setattr(self, name, getattr(preferences, name))
         untouched = self._first.settings.scenario == default_settings().scenario
-        if scenario and untouched and preferences.scenario in self.scenarios and self._fits(preferences.scenario):
-            self.scenario = preferences.scenario
+        for name in _SCENARIOS * (scenario and untouched):
+            if (stored := getattr(preferences, name)) in self.scenarios and self._fits(stored):
+                setattr(self, name, stored)
+        for name in ("merger_guard", "pair_guard", "pair_guardian"):
+            setattr(self, name, getattr(self, name) or getattr(preferences, name))
+        for name, options in (("merger_opponent", OPPONENTS), ("pair_role", ROLES)):
+            if getattr(preferences, name) in options:
+                setattr(self, name, getattr(preferences, name))
         given, usual = self._first.settings, default_settings()
         if preferences.constants == TABLE_ONE and scenario and replace(given, guard=usual.guard) == usual:
             self.constants = TABLE_ONE if self._allows(self.scenario, TABLE_ONE) else self.constants
 
     def choose(self, **chosen: str | bool) -> None:
         """Make and remember choices, each by its name here and in the preferences."""
-        if "scenario" in chosen and not self._fits(str(chosen["scenario"])):
+        if any(name in chosen and not self._fits(str(chosen[name])) for name in _SCENARIOS):
             return
         if not self._allows(str(chosen.get("scenario", self.scenario)), str(chosen.get("constants", self.constants))):
             if "constants" in chosen:

@@ -12,7 +12,8 @@ from game.places import preferences_folder
 from game.stored import MissingError, UnreadableError, Versioned, read_stored, write_stored
 from game.ui.views.viewpoint import USUAL_FIELD
 
-HIGHWAYS = "highway_"  # before the name of a choice that the highway keeps for itself
+# Before the name of a choice that the highway, Drive C or two players keep for themselves.
+HIGHWAYS, MERGERS, PAIRS = "highway_", "merger_", "pair_"
 
 T = TypeVar("T", bound=Versioned)
 
@@ -28,6 +29,13 @@ class Preferences(Versioned, kw_only=True):
     highway_role: str | None = None  # Until a file has these three, they are as for free play.
     highway_guard: bool | None = None
     highway_guardian: bool | None = None
+    merger_opponent: str = "aggressive"
+    merger_scenario: str = "paper"
+    merger_guard: bool = False
+    pair_role: str = "aggressive"
+    pair_scenario: str = "paper"
+    pair_guard: bool = False
+    pair_guardian: bool = False
     details: bool = False  # of the result card
     overlays: str = "road"
     view: str = "chase"

@@ -8,7 +8,7 @@ from controllers.roles import HUMAN, PARTNER
 from game.records.rounds import RoundSpec
 from game.settings.model import Settings
 from game.sim.catalog import NamedController
-from game.ui import theme
+from game.ui import matching, merging, theme
 from game.ui.app import App
 from game.ui.bests import Bests
 from game.ui.challenging import Challenging
@@ -43,13 +43,17 @@ class Session:
         self.app, self._folder = app, folder
         self.choices = Choices(app, spec, settings_with, controller_given=named is not None)
         self._driving, bests = Driving(app, folder, seed, named), Bests()
-        self.take_over = self._driving.take_over
+        self.take_over, self.merge_against = self._driving.take_over, self._driving.merge_against
         self.challenges = Challenging(self._driving, bests, self.menu)
         self.highway = Cruising(self._driving, bests, self.choices, self.menu)
+        self.merging = merging.Merging(self._driving, self.choices, self.menu)
+        self.matching = matching.Matching(self._driving, self.choices, self.menu)
         ways = [
             Way(Command("Play", (), self.drive), theme.GREEN, self._about_play),
             Way(Command("Challenges", ("c", "pad-lb"), self.challenges.show), theme.AMBER, self.challenges.about),
             Way(Command("Highway", ("h", "pad-rb"), self.highway.show), theme.BLUE, lambda: _ABOUT_HIGHWAY),
+            Way(Command("Drive C", (), self.merging.show), theme.VIOLET, lambda: merging.ABOUT),
+            Way(Command("Two players", (), self.matching.show), theme.PINK, lambda: matching.ABOUT),
         ]
         lesser = [Command("Options", ("o",), self.options), Command("Replays", (), self.library)]
         self._menu = MenuScreen(app, self.choices, ways, lesser)

@@ -18,30 +18,30 @@ class Aim(NamedTuple):
 
     since: float = 0.0  # [s]
     speed: float | None = None  # [m/s]
-    lead: float | None = None  # [m] over C, in place of a speed
+    lead: float | None = None  # [m] over the other of C and H, in place of a speed
     y: float | None = None  # [m] None leaves the steering alone
     gap: float | None = None  # [m] kept behind the car ahead, centre to centre
-    pace: float | None = None  # [m/s] over C's speed, in place of a speed
+    pace: float | None = None  # [m/s] over that car's speed, in place of a speed
 
 
-def keys_for(aim, seen, vehicle):
-    me, keys = seen.human, set()
+def keys_for(aim, seen, vehicle, car="H"):
+    (me, other), keys = (seen.human, seen.merger) if car == "H" else (seen.merger, seen.human), set()
     wanted = me.v if aim.speed is None else aim.speed
     if aim.lead is not None:
-        wanted = seen.merger.v + 0.8 * (seen.merger.x + aim.lead - me.x)
+        wanted = other.v + 0.8 * (other.x + aim.lead - me.x)
     if aim.pace is not None:
-        wanted = seen.merger.v + aim.pace
+        wanted = other.v + aim.pace
     if aim.gap is not None:
-        for car in seen.bodies(vehicle, near=(me.x, 80)):
-            if car.x > me.x and abs(car.y - me.y) < 2.5:
-                wanted = min(wanted, car.v + 0.7 * (car.x - me.x - aim.gap))
+        for body in seen.bodies(vehicle, near=(me.x, 80)):
+            if body.x > me.x and abs(body.y - me.y) < 2.5:
+                wanted = min(wanted, body.v + 0.7 * (body.x - me.x - aim.gap))
     keys |= {"UP"} if wanted > me.v + 0.5 else {"DOWN"} if wanted < me.v - 1.2 else set()
     if aim.y is not None and abs(aim.y - me.y) > 0.45:
         keys.add("LEFT" if aim.y > me.y else "RIGHT")
     return keys
 
 
-def inputs(running, aims):
+def inputs(running, aims, car="H"):
     """Yield what the keyboard says before each tick of a round, which the caller steps."""
     settings, keyboard, held = running.settings, Keyboard({}), set()
     late, every = settings.ticks(REACTION), settings.ticks(SHORTEST_PRESS)
@@ -50,7 +50,7 @@ def inputs(running, aims):
         if tick >= 0 and tick % every == 0:
             seen = running.frames[tick]
             aim = next((aim for aim in reversed(aims) if aim.since <= seen.t), Aim())
-            keys = keys_for(aim, seen, settings.vehicle)
+            keys = keys_for(aim, seen, settings.vehicle, car)
             for key in keys ^ held:
                 kind = pygame.KEYDOWN if key in keys else pygame.KEYUP
                 keyboard.handle(pygame.event.Event(kind, scancode=getattr(pygame, f"KSCAN_{key}")))

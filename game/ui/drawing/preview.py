@@ -13,7 +13,8 @@ from game.ui.canvas import Box, Canvas
 from game.ui.drawing import strip
 from game.ui.drawing.picture import Picture
 from game.ui.drawing.stage import stage_of
-from game.ui.drawing.track import Track
+from game.ui.drawing.track import Track, followed
+from game.ui.drawing.voice import PLAYER, Voice
 from game.ui.views.above import cars, labels
 from game.ui.views.above.closures import draw_closures
 from game.ui.views.above.road import Overhead, draw_marks, draw_road
@@ -30,7 +31,7 @@ def _start(settings: Settings) -> Track | str:
         return str(error)
 
 
-def draw_start(canvas: Canvas, box: Box, settings: Settings) -> None:
+def draw_start(canvas: Canvas, box: Box, settings: Settings, voice: Voice = PLAYER) -> None:
     """Show a scenario's start with its traffic, on a moving road."""
     track, now = _start(settings), perf_counter()
     if isinstance(track, str):
@@ -38,10 +39,12 @@ def draw_start(canvas: Canvas, box: Box, settings: Settings) -> None:
         return
     first, roadway = track.frames[0], track.roadway
     frame = first._replace(t=now, traffic=first.traffic and Moves(now, first.traffic.cars))
-    stage = stage_of(track, track.at(0.0)._replace(frame=frame), Picture("free", "", overlays=frozenset(("ellipses",))))
+    stage = stage_of(
+        track, track.at(0.0)._replace(frame=frame), Picture("free", "", overlays=frozenset(("ellipses",)), voice=voice)
+    )
     top = strip.HEIGHT if roadway.closed else 0
     road = box._replace(y=box.y + top, height=box.height - top)
-    view = Overhead(road, settings.road, min(stage.subject.x, frame.merger.x) + 28.0, roadway.lanes)
+    view = Overhead(road, settings.road, min(followed(frame).x, frame.merger.x) + 28.0, roadway.lanes)
     with canvas.clipped(box):
         if top:
             strip.draw_strip(canvas, box._replace(height=top), view, stage)

@@ -3,16 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
+from controllers.roles import MERGER
 from game.play.challenges import Challenge
 from game.play.goals import MEDALS
 from game.ui import theme
 from game.ui.bests import Bests
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.preview import draw_start
+from game.ui.drawing.voice import PLAYER, Voice
 from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 from game.ui.widgets import medal, title
 
-_ROWS, _PITCH, _TOP = 15, 39, 84
+_ROWS, _PITCH, _TOP = 17, 34.5, 84
 _DETAIL = Box(500, _TOP, 756, _ROWS * _PITCH)
 
 
@@ -72,9 +74,16 @@ class ChallengesScreen(Screen):
         canvas.fill(box, theme.PANEL, 12)
         canvas.text(challenge.title, (left, box.y + 36), 26, bold=True, within=box.width - 52)
         against = challenge.controller + " with the guard" * challenge.settings.guard.enabled
+        if challenge.driver:
+            against = f"{challenge.driver}, with you in C"
         setting = f"against {against}  ·  scenario {challenge.settings.scenario.name}"
         canvas.text(setting, (left, box.y + 68), 14, theme.MUTED, within=box.width - 52)
-        draw_start(canvas, Box(box.x, box.y + 90, box.width, 164), challenge.settings)
+        draw_start(
+            canvas,
+            Box(box.x, box.y + 90, box.width, 164),
+            challenge.settings,
+            Voice(MERGER, True) if challenge.driver else PLAYER,
+        )
         with canvas.clipped(Box(box.x, box.y + 262, box.width, 90)):
             canvas.paragraph(challenge.brief, (left, box.y + 292), box.width - 52, 19)
         canvas.text(f"Scored by {goal.scored.label}", (left, box.y + 366), 14, theme.MUTED)

@@ -76,6 +76,7 @@ class PairDriveScreen(DriveScreen):
             own(voice=Voice(car, True), title=f"{name}: you drive {car}", brief=self._briefs[car], kept=kept)
             for car, name, kept in zip(self._cars, self._pair.names, self._kept_by_half, strict=True)
         ]
+        halves[self._cars.index(MERGER)].goal = None  # Like the rules' brief, their progress is H's.
         draw_both(canvas, track, moment, picture, halves)
 
     def _draw_pause(self, canvas: Canvas, road: Box) -> None:

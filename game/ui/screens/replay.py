@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import pygame
 
+from controllers.roles import HUMAN, MERGER
 from game.records.reader import Log
+from game.records.rivals import Rivals, rematch
 from game.sim.frame import Frame
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Kept
@@ -21,6 +23,7 @@ from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Track
 from game.ui.looking import chosen_viewpoint, view_commands
 from game.ui.screen import BACK, Command, Host, Screen
+from game.ui.screens.banners import SLICE
 
 _SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 _LEAP, _LEAD_IN = 1.0, 1.5  # [s]
@@ -59,6 +62,7 @@ class ReplayScreen(Screen):
         leave: Callable[[], object],
         take_over: Callable[["ReplayScreen"], object],
         why: Why | None = None,
+        merge_against: Callable[["ReplayScreen"], object] | None = None,
     ) -> None:
         """With a why, it plays the lead-up to that moment at half speed, and pauses on it."""
         super().__init__(app)
@@ -71,6 +75,11 @@ class ReplayScreen(Screen):
         self._timeline = Box(150, 644, 980, 28)  # It moves with the window's edges.
         self._marks = marks(log.frames)
         self._picture, self._why = logged_picture(log.header, log.settings), why
+        self._merge_against = merge_against if log.frames[0].human and not log.settings.scenario.endless else None
+        self._rivals = Rivals(rematch(log)) if log.header.person_in_c else None
+        self._ghosts: dict[str, Track] = {}
+        self._ghosts_shown = len(log.header.people) < 2 and not why
+        self._follows: str | None = MERGER if len(log.header.people) == 2 else None
         self._until = self.track.duration  # [s] where playing stops
         if why:
             self._seek(log.settings.ticks(why.t - _LEAD_IN))
@@ -90,6 +99,25 @@ class ReplayScreen(Screen):
             self.t = min(self.t + self.speed * (now - self._then), self._until)
             self.playing = self.t < self._until
         self._then = now
+        if (rivals := self._rivals) and self._ghosts_shown:
+            rivals.work(SLICE)
+            for name, running in rivals.rounds.items():
+                if name not in self._ghosts:
+                    self._ghosts[name] = Track(running.settings, running.frames)
+
+    def _toggle_ghosts(self) -> None:
+        self._ghosts_shown = not self._ghosts_shown
+
+    def _change_car(self) -> None:
+        self._follows = HUMAN if self._follows == MERGER else MERGER
+
+    def _about_c(self) -> list[Command]:
+        """With a person in C no QP runs, so its key is free."""
+        against = [Command("drive C", ("j",), partial(self._merge_against, self))] if self._merge_against else []
+        if not self._rivals:
+            return [Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")), *against]
+        other = [Command("other car", ("o",), self._change_car)] * bool(self._follows)
+        return [Command("ghosts", ("i", "pad-back"), self._toggle_ghosts), *other, *against]
 
     def _seek(self, tick: int) -> None:
         self.t, self.playing = self.log.frames[min(max(tick, 0), len(self.log.frames) - 1)].t, False
@@ -122,7 +150,7 @@ class ReplayScreen(Screen):
 
     def _hand_over(self) -> None:
         self._seek(self.tick)
-        if self.log.frames[0].human is None:
+        if self.log.frames[0].human is None and not self.log.header.person_in_c:
             self.app.toast("This round has no H to take over")
         elif self.tick == len(self.log.frames) - 1 and self.log.result.outcome != "interrupted":
             self.app.toast("The round is over here. Go back a little to take over")
@@ -135,9 +163,9 @@ class ReplayScreen(Screen):
             Command("leap" if self.playing else "step", (), None, "← →"),
             Command("speed", (), None, "↑ ↓"),
             Command("closest", ("c", "pad-lb"), partial(self._jump, "closest approach")),
-            Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")),
             Command("merge", ("g", "pad-rb"), partial(self._jump, "merge")),
             Command("contact" * bool(self._marks["contact"]), ("x", "pad-start"), partial(self._jump, "contact")),
+            *self._about_c(),
             Command("take over", ("t", "pad-y"), self._hand_over),
             *view_commands(self.app),
             Command("lab", ("tab", "pad-x"), self.app.cycle_overlays),
@@ -169,7 +197,9 @@ class ReplayScreen(Screen):
         badge = "REPLAY, interrupted" if self.log.result.outcome == "interrupted" else "REPLAY"
         picture = replace(self._picture, badge=badge, overlays=self.app.overlays, foot=90)
         canvas.spread()
-        picture.viewpoint, picture.kept = chosen_viewpoint(self.app), self._kept if self.playing else None
+        picture.viewpoint = chosen_viewpoint(self.app)._replace(follows=self._follows)
+        picture.kept = self._kept if self.playing else None
+        picture.rivals = tuple(self._ghosts.items()) * self._ghosts_shown
         picture.detail = self.app.governor.detail(canvas.surface.get_size())
         if self._why and self._why.t - _LEAD_IN - _LEAP <= self.t <= self._why.t + _LEAP:
             picture.notices, picture.overlays = [Notice(self._why.words)], picture.overlays - {"warning"}

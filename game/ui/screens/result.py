@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Protocol
 
 from game.play.breaches import first_breach
 from game.records.wording import (
@@ -22,7 +21,7 @@ from game.ui.drawing.scene import draw_ending
 from game.ui.screen import BACK, CONFIRM, Command, Host, Screen
 from game.ui.screens.drive import Driven
 from game.ui.screens.replay import Why
-from game.ui.screens.result_details import DETAILS, Remark, Standing, draw_details
+from game.ui.screens.result_details import DETAILS, Banner, Remark, Standing, draw_details
 from game.ui.widgets import medal
 
 _CARD = Box(16, 432, DETAILS.width, 240)
@@ -30,15 +29,6 @@ _BUTTONS = Box(700, 588, 540, 44)
 _BAND = 116  # [units]
 
 Action = Callable[[], object]
-
-
-class Banner(Protocol):
-    """What fills a band above the card."""
-
-    def work(self) -> None:
-        """Called several times a frame."""
-
-    def draw(self, canvas: Canvas, box: Box) -> None: ...
 
 
 class ResultScreen(Screen):
@@ -85,7 +75,10 @@ class ResultScreen(Screen):
 
     def _steps(self) -> list[Command]:
         """Return the ways on. Confirming takes the first, which after a gold is the next challenge."""
-        again, onward = Command("another go", ("r", "pad-y"), self._again), self._onward
+        again, onward = (
+            Command(self.standing.again if self.standing else "another go", ("r", "pad-y"), self._again),
+            self._onward,
+        )
         if onward and self.standing and self.standing.medal == "gold":
             return [onward._replace(presses=CONFIRM + onward.presses), again]
         return [again._replace(presses=CONFIRM), *filter(None, [onward])]

@@ -1,6 +1,6 @@
 """The back of the result card: the round in the field's words, and its figures beside the paper's."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from game.play.breaches import Breach
 from game.records.table_one import ENERGY_CAVEAT, PAPER
@@ -28,6 +28,15 @@ _RIGHT = 700  # where the figures begin
 Remark = tuple[str, theme.Colour]
 
 
+class Banner(Protocol):
+    """What fills a band above the card."""
+
+    def work(self) -> None:
+        """Called several times a frame."""
+
+    def draw(self, canvas: Canvas, box: Box) -> None: ...
+
+
 class Standing(NamedTuple):
     """How a scored round went. It takes the place of the comparison with the paper."""
 
@@ -41,6 +50,8 @@ class Standing(NamedTuple):
     medal: str | None = None  # empty if there was one to win, and it was not won
     lesson: str = ""
     onward: Command | None = None
+    again: str = "another go"
+    banner: Banner | None = None
 
 
 def draw_details(canvas: Canvas, driven: Driven, standing: Standing | None, breach: Breach | None) -> None:

@@ -9,7 +9,7 @@ from person import Aim, inputs
 from game.drivers.steering import DeviceInput
 from game.play.challenges import bundled_challenges
 from game.play.goals import Attempt
-from game.records.rounds import Round, RoundSpec
+from game.records.rounds import Round, challenge_round
 from game.sim.catalog import find_controller
 
 FLAT_OUT = 40.0  # [m/s]
@@ -30,6 +30,9 @@ WAYS = {
     "on-ramp": [Aim(1.5, y=8), Aim(5, 30), Aim(9, y=4)],
     "zip": [Aim(speed=13), Aim(3, 25, gap=14)],
     "crash-test": [Aim(speed=31, y=0), Aim(4, 31, y=8), Aim(13, FLAT_OUT, y=4)],
+    "beat-the-clock": [Aim(speed=22.5), Aim(1.1, 22.5, y=4)],
+    "beat-the-bill": [Aim(speed=15), Aim(0.09), Aim(0.39, 15), Aim(0.49), Aim(0.79, 15), Aim(0.89), Aim(4.6, y=4)],
+    "beat-the-margin": [Aim(speed=29), Aim(1, 31, y=4)],
 }
 # benchmarks/cheats.py tries more: each key and pair, from each moment on.
 HELD = [DeviceInput(gas, 0, steer) for gas in (0, 1) for steer in (0, 1, -1)] + [DeviceInput(brake=1)]
@@ -41,11 +44,10 @@ every = partial(pytest.mark.parametrize, "challenge", ids=lambda challenge: chal
 
 def wins_gold(challenge, hands):
     """hands gives a round's inputs. A drive is given up once it has missed a condition for good."""
-    controller = find_controller(challenge.controller)
-    running = Round(RoundSpec(challenge.settings, challenge.seed, controller, challenge=challenge))
+    running = Round(challenge_round(challenge))
     attempt = Attempt(challenge.goal, running.settings, running.frames)
     for device_input in hands(running):
-        running.step(device_input)
+        running.step(device_input, device_input)  # Only the player's car heeds it.
         if running.finished or (len(running.frames) % 25 == 0 and attempt.lost()):
             break
     return running.close().medal == "gold"
@@ -53,16 +55,24 @@ def wins_gold(challenge, hands):
 
 @every(CHALLENGES)
 def test_gold_is_within_a_persons_reach(challenge):
-    assert wins_gold(challenge, partial(inputs, aims=WAYS[challenge.name]))
+    assert wins_gold(challenge, partial(inputs, aims=WAYS[challenge.name], car="C" if challenge.driver else "H"))
 
 
 @every(CHALLENGES)
 def test_no_held_key_or_pair_of_keys_wins_gold(challenge):
     tried = HELD[:1] if challenge in CHALLENGES[:2] else HELD  # The first two only have to be played.
+    tried = tried + [DeviceInput(0, 1, 1)] * bool(challenge.driver)
     assert [keys for keys in tried if wins_gold(challenge, lambda _, keys=keys: repeat(keys))] == []
 
 
-@every(CHALLENGES[2:])
+@every([each for each in CHALLENGES[2:] if not each.driver])
 def test_a_plain_move_wins_only_its_own_challenge(challenge):
     others = [name for name in PLAIN_MOVES if name != challenge.name]
     assert [name for name in others if wins_gold(challenge, partial(inputs, aims=WAYS[name]))] == []
+
+
+@every([each for each in CHALLENGES if each.driver])
+def test_even_bronze_beats_the_controller_whose_figure_the_brief_gives(challenge):
+    result = Round(challenge_round(challenge, find_controller(challenge.controller))).run()
+    assert challenge.goal.beats(challenge.goal.bronze, result.score)
+    assert f" {round(result.score, 1):g}" in challenge.brief

@@ -96,7 +96,7 @@ def test_the_list_works_by_keyboard_pad_and_mouse(player):
     player.tap("escape")
     pad = player.plug()
     player.push(pad, v.DPAD_RIGHT, v.A, DPAD_UP)
-    assert player.screen.chosen.name == "crash-test"
+    assert player.screen.chosen.name == "beat-the-margin"
     player.click(200, 180)
     player.click(600, 625)
     player.reach(DriveScreen)

@@ -7,12 +7,16 @@ from drives import spec
 from virtual_pad import RIGHT_TRIGGER, START, STICK_X, A
 
 from game.drivers.steering import HANDS_OFF, DeviceInput
+from game.records.listing import list_logs
 from game.records.reader import read_log
+from game.records.verify import verify
 from game.sim.catalog import PERSON_IN_C
 from game.ui.input.hands import Pair
 from game.ui.screens.drive import Rules
 from game.ui.screens.joining import JoiningScreen
 from game.ui.screens.pair_drive import PairDriveScreen, Seating
+from game.ui.screens.replay import ReplayScreen
+from game.ui.screens.result import ResultScreen
 
 LONG = {"manoeuvre.time_limit": 60, "scenario.slow": "absent", "scenario.partner": "absent"}
 GAS, BRAKE = DeviceInput(throttle=1.0), DeviceInput(brake=1.0)
@@ -94,3 +98,42 @@ def test_they_share_the_top_view_and_have_half_of_each_other_one(player, view):
         assert "you" not in texts.lower().split()
     else:
         assert texts.index("Player 1: you drive H") < texts.index("Player 2: you drive C")
+
+
+def test_a_match_from_the_menu_swaps_seats_keeps_the_seed_and_counts(player):
+    session = player.session()
+    session.menu()
+    player.tap("left", "return", "return")
+    assert "H is aggressive, and wins by not letting C in ahead" in player.texts()
+    player.tap("return")
+    for tally, winner in (("0 : 1", "Player 2"), ("1 : 1", "Player 1")):  # Nobody drives, so C never gets in.
+        player.driving()
+        player.tap("r")  # It must not void the round.
+        player.reach(ResultScreen)
+        assert all(words in player.texts() for words in (tally, f"{winner} wins.", f"{winner}, in H", "never got in"))
+        player.tap("return")
+    player.driving()
+    player.tap("escape", "escape")
+    assert "Two players   1 : 1" in player.texts()
+    assert [entry.header.seed for entry in list_logs(player.folder)] == [1, 0, 0]
+
+
+def test_two_take_over_a_round_that_two_drove(player):
+    first = drive_as(player, Pair(player.app.devices))
+    player.driving(30)
+    session = player.session()
+    session.library()
+    player.tap("return", "end")
+    texts = player.reach(ReplayScreen) and player.texts()
+    assert "Two players" in texts
+    assert "you" not in texts.lower().split()
+    player.tap("t")
+    player.reach(JoiningScreen)
+    player.tap("return")
+    player.key("s", True)
+    later = player.driving(20)
+    assert inputs(player) == (BRAKE, HANDS_OFF)
+    session.menu()
+    log = read_log(later.path)
+    assert (log.header.parent.log, log.header.people) == (first.path.name, ("C", "H"))
+    assert verify(log).agrees
