@@ -3,6 +3,7 @@
 import json
 import shutil
 from dataclasses import replace
+from typing import NamedTuple
 from unittest.mock import Mock
 from zlib import crc32
 
@@ -21,14 +22,20 @@ from game.records.reader import read_log
 from game.ui.drawing.picture import BRIEFS, Picture
 from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Track
+from game.ui.drawing.voice import Voice, voice_for
 from game.ui.feedback import Feedback
 from game.ui.screens import ending
-from game.ui.screens.drive import DriveScreen
+from game.ui.screens.drive import DriveScreen, Rules
 from game.ui.screens.rating import RatingScreen
 
 
+class Shown(NamedTuple):
+    rules: Rules
+    voice: Voice
+
+
 def request(path):
-    return Request(*load_protocol(str(path)), {}, (), None, {}, None, BRIEFS)
+    return Request(*load_protocol(str(path)), {}, (), None, {}, None, BRIEFS | {"merger": "Get in."})
 
 
 @pytest.fixture
@@ -49,20 +56,22 @@ def sit(player, tmp_path):
 
 
 @pytest.fixture
-def rules_for(sit, monkeypatch):
+def shown_by(sit, monkeypatch):
     def rules(keys):
         monkeypatch.setattr(sitting, "DriveScreen", drive := Mock(return_value=None))
         sit(keys)
-        return drive.call_args.args[2]
+        _, spec, rules = drive.call_args.args
+        return Shown(rules, voice_for(spec.people, person_in_c=spec.person_in_c))
 
     return rules
 
 
-def perceived(player, rules, settings, frames):
+def perceived(player, shown, settings, frames):
     """Return a checksum of some of the pictures, and every sound and rumble."""
+    rules, voice = shown
     track, senses, pictures = Track(settings, frames, rules.veil), Mock(), []
-    feedback = Feedback(senses, senses)
-    picture = Picture("free", "", overlays=rules.overlays, viewpoint=rules.viewpoint)
+    feedback = Feedback(senses, senses, voice.you)
+    picture = Picture("free", "", overlays=rules.overlays, viewpoint=rules.viewpoint, voice=voice)
     for frame in frames[::10]:
         feedback.driving(track, track.at(frame.t), rules.overlays)
     for frame in frames[::70]:
@@ -102,26 +111,28 @@ def other_outcome(settings, frames):
     [
         ("overlays: [warning]", other_ellipses),
         ("overlays: [warning, margin, notices], view: driver", other_ellipses),
+        ("overlays: [warning], as: merger", other_ellipses),
         ("overlays: [margin]", other_barriers),
+        ("overlays: [margin, notices], as: merger", other_barriers),
         ("overlays: [warning, notices], view: chase", other_margin),
         ("blind: true", other_controller),
         ("show_results: false, overlays: [margin]", other_outcome),
     ],
 )
-def test_a_change_in_what_is_hidden_changes_no_pixel_sound_or_rumble(player, rules_for, merged_log, keys, change):
+def test_a_change_in_what_is_hidden_changes_no_pixel_sound_or_rumble(player, shown_by, merged_log, keys, change):
     log = read_log(merged_log)
     drives = (log.settings, log.frames), change(log.settings, log.frames)
-    rules = rules_for(keys)
-    assert perceived(player, rules, *drives[0]) == perceived(player, rules, *drives[1])
-    rules = rules_for(f"{keys}, presentation: 1")
-    assert perceived(player, rules, *drives[0]) != perceived(player, rules, *drives[1])
+    shown = shown_by(keys)
+    assert perceived(player, shown, *drives[0]) == perceived(player, shown, *drives[1])
+    shown = shown_by(f"{keys}, presentation: 1")
+    assert perceived(player, shown, *drives[0]) != perceived(player, shown, *drives[1])
 
 
-def test_with_no_ellipses_a_car_is_still_warned_of_and_the_brief_names_none(player, sit, rules_for, merged_log):
-    log, rules = read_log(merged_log), rules_for("overlays: [warning]")
+def test_with_no_ellipses_a_car_is_still_warned_of_and_the_brief_names_none(player, sit, shown_by, merged_log):
+    log, shown = read_log(merged_log), shown_by("overlays: [warning]")
     frames = [each._replace(partner=each.human._replace(x=each.human.x + 12, v=10.0)) for each in log.frames[:20]]
-    assert "play('warning')" in str(perceived(player, rules, log.settings, frames)[1])
-    assert rules.brief == "Speed up past C."
+    assert "play('warning')" in str(perceived(player, shown, log.settings, frames)[1])
+    assert shown.rules.brief == "Speed up past C."
     assert "Stay out of the ellipses" in sit("overlays: [ellipses]")
 
 
