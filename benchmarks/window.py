@@ -10,6 +10,8 @@ import subprocess
 import sys
 import tempfile
 import threading
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 from time import perf_counter, process_time, sleep
@@ -17,20 +19,25 @@ from unittest.mock import patch
 
 import numpy as np
 
+from controllers.roles import HUMAN, MERGER
 from game import load_settings
 from game.records.drivers import find_driver
 from game.records.rounds import Round, RoundSpec
 from game.settings.model import Settings
-from game.sim.catalog import find_controller
+from game.sim.catalog import PERSON_IN_C, find_controller
 from game.ui.app import App
 from game.ui.canvas import HEIGHT, WIDTH, Canvas
 from game.ui.drawing.detail import LEVELS
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.picture import Picture
 from game.ui.drawing.scene import draw_drive
+from game.ui.drawing.together import draw_both
 from game.ui.drawing.track import Moment, Track
+from game.ui.drawing.voice import Voice
+from game.ui.input.hands import Pair
 from game.ui.preferences import Preferences
 from game.ui.screens.drive import DriveScreen, Rules
+from game.ui.screens.pair_drive import PairDriveScreen, Seating
 from game.ui.views.viewpoint import VIEWS, ViewName, Viewpoint
 
 # isort: split
@@ -45,7 +52,10 @@ main([])
 
 
 class Stopwatch(App):
-    """Plays one round while a thread works the steering key, and notes when each frame was shown."""
+    """Plays one round while a thread works the steering key, and notes when each frame was shown.
+
+    With the controller "person", two players drive.
+    """
 
     def __init__(self, settings: Settings, controller: str, view: ViewName = "chase") -> None:
         super().__init__(Preferences(muted=True, view=view))
@@ -69,8 +79,13 @@ class Stopwatch(App):
             patch.object(Track, "at", watched),
             patch("pygame.display.flip", flipped),
         ):
-            spec = RoundSpec(settings, 0, find_controller(controller), out=Path(folder))
-            self.drive = DriveScreen(self, spec, Rules(lambda _: self.quit(), self.quit))
+            two, rules = controller == PERSON_IN_C.label, Rules(lambda _: self.quit(), self.quit)
+            spec = RoundSpec(settings, 0, PERSON_IN_C if two else find_controller(controller), out=Path(folder))
+            self.drive = (
+                PairDriveScreen(self, spec, rules, Seating(Pair(self.devices)))
+                if two
+                else DriveScreen(self, spec, rules)
+            )
             self.run(self._begin)
 
     def _begin(self) -> None:
@@ -127,11 +142,13 @@ def forty_cars() -> Settings:
 def drawing_cost(track: Track, picture: Picture, second: int) -> float:
     """Return the CPU time of a frame, over half a second that is drawn as live play does [s]."""
     surface = pygame.Surface((WIDTH, HEIGHT))
-    draw_drive(Canvas(surface), track, track.at(second), picture)  # The others have displaced its scenery.
+    halves = [replace(picture, voice=Voice(car, True), kept={}) for car in (MERGER, HUMAN)]
+    draw = partial(draw_both, halves=halves) if picture.voice.person_in_c else draw_drive
+    draw(Canvas(surface), track, track.at(second), picture)  # The others have displaced its scenery.
     gc.disable()
     began = process_time()
     for frame in range(30):
-        draw_drive(Canvas(surface), track, track.at(second + frame / 60), picture)
+        draw(Canvas(surface), track, track.at(second + frame / 60), picture)
     gc.enable()
     return (process_time() - began) / 30
 
@@ -143,6 +160,7 @@ def drawing_costs() -> None:
         for shed in (0,) if view == "top" else (0, 2, 4):
             picture = Picture("free", "", "", PRESETS["road"], kept={}, viewpoint=Viewpoint(view), detail=LEVELS[shed])
             pictures[view + f", {shed} levels shed" * bool(shed)] = picture
+        pictures[f"{view}, two players"] = replace(pictures[view], voice=Voice(None, True), kept={})
     for world, settings in (("four cars", load_settings()), ("40 cars", forty_cars())):
         running = Round(RoundSpec(settings, 0, find_controller("idm"), find_driver("idm")))
         while running.frames[-1].t < 5.0 and not running.finished:
@@ -159,6 +177,7 @@ if __name__ == "__main__":
         sys.exit()
     for view in VIEWS:
         print(f"{view} view, anticipating, 40 cars: {Stopwatch(forty_cars(), 'anticipating', view).summary()}")
+        print(f"{view} view, two players, 40 cars: {Stopwatch(forty_cars(), PERSON_IN_C.label, view).summary()}")
     if "--views" in sys.argv:
         sys.exit()
     print(f"launch to the menu's first frame: {median(launch() for _ in range(5)):.2f} s")

@@ -4,16 +4,21 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
+import time
 
 import numpy as np
 import pytest
-from drives import COMMAND, wait_for
+from drives import COMMAND, ROOT, wait_for
 from PIL import ImageGrab
+from virtual_pad import LEFT_TRIGGER, RIGHT_TRIGGER, START, X
 
 from game.records.listing import list_logs
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.ui import theme
+
+WITH_PADS = ROOT / "tests" / "support" / "with_pads.py"
 
 
 class Desktop:
@@ -23,10 +28,11 @@ class Desktop:
         del self.environment["SDL_VIDEODRIVER"]
         self.game = None
 
-    def launch(self, *arguments):
+    def launch(self, *arguments, pads=False):
         self.game = subprocess.Popen(
-            [*COMMAND, *map(str, arguments)],
+            [*([sys.executable, WITH_PADS] if pads else COMMAND), *map(str, arguments)],
             env=self.environment,
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,
@@ -35,6 +41,9 @@ class Desktop:
 
     def do(self, *arguments):
         subprocess.run(["xdotool", *arguments], env=self.environment, check=True)
+
+    def pads(self, *lines):
+        print(*lines, sep="\n", file=self.game.stdin, flush=True)
 
     def shows(self, colour, box):
         """Wait until a part of the screen is mostly one colour."""
@@ -63,7 +72,8 @@ def desktop():
         server.terminate()
 
 
-DRIVE_BUTTON, AGAIN_BUTTON = (215, 380, 400, 430), (705, 592, 720, 626)
+DRIVE_BUTTON, AGAIN_BUTTON = (150, 370, 255, 430), (705, 592, 720, 626)
+START_BUTTON, GO_ON_BUTTON, LOST_PAD = (50, 612, 110, 650), (566, 380, 600, 412), (400, 445, 880, 451)
 
 
 def test_a_whole_round_by_keyboard(desktop, tmp_path):
@@ -111,3 +121,53 @@ def test_the_window_can_be_resized(desktop):
     desktop.shows(theme.GREEN, DRIVE_BUTTON)
     desktop.do("search", "--class", "safemerge", "windowsize", "960", "540")
     desktop.shows(theme.GREEN, tuple(round(0.75 * each) for each in DRIVE_BUTTON))
+
+
+def finished_logs(folder, count):
+    """Wait for so many rounds to end, and return them, oldest first."""
+    wait_for(lambda: sum(entry.summary is not None for entry in list_logs(folder)) == count, lambda: time.sleep(0.2))
+    return [read_log(entry.path) for entry in reversed(list_logs(folder)) if entry.summary]
+
+
+def test_a_person_merges_in_c_by_keyboard(desktop, tmp_path):
+    alone = ("--set", "scenario.human.x=-80", "--set", "manoeuvre.run_on=0.3")
+    desktop.launch("play", "--as", "merger", "--driver", "steady", "--view", "driver", "--out", tmp_path, *alone)
+    wait_for(lambda: list(tmp_path.glob("*.jsonl")))
+    desktop.do("keydown", "Left")
+    desktop.shows(theme.GREEN, AGAIN_BUTTON)
+    (log,) = finished_logs(tmp_path, 1)
+    assert (log.header.people, log.header.merger_device, log.result.outcome) == (("C",), "keyboard", "ahead")
+    assert verify(log).message.endswith("largest difference 0")
+
+
+def test_two_players_on_one_keyboard_swap_seats(desktop, tmp_path):
+    desktop.launch("play", "--as", "both", "--out", tmp_path, "--view", "top", "--set", "manoeuvre.time_limit=0.5")
+    desktop.shows(theme.GREEN, START_BUTTON)
+    desktop.do("keydown", "w", "keydown", "Down")
+    desktop.shows(theme.GREEN, AGAIN_BUTTON)
+    desktop.do("sleep", "1.6", "key", "Return")
+    first, second = (log.frames[-1] for log in finished_logs(tmp_path, 2))
+    assert first.merger_input == second.device_input == (1, 0, 0)
+    assert first.device_input == second.merger_input == (0, 1, 0)
+
+
+def test_two_players_with_a_pad_each_and_one_that_is_lost(desktop, tmp_path):
+    desktop.launch("play", "--as", "both", "--out", tmp_path, "--set", "manoeuvre.time_limit=2.5", pads=True)
+    desktop.shows(theme.GREEN, START_BUTTON)
+    desktop.pads("plug", "plug", *(f"{pad} button {X} {down}" for pad in (0, 1) for down in (1, 0)))
+    desktop.pads(
+        *(f"{pad} axis {axis} {level}" for pad, axis in enumerate((LEFT_TRIGGER, RIGHT_TRIGGER)) for level in (-1, 1))
+    )
+    wait_for(lambda: any(each.stat().st_size > 10_000 for each in tmp_path.glob("*.jsonl")))
+    desktop.pads("1 unplug")
+    desktop.shows(theme.AMBER, LOST_PAD)
+    desktop.do("keydown", "s")
+    desktop.shows(theme.GREEN, GO_ON_BUTTON)
+    desktop.pads(f"0 button {START} 1")
+    (log,) = finished_logs(tmp_path, 1)
+    assert (log.header.merger_device, log.header.device, len(log.result.pauses)) == ("gamepad", "gamepad", 1)
+    assert [(frame.merger_input, frame.device_input) for frame in (log.frames[1], log.frames[-1])] == [
+        ((1, 0, 0), (0, 1, 0)),
+        ((0, 1, 0), (0, 1, 0)),
+    ]
+    assert verify(log).message.endswith("largest difference 0")
