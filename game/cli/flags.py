@@ -59,7 +59,7 @@ def settings_flags(parser: argparse.ArgumentParser) -> None:
     add("--set", action="append", metavar="KEY=VALUE", help="one setting, such as safety.gain=2; repeatable")
     add("--guard", action="store_true", help="put the guard under the controller; anticipating always has it")
     add("--guardian", action="store_true", help="put the guard under H's driver, person or script")
-    add("--duration", type=_number, metavar="S", help="end an endless scenario after so many seconds")
+    add("--duration", type=_number, metavar="S", help="the time limit of the merge, or the length of an endless run")
 
 
 def driving_flags(parser: argparse.ArgumentParser, out: str, **controller: Any) -> None:
