@@ -35,6 +35,8 @@ class Move(NamedTuple):
     def after(self, elapsed: float) -> Body:
         x, y, theta, v, length, width, name, accel, curvature, _, _ = self
         distance, speed = travel(v, accel, elapsed)
+        if not (theta or curvature):  # Most cars drive straight along their lanes.
+            return Body(x + distance, y, 0.0, speed, length, width, name)
         chord, half_turn = arc(distance, curvature, 1.0)
         heading = theta + half_turn
         return Body(x + chord * cos(heading), y + chord * sin(heading), heading + half_turn, speed, length, width, name)

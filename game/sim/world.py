@@ -23,13 +23,16 @@ class Snapshot(Others):
     def __init__(self, moves: Moves, t: float, alter: Callable[[Body], Body] | None = None) -> None:
         """alter, if given, changes each body, by no more than a few metres along the road."""
         self._moves, self._t, self._alter = moves, t, alter
+        self._known: dict[str, Body] = {}  # The events, the QP, the guard and H's driver all ask for the same few.
 
     def altered(self, alter: Callable[[Body], Body]) -> "Snapshot":
         first = self._alter
         return Snapshot(self._moves, self._t, partial(_in_turn, first, alter) if first else alter)
 
     def _body(self, car: Move) -> Body:
-        body = car.after(self._t - self._moves.since)
+        body = self._known.get(car.name)
+        if body is None:
+            body = self._known[car.name] = car.after(self._t - self._moves.since)
         return self._alter(body) if self._alter else body
 
     def near(self, x: float, reach: float) -> list[Body]:
