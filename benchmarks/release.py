@@ -1,6 +1,6 @@
 """Times four-car rounds against a checkout of an earlier release, by turns in one run.
 
-    git worktree add ../release 46b1c6f
+    git worktree add ../release 1fa2e8d
     python benchmarks/release.py ../release
 
 The two take turns every few ticks, on one core where the system allows, so that they see the same machine.
