@@ -14,8 +14,8 @@ from game.settings.model import Settings
 from game.sim.frame import Frame, Result
 
 CHANGES = 4  # of mind, for a hesitant H
-MERGERS_TASK = "Get into the middle of H's lane."
-TERMS = "Each win is a point, and both can win. Whoever causes a contact loses. Ellipses do not count."
+MERGERS_TASK = "Get into the middle of the next lane."
+TERMS = "Each win is a point, and both can win. Whoever causes a contact loses. A broken ellipse costs nothing."
 
 
 class Task(NamedTuple):

@@ -33,6 +33,9 @@ _MORE_COLUMNS = (
     *(f"{name}_H_estimate" for name in _STATE),
     "b_traffic",
     "guard",
+    "throttle_C",
+    "brake_C",
+    "steer_C",
 )
 
 
@@ -63,7 +66,7 @@ def arrays(log: Log) -> LogArrays:
             *f.merger_control, *(f.partner_control if f.partner else nothing[:2]),
             *(f.human_control if f.human else nothing[:2]), *f.barriers, f.feasible,
             f.energy, *(f.device_input or nothing[:3]), *(f.estimate or nothing),
-            f.traffic_barrier, bool(f.guarded),
+            f.traffic_barrier, bool(f.guarded), *(f.merger_input or nothing[:3]),
         )
         for f in log.frames
     ])

@@ -13,6 +13,7 @@ from game.records.rivals import rematch
 from game.records.rounds import RoundSpec, Takeover
 from game.records.verify import controller_for
 from game.sim.catalog import NamedController
+from game.ui.drawing.picture import MERGERS_BRIEF, with_side
 from game.ui.input.hands import Pair
 from game.ui.screen import BACK, Command, Host, Screen
 from game.ui.screens.banners import Comparison
@@ -77,7 +78,10 @@ class Driving:
                 if recorded
                 else f"H, in red: {spec.driver.label}."
             )
-        self.start(spec, replace(self.rules(again, leave), quick=quick, terms=terms))
+        self.start(
+            spec,
+            replace(self.rules(again, leave), quick=quick, brief=with_side(MERGERS_BRIEF, spec.settings), terms=terms),
+        )
 
     def watch(self, path: Path, back: Screen, why: Why | None = None) -> None:
         try:
@@ -115,4 +119,5 @@ class Driving:
         spec = RoundSpec(log.settings, header.seed, controller, None, header.role)
         spec = replace(rematch(log) if header.person_in_c and not pair else spec, takeover=Takeover(log, replay.tick))
         rules = self.rules(partial(self.take_over, replay, pair, quick=True), back)
-        self.start(spec, replace(rules, ghost=replay.track, quick=quick), Seating(pair) if pair else None)
+        brief = with_side(MERGERS_BRIEF, spec.settings) if spec.people == (MERGER,) else None
+        self.start(spec, replace(rules, ghost=replay.track, brief=brief, quick=quick), Seating(pair) if pair else None)

@@ -60,7 +60,7 @@ class Matching:
 
     def join(self, spec: RoundSpec) -> None:
         app, (first, second) = self._driving.app, self.match.cars
-        terms = f"C wins by getting into H's lane. H is {spec.role}, and wins by {TASKS[spec.role].aim}.\n{TERMS}"
+        terms = f"C wins by getting in. H is {spec.role}, and wins by {TASKS[spec.role].aim}.\n{TERMS}"
         seats = _SEATS[first], _SEATS[second]
         app.show(JoiningScreen(app, partial(self.drive, spec), self.show, seats=seats, terms=terms))
 
@@ -90,6 +90,7 @@ class Matching:
             return None
         fates, cars = judged(driven.spec.role, track.settings, track.frames, result), match.cars
         match.count(fates)
+        driven.picture.title, driven.picture.caption = f"Round {match.rounds}", ""  # They have the tally as it was.
         winners = [name for name, car in zip(pair.names, cars, strict=True) if fates[car].won]
         sentence = f"{winners[0]} wins." if len(winners) == 1 else "A point each." if winners else "Nobody wins."
         if contact := result.contact:

@@ -48,7 +48,8 @@ def draw_instruments(
     places = _places(box._replace(height=box.height - picture.foot), view, top)
     if "margin" in shown:
         draw_gauge(canvas, places.gauge, track, moment, picture)
-    _draw_speed(canvas, places.speed, track, moment, stage)
+    if not picture.names:  # Two who share a picture have their speeds beside their cars.
+        _draw_speed(canvas, places.speed, track, moment, stage)
     if stage.viewpoint.strip and view != "top":
         draw_blind_spot(canvas, places.blind_spot, stage)
     panels.draw_lab(canvas, places.plot, places.status, track, moment, picture)

@@ -58,6 +58,12 @@ class Picture:
         return self.brief or (BRIEFS.get(self.role, "") if driven else "Nobody drives in this scenario.")
 
 
+def with_side(brief: str, settings: Settings) -> str:
+    """Say which lane the next lane is."""
+    own, target = settings.scenario.merge_lanes(settings.road.lane_width)
+    return brief.replace("the next lane", f"the lane on your {'left' if target > own else 'right'}")
+
+
 def shared_brief(role: str) -> str:
     return f"C must get in. H's role: {role}."
 
@@ -77,7 +83,9 @@ def caption_for(merger: str, human: str, settings: Settings, voice: Voice) -> st
 def logged_picture(header: Header, settings: Settings) -> Picture:
     voice, (merger, human) = voice_for(header.people, person_in_c=header.person_in_c), header.drivers
     picture = Picture(header.role, caption_for(header.merger_device or merger, human, settings, voice), voice=voice)
-    if header.person_in_c and not voice.you:
+    if voice.you == MERGER:
+        picture.brief = with_side(MERGERS_BRIEF, settings)
+    elif header.person_in_c and not voice.you:
         picture.title = "Two players" if header.people else "A stand-in drives C"
         picture.brief = shared_brief(header.role)
     if header.challenge:

@@ -11,8 +11,8 @@ from game.records.rounds import RoundSpec
 from game.ui import theme
 from game.ui.canvas import Box, Canvas, Kept
 from game.ui.drawing.cast import ROLE_COLOURS
-from game.ui.drawing.picture import BRIEFS, MERGERS_BRIEF, Picture, shared_brief
-from game.ui.drawing.together import draw_both
+from game.ui.drawing.picture import BRIEFS, MERGERS_BRIEF, Picture, shared_brief, with_side
+from game.ui.drawing.together import draw_both, have_parted
 from game.ui.drawing.track import Moment, Track
 from game.ui.drawing.voice import Voice
 from game.ui.feedback import Feedback
@@ -44,8 +44,12 @@ class PairDriveScreen(DriveScreen):
         self._hands = {**hands}
         self._feedback = [Feedback(app.sound, each, car, leads=car == MERGER) for car, each in hands.items()]
         self._pair, self._cars, self._shared_brief = seating.pair, seating.cars, seating.shared_brief
-        self._briefs = {MERGER: seating.mergers_brief, HUMAN: rules.brief or BRIEFS.get(spec.role, "")}
+        self._briefs = {
+            MERGER: with_side(seating.mergers_brief, spec.settings),
+            HUMAN: rules.brief or BRIEFS.get(spec.role, ""),
+        }
         self._kept_by_half: list[Kept] = [{}, {}]
+        self._parted = False
 
     def update(self, now: float) -> None:
         if self._pair.lacking and not self.paused:  # It went while another screen was up.
@@ -77,7 +81,8 @@ class PairDriveScreen(DriveScreen):
             for car, name, kept in zip(self._cars, self._pair.names, self._kept_by_half, strict=True)
         ]
         halves[self._cars.index(MERGER)].goal = None  # Like the rules' brief, their progress is H's.
-        draw_both(canvas, track, moment, picture, halves)
+        self._parted = have_parted(moment.frame, had=self._parted)
+        draw_both(canvas, track, moment, picture, halves, parted=self._parted)
 
     def _draw_pause(self, canvas: Canvas, road: Box) -> None:
         super()._draw_pause(canvas, road)

@@ -146,7 +146,9 @@ class ResultScreen(Screen):
         if self._moment and self._replay:
             return "Next: see why, in slow motion, and then have another go."
         if self.driven.spec.person_in_c:
-            return ""
+            return "Next: watch the replay, with the controllers' ghosts beside you." * bool(
+                self.banner and self._replay
+            )
         verdict = reading_of(result).verdict() if result and result.reading else None
         if result and result.reading and role != "free" and not (verdict and verdict[0] == role):
             return f"Try this, as your role is {role}: {BRIEFS.get(role, '')}"

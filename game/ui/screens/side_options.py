@@ -18,7 +18,7 @@ _BOTH_GUARDED = {
     "off": "Nothing stands between a driver and their car.",
     "guard": "C is guarded: it is braked and steered if it must be.",
     "guardian": "H is guarded: it is braked and steered if it must be.",
-    "both": "Both are guarded, so neither can cause a contact.",
+    "both": "Both cars are guarded.",
 }
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from drives import SHORT, drive, hands, spec
 
+from game import load_log
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.records.listing import list_logs
 from game.records.reader import read_log
@@ -164,6 +165,19 @@ def test_such_a_round_is_verified_and_exported(cli, tmp_path):
     path = held(in_c(overrides={"manoeuvre.time_limit": 0.3}, out=tmp_path), LEFT).path
     assert cli("verify", path).out.startswith("agrees")
     cli("verify", path, "--controller", "idm").refused("a person drove C")
+    assert load_log(path)["steer_C"][-1] == 1
     for name in ("c.csv", "c.mat", "c.png", "c.gif"):
         cli("export", path, tmp_path / name)
         assert (tmp_path / name).stat().st_size
+
+
+def test_the_brief_says_which_way_to_go(player):
+    right = {
+        "scenario.merger.y": 4,
+        "scenario.target_lane": 0,
+        "scenario.partner": "absent",
+        "scenario.human": "absent",
+    }
+    for overrides, side in ((SHORT, "left"), (SHORT | right | {"scenario.slow": "absent"}, "right")):
+        player.session().merging.drive(in_c(overrides=overrides))
+        assert f"the lane on your {side}" in player.texts()

@@ -22,8 +22,8 @@ LONG = {"manoeuvre.time_limit": 60, "scenario.slow": "absent", "scenario.partner
 GAS, BRAKE = DeviceInput(throttle=1.0), DeviceInput(brake=1.0)
 
 
-def drive_as(player, pair, in_c=0):
-    both = replace(spec(None, overrides=LONG, out=player.folder), controller=PERSON_IN_C)
+def drive_as(player, pair, in_c=0, overrides=None):
+    both = replace(spec(None, overrides=LONG | (overrides or {}), out=player.folder), controller=PERSON_IN_C)
     player.app.show(PairDriveScreen(player.app, both, Rules(print, player.app.quit), Seating(pair, in_c)))
     return player.driving()
 
@@ -137,3 +137,9 @@ def test_two_take_over_a_round_that_two_drove(player):
     log = read_log(later.path)
     assert (log.header.parent.log, log.header.people) == (first.path.name, ("C", "H"))
     assert verify(log).agrees
+
+
+def test_cars_too_far_apart_for_one_top_view_have_half_of_it_each(player):
+    player.app.preferences.view = "top"
+    drive_as(player, Pair(player.app.devices), overrides={"scenario.human.x": -40})
+    assert player.texts().count("SAFETY MARGIN") == 2
