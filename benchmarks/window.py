@@ -159,8 +159,8 @@ def drawing_costs() -> None:
     for view in VIEWS:
         for shed in (0,) if view == "top" else (0, 2, 4):
             picture = Picture("free", "", "", PRESETS["road"], kept={}, viewpoint=Viewpoint(view), detail=LEVELS[shed])
-            pictures[view + f", {shed} levels shed" * bool(shed)] = picture
-        pictures[f"{view}, two players"] = replace(pictures[view], voice=Voice(None, True), kept={})
+            pictures[name := view + f", {shed} levels shed" * bool(shed)] = picture
+            pictures[f"{name}, two players"] = replace(picture, voice=Voice(None, True), kept={})
     for world, settings in (("four cars", load_settings()), ("40 cars", forty_cars())):
         running = Round(RoundSpec(settings, 0, find_controller("idm"), find_driver("idm")))
         while running.frames[-1].t < 5.0 and not running.finished:
