@@ -71,6 +71,9 @@ anticipating:
   time_cost: 22.0  # [m²/s⁴] the energy that arriving one second sooner is worth
   switch_cost: 10.0  # [m²/s³] how much cheaper another gap must be before C changes its mind
   patience: 2.8  # [s] once H has kept pace with C for this long, CAV 1 slows to let C in ahead of it
+  max_jerk: 4.5  # [m/s³] how fast a plan changes its acceleration; the guard and the safety filter act at once
+  warning: 0.0  # [s] for which C signals, at least, before it touches the line
+  follower_headway: 0.0  # [s] left to a faster car behind at the line, once it has slowed, as in UN R79; 0 for no such rule
 
 guard:  # keeps a car's body clear of all others, under any controller
   enabled: false  # under the CAVs' controller, as --guard sets it; anticipating always has it

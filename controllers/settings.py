@@ -207,6 +207,9 @@ class Anticipating(_Section):
     time_cost: Weight
     switch_cost: Annotated[float, Range(0, 1000)]
     patience: Duration
+    max_jerk: Annotated[float, Range(0.5, 1000)] = 4.5
+    warning: Annotated[float, Range(0, 60)] = 0.0
+    follower_headway: Annotated[float, Range(0, 5)] = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,13 +16,15 @@ from controllers.road import BARRIER
 from controllers.roles import HUMAN, MERGER, PARTNER
 from controllers.settings import ControlSettings
 
-_ROBUSTNESS = 0.5  # [m] beside each ellipse, which is about what the filter's robust rows take
+_ROBUSTNESS = 0.3  # [m] beside each ellipse, which is about what the filter's robust rows take
+_OPENING = 5.0  # [m/s] at which a gap to H opens so fast that it makes its own margin
 _ROOM_SHARE = 0.1  # of the margin beyond an ellipse, that a plan leaves beyond a room
+_LEAST_GAIN = 3.0  # [1/s] A lower safety.gain acts so early that the speeds will have changed.
 _SOON = 10  # the step at which it is judged which side of C a body is on
-_TRAFFIC_SHARE = 0.4  # of anticipating.gap_margin
+_LEAST_SHARE = 0.4  # of anticipating.gap_margin
 _WAITING = 0.4  # [m] from a lane's centre, where a car that keeps to the other lane never closes it
 _MID_CHANGE = 2.4  # [m/s] sideways
-_RETREAT_SHARE = 0.7  # of the brakes, for the way back
+_RETREAT_SHARE, _RETREAT_LAG = 0.7, 0.3  # [-, s] of the brakes, and until they act, for the way back
 _TAILING = 3.0  # [s] for which a follower in C's own lane is taken not to react
 
 
@@ -49,7 +51,7 @@ def corridor(
     lane, vehicle = settings.road.lane_width, settings.vehicle
     x, v = motions.x, motions.v
     low, high, no_way_back, tailed = (np.full_like(x, start) for start in (-lane, 2 * lane, 0.0, 0.0))
-    towards, away = _swell(rooms, float(v[0, 0]), vehicle.length)
+    turned = 0.5 * vehicle.length * _MID_CHANGE / max(float(v[0, 0]), NIMBLE)  # [m] by which its heading widens C
     for body, other_x, other_y, other_v, spread in zip(*others, strict=True):
         lead, lengths, doubt = (
             x - other_x,
@@ -62,37 +64,32 @@ def corridor(
         if in_own_lane and lead[0, 0] > 0.0:
             np.maximum(tailed, (lengths + 2.0 + 0.15 * other_v - lead) * (TIMES < _TAILING), out=tailed)
             continue
-        # H trembles, and may do anything. Other cars need less of a margin.
-        margin = settings.anticipating.gap_margin * (1.0 if body.name == HUMAN else _TRAFFIC_SHARE) * (1.0 - progress)
+        # H trembles, and may do anything. Other cars need less of a margin, and so does a gap that is opening.
+        share: Array | float = _LEAST_SHARE
+        if body.name == HUMAN:
+            share = np.minimum(np.maximum(1.0 - np.sign(lead) * (v - other_v) / _OPENING, _LEAST_SHARE), 1.0)
+        margin = settings.anticipating.gap_margin * (1.0 - progress) * share
         spare = lengths + _ROOM_SHARE * margin + doubt
         no_room = -lead < sensed.gap_ahead(v, other_v) + spare
         if in_own_lane:  # C cannot pass it in this lane.
-            closing = np.maximum(v - other_v, 0.0) ** 2 / (-2 * _RETREAT_SHARE * settings.cav.min_accel)
-            np.maximum(no_way_back, lead + closing + (lengths + pull_out_distance(other_v)), out=no_way_back)
+            closing = np.maximum(v - other_v, 0.0)
+            retreat = closing * (_RETREAT_LAG + closing / (-2 * _RETREAT_SHARE * settings.cav.min_accel))
+            np.maximum(no_way_back, lead + retreat + (lengths + pull_out_distance(other_v)), out=no_way_back)
         else:
             no_room &= lead < sensed.gap_behind(v, other_v, rooms.guard.hold) + spare
 
         # A body in one lane never closes the centre of the other, unless it is truly in the way there.
         aside = other_y if on_left else lane - other_y
         widest = np.maximum(aside - _WAITING, bodies)
-        reach = no_room * np.minimum(bodies + (towards if on_left else away) * (aside < 1.5 * lane), widest)
+        reach = no_room * np.minimum(bodies + turned * (aside < 1.5 * lane), widest)
         if body.name != BARRIER:
             safety, owner_speed = settings.safety.between(MERGER, body.name), other_v if body.name == PARTNER else v
-            inside = 1.0 - np.square(lead / (safety.headway * owner_speed + (margin + doubt + 1e-6)))
-            width = np.minimum(safety.clearance * owner_speed + _ROBUSTNESS, widest)
-            np.maximum(reach, width * np.sqrt(np.maximum(inside, 0.0)), out=reach)
+            soon = lead + (v - other_v) / max(safety.gain, _LEAST_GAIN)  # A CBF constraint acts on this.
+            inside = 1.0 - np.square(soon / (safety.headway * owner_speed + (margin + doubt + 1e-6)))
+            width = safety.clearance * owner_speed * np.sqrt(np.maximum(inside, 0.0)) + _ROBUSTNESS * (inside > 0.0)
+            np.maximum(reach, np.minimum(width, widest), out=reach)
         if on_left:
             np.minimum(high, other_y - reach, out=high, where=reach > 0.0)
         else:
             np.maximum(low, other_y + reach, out=low, where=reach > 0.0)
     return Corridor(low, high, no_way_back, tailed)
-
-
-def _swell(rooms: Rooms, speed: float, length: float) -> tuple[float, float]:
-    """Return how much wider than the car its strip is in mid-change, towards the target and away from it [m].
-
-    The body is turned; and on the leading side the car drifts as it straightens, and a room may only shrink so fast.
-    """
-    sideways = _MID_CHANGE * min(max(speed, 2.0) / NIMBLE, 1.0)
-    turned = 0.5 * length * _MID_CHANGE / max(speed, NIMBLE)
-    return turned + sideways**2 / (3 * rooms.grip) + sideways / rooms.guard.rate, turned

@@ -1,4 +1,4 @@
-"""How hard C would make the driver behind it brake. That driver is taken to follow IDM."""
+"""What C would ask of the driver behind it, who is taken to follow IDM."""
 
 from itertools import pairwise
 
@@ -9,11 +9,13 @@ from controllers.bodies import Body
 from controllers.idm import Style, idm_accel
 from controllers.planning.candidates import Along, Array
 from controllers.planning.forecast import Forecast
+from controllers.settings import ControlSettings
 from controllers.vehicle import clip
 
 # A driver is taken to want at least this speed, and a shorter headway only if it is seen to keep one.
 _USUAL = Style(desired_speed=10.0, headway=1.4, standstill_gap=2.0, accel=1.5, brake=2.0)
 _SHORTEST_HEADWAY = 0.6  # [s]
+_UNFORESEEN = 0.7  # [m/s] by which a follower may be faster than its forecast
 
 
 def imposed_braking(
@@ -34,6 +36,22 @@ def imposed_braking(
     style = _USUAL._replace(desired_speed=np.maximum(speed, _USUAL.desired_speed), headway=headways)
     braking: Array = (-idm_accel(style, speed, lead - lengths, motions.v[motion, steps]) * (lead > 0.0)).max(axis=0)
     return braking
+
+
+def crowding(
+    settings: ControlSettings, motions: Along, others: Forecast, lane: list[int], steps: NDArray[np.intp]
+) -> Array:
+    """Return by how much a faster car behind would be within UN R79's critical distance, at those steps [m].
+
+    That is 0.4 s · Δv + Δv²/(2 · 3 m/s²) + anticipating.follower_headway · v.
+    """
+    motion = np.arange(len(motions.x))[:, None]
+    lengths = np.array([(others.bodies[row].length + settings.vehicle.length) / 2 for row in lane])[:, None, None]
+    lead, speed = motions.x[motion, steps] - others.x[lane][:, steps], motions.v[motion, steps]
+    faster = others.v[lane][:, steps] - speed + _UNFORESEEN
+    critical = 0.4 * faster + faster * faster / 6.0 + settings.anticipating.follower_headway * speed
+    short: Array = (np.maximum(critical + lengths - lead, 0.0) * (lead > 0.0) * (faster > 0.0)).max(axis=0)
+    return short
 
 
 def _headway(car: Body, leader: Body) -> float:

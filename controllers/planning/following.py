@@ -14,7 +14,7 @@ from controllers.settings import ControlSettings
 _PULL_OUT = 12.0  # [m] behind something that stands, from which a car steers round it with ease
 _ROLLING = 7.0  # [m/s] Behind a car this fast, no more than the room is needed for that.
 _COMFORTABLE = 2.5  # [m/s²] of braking
-_SPEED_GAIN, _ROOM_GAIN = 3.0, 1.5  # [1/s]
+_SPEED_GAIN, _ROOM_GAIN = 2.0, 1.0  # [1/s]
 _LOOK_AHEAD = 0.7  # [s] a car that is moving across counts as already there
 
 

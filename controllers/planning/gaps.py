@@ -1,6 +1,7 @@
 """Chooses C's gap, its acceleration and when it changes lane, by trying every pair of candidates. A pair costs
 
-    energy + time_cost · (time until C arrives) + switch_cost · (changes of mind) + a price for making another brake
+    energy + time_cost · (time until C arrives) + switch_cost · (changes of mind)
+    + a price for moving the pedal, or revising its plan + a price for making another brake
 
 and far more for leaving the corridor, or for giving up the way back before the change of lane is under way.
 """
@@ -15,7 +16,7 @@ from controllers.guard.rooms import Rooms
 from controllers.planning import candidates
 from controllers.planning.candidates import LAST, NIMBLE, STEP, TIMES, Across, Along, Array
 from controllers.planning.corridor import Corridor, corridor
-from controllers.planning.courtesy import imposed_braking
+from controllers.planning.courtesy import crowding, imposed_braking
 from controllers.planning.forecast import Forecast
 from controllers.road import BARRIER
 from controllers.roles import HUMAN, MERGER, PARTNER
@@ -25,11 +26,14 @@ from controllers.vehicle import clip
 
 _TRESPASS = 2000.0  # [m²/s³] for each metre·second outside the corridor
 _STRANDED, _TAILED = 200.0, 60.0  # [m²/s³] for each metre·second of no_way_back, and of tailed
-_JERK = 0.15  # [s] the cost of a change of acceleration, squared
-_SPURNED = 0.8  # [s] of delay, for each m/s that the car ahead of the gap is expected to shed
+_REVISING = 0.6 * STEP * np.exp(-TIMES / 1.5)  # [s] on the square of each change to the last plan's accelerations
+_JERK = 0.03 / STEP * np.exp(-TIMES[1:] / 3.0)  # [s] on the square of each step in them
+_SPURNED = 0.3  # [s] of delay, for each m/s that the car ahead of the gap is expected to shed
+_RACING = 1.0  # [s] of delay, for each m/s below Preferences.slowest
 _NEVER = 2.0  # [s] beyond the horizon, at which a plan with no change of lane is taken to arrive
 _POLITE = 2.2  # [m/s²] that a follower may be asked for at no cost
 _IMPOSING = 5.0  # [s] of delay, for each m/s² beyond that
+_LEAD = 0.3  # [s] The guard and the filter let a margin shrink only so fast, so they act on where C is about to be.
 _STAYS_CLEAR = 0.6  # [s] after arriving
 _WAITS_CLEAR = 2.4  # [s] for a plan that never changes lane
 _UNDER_WAY = 0.45  # [s] into a change of lane, up to which the way back must be open
@@ -41,24 +45,34 @@ _CAUTION_TO_START, _CAUTION_TO_GO_ON = 0.4, 0.1
 
 class Choice(NamedTuple):
     gap: Gap
-    accel: float = 0.0  # [m/s²] C's, for now
+    accels: tuple[float, ...] = ()  # [m/s²] C's, at TIMES from when it was chosen
     crossing: bool = False  # whether C heads for the target lane now
+    sideways: float = inf  # [m/s] the most sideways speed with which it does so
     follower: str | None = None  # the car that C would come in ahead of
     path: tuple[Waypoint, ...] = ()
     arrives: float = inf  # [s] when C means to be there
 
 
 class Preferences(NamedTuple):
-    """What the mode asks of the choice."""
+    """What the situation asks of the choice."""
 
     politeness: float  # [s] the most delay that C accepts to spare a follower
+    warning: float = 0.0  # [s] for which C has yet to signal before it touches the line
+    slowest: float = 0.0  # [m/s] to which it slows to get behind H
     inviting: str | None = None  # a car that is giving way, and so needs no sparing
     shunned: str | None = None  # a car whose two gaps do not count, since it closes them
 
 
 def choose(
-    settings: ControlSettings, rooms: Rooms, scene: Scene, others: Forecast, previous: Choice, wanted: Preferences
+    settings: ControlSettings,
+    rooms: Rooms,
+    scene: Scene,
+    others: Forecast,
+    previous: Choice,
+    last: Array,
+    wanted: Preferences,
 ) -> Choice:
+    """last is what remains of the previous choice's accelerations. Its first is the present one."""
     cav, tuning, lane = settings.cav, settings.anticipating, settings.road.lane_width
     in_target = [row for row, body in enumerate(others.bodies) if abs(body.y - lane) < lane / 2]
     in_target.sort(key=lambda row: others.bodies[row].x)
@@ -68,13 +82,13 @@ def choose(
     leader = min((body for body in others.bodies if body.x > car.x and abs(body.y) < lane / 2), default=None)
     if leader and rooms.ahead(car, leader) > _OUT_OF_MIND * max(car.v, NIMBLE):
         leader = None
-    motions = candidates.along(settings, rooms, car, fastest, leader)
+    motions = candidates.along(settings, rooms, car, last, fastest, leader)
     changes = candidates.across(settings, scene.merger, motions)
     caution = _CAUTION_TO_GO_ON if previous.crossing else _CAUTION_TO_START
     progress = clip(scene.merger.y / lane, 0.0, 1.0) * previous.crossing
     space = corridor(settings, rooms, motions, others, caution, progress, wanted.inviting)
 
-    # Below, the first axis is the motion along the road, and the second the start of the change of lane.
+    # Below, the first axis is the motion along the road, and the second the change of lane.
     arrival = np.broadcast_to(changes.arrival, (len(motions.x), len(changes.start)))
     never = arrival == LAST
 
@@ -83,12 +97,8 @@ def choose(
 
     cost = _risk(motions, changes, space, lane, crossing=previous.crossing)
     cost += on_arrival(motions.energy) + tuning.time_cost * (TIMES[arrival] + _NEVER * never)
-    cost += _JERK * (motions.accel[:, None] - previous.accel) ** 2
-    over_the_line = np.broadcast_to((changes.y > 0.3 * lane).argmax(axis=-1), arrival.shape)
-    followers = [row for row in in_target if others.bodies[row].name not in (BARRIER, PARTNER, wanted.inviting)]
-    steps = np.stack([over_the_line, arrival])
-    imposed = imposed_braking(settings.vehicle.length, motions, others, in_target, followers, steps).max(axis=0)
-    cost += tuning.time_cost * ~never * np.clip(_IMPOSING * (imposed - _POLITE), 0.0, wanted.politeness)
+    cost += (np.square(motions.accel - last) @ _REVISING + np.square(np.diff(motions.accel)) @ _JERK)[:, None]
+    cost += ~never * _manners(settings, motions, changes, others, in_target, wanted)
 
     # The gaps are numbered by how many of the target lane's cars are behind them.
     names = [others.bodies[row].name for row in in_target]
@@ -96,9 +106,11 @@ def choose(
     was = -1 if previous.gap == "none" else names.index(previous.follower) + 1 if previous.follower in names else 0
     cost += tuning.switch_cost * ((gap != was) + previous.crossing * (changes.start > 0.0))
     if HUMAN in names:
-        # Dropping behind a driver who is giving way is a race to the bottom, which both lose.
-        speeds = others.v[in_target[names.index(HUMAN)]]
-        cost += _SPURNED * tuning.time_cost * (gap == names.index(HUMAN)) * np.maximum(speeds[0] - speeds[arrival], 0.0)
+        # Dropping behind a driver who slows too is a race to the bottom, which both lose.
+        spurned = others.v[in_target[names.index(HUMAN)]]
+        shed = _SPURNED * np.maximum(spurned[0] - spurned[arrival], 0.0)
+        too_slow = _RACING * np.maximum(wanted.slowest - motions.v.min(axis=1, keepdims=True), 0.0)
+        cost += tuning.time_cost * (gap == names.index(HUMAN)) * (shed + too_slow)
     if wanted.shunned in names:
         beside = names.index(wanted.shunned)
         cost += 2.0 * tuning.time_cost * TIMES[-1] * ((gap == beside) | (gap == beside + 1))
@@ -109,21 +121,44 @@ def choose(
     points = np.column_stack([scene.t + TIMES, motions.x[row], y])[shown].round(2).tolist()
     return Choice(
         gap=_in_words(chosen, names),
-        accel=float(motions.accel[row]),
-        crossing=column == 0 and chosen >= 0,
+        accels=tuple(motions.accel[row].tolist()),
+        sideways=float(changes.sideways[column]),
+        crossing=column < 2 and chosen >= 0,
         follower=names[chosen - 1] if chosen > 0 else None,
         path=tuple((t, x, y) for t, x, y in points),
         arrives=scene.t + float(TIMES[arrival[row, column]]) if chosen >= 0 else inf,
     )
 
 
+def _manners(
+    settings: ControlSettings, motions: Along, changes: Across, others: Forecast, lane: list[int], wanted: Preferences
+) -> Array:
+    """Return the price of what a change of lane asks of the drivers in that lane, whose rows those are."""
+    tuning, shape = settings.anticipating, (len(motions.x), len(changes.start))
+    line = (settings.road.lane_width - settings.vehicle.width) / 2
+    at_the_line = np.broadcast_to((changes.y > line).argmax(axis=-1), shape)
+    spared = [row for row in lane if others.bodies[row].name not in (BARRIER, PARTNER, wanted.inviting)]
+    steps = np.stack([at_the_line, np.broadcast_to(changes.arrival, shape)])
+    imposed = imposed_braking(settings.vehicle.length, motions, others, lane, spared, steps).max(axis=0)
+    price: Array = tuning.time_cost * np.clip(_IMPOSING * (imposed - _POLITE), 0.0, wanted.politeness)
+    if wanted.warning > 0.0:
+        price += _TRESPASS * (TIMES[at_the_line] < wanted.warning + STEP)
+    if tuning.follower_headway and lane:
+        price += _TRESPASS * crowding(settings, motions, others, lane, at_the_line)
+    return price
+
+
 def _risk(motions: Along, changes: Across, space: Corridor, lane: float, *, crossing: bool) -> Array:
     """Return the price of all that the guard or the filter would have to put right."""
     until = np.where(changes.arrival == LAST, _WAITS_CLEAR, TIMES[changes.arrival] + _STAYS_CLEAR)
     watched = (until[..., None] >= TIMES) * STEP
-    outside = np.maximum(np.maximum(changes.y - space.high[:, None], space.low[:, None] - changes.y), 0.0)
+    leading = changes.y + _LEAD / STEP * np.maximum(np.diff(changes.y, append=changes.y[..., -1:]), 0.0)
+    # Most of the planner's time goes here, so it is done in place, and in single precision.
+    outside = leading.astype(np.float32) - space.high.astype(np.float32)[:, None]
+    np.maximum(outside, space.low.astype(np.float32)[:, None] - changes.y.astype(np.float32), out=outside)
+    np.maximum(outside, 0.0, out=outside)
     undecided = (changes.start[:, None] + _UNDER_WAY >= TIMES) * watched
-    undecided[:, 0] *= not crossing
+    undecided[:, :2] *= not crossing
     # A change of lane that was planned at speed cannot be driven at a walk.
     stalled = ((motions.v < NIMBLE - 1.0) & (len(changes.y) == 1)).astype(np.float64)
 
@@ -131,7 +166,7 @@ def _risk(motions: Along, changes: Across, space: Corridor, lane: float, *, cros
         total: Array = values @ weights[0].T if len(weights) == 1 else np.einsum("ik,ijk->ij", values, weights)
         return total
 
-    risk: Array = _TRESPASS * np.einsum("...k,...k->...", outside, watched)
+    risk: Array = _TRESPASS * np.einsum("...k,...k->...", outside, watched.astype(np.float32)).astype(np.float64)
     risk += _STRANDED * summed(space.no_way_back, undecided) + _TAILED * summed(
         space.tailed, watched * (changes.y < lane / 2)
     )

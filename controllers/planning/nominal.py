@@ -1,24 +1,25 @@
-"""Each CAV's nominal control in each mode, before the guard and the filter."""
+"""Each CAV's nominal control, before the guard and the filter."""
 
 from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from controllers.bodies import Body
 from controllers.driving import BRISK_SETTLING_RATE, approach_speed, steer_to
 from controllers.guard.rooms import Rooms
-from controllers.planning.candidates import MAX_HEADING
+from controllers.planning.candidates import MAX_HEADING, TIMES
 from controllers.planning.following import following, in_line, keeping_ahead, pulling_away
 from controllers.planning.gaps import Choice
-from controllers.planning.modes import Mode
+from controllers.planning.pedal import Pedal
 from controllers.road import BARRIER
-from controllers.roles import HUMAN, MERGER, PARTNER
+from controllers.roles import CAVS, HUMAN, MERGER, PARTNER
 from controllers.scene import Scene, road_of
 from controllers.settings import ControlSettings
 from controllers.vehicle import COAST, Control, clip, stopping_distance
 
 GENTLE = 1.5  # [m/s²] for getting back to the desired speed
 YIELDING = 4.5  # [m/s²] CAV 1's braking while it makes room
-_CRAWL, _WALK = 5.0, 1.0  # [m/s] down to which it does so: the second if C is slow too
-_OVERTAKING = 8.0  # [m/s] faster than CAV 1, C soon gets by
 _CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
 _DRIFT = 2.5  # [m/s]
 _LONGEST_RUN_UP = 40.0  # [m]
@@ -26,55 +27,80 @@ _SIDE_ROOM = 0.7  # [m] that a CAV keeps to a car alongside
 _ALONGSIDE = (0.2, 1.0)  # [s] from now, between which a car counts as alongside
 
 
-def crawl(merger_speed: float) -> float:
-    """Return the speed to which CAV 1 slows to make room. If C all but stands, it leads H on past it instead."""
-    return _CRAWL if merger_speed < 3 * _WALK else clip(merger_speed - _OVERTAKING, _WALK, _CRAWL)
+class Intent(NamedTuple):
+    """All that the planner has decided."""
+
+    choice: Choice
+    since: float = 0.0  # [s]
+    blocked: bool = False  # H closes every gap next to it.
+    standing_by: bool = False  # CAV 1 may be needed, so it does not outrun C and H.
+    making_room: bool = False  # It slows down in front of H, for C to pass both.
+    yielding: float = 0.0  # [m/s] the least speed to which CAV 1 slows for C
+
+    @property
+    def planned(self) -> bool:
+        """Whether C has a plan for its pedals, which it has from when it sees a gap until it is in it."""
+        return self.choice.gap not in ("none", "merged")
+
+    def accel_at(self, t: Any) -> Any:
+        return np.interp(t - self.since, TIMES, self.choice.accels)
 
 
 class NominalControls:
     def __init__(self, settings: ControlSettings, rooms: Rooms, reach: float) -> None:
         self._settings, self._rooms, self._reach = settings, rooms, reach
+        self.pedals = {name: Pedal(settings.anticipating.max_jerk) for name in CAVS}
 
-    def merger(self, scene: Scene, mode: Mode, choice: Choice) -> Control:
-        settings = self._settings
+    def controls(self, scene: Scene, intent: Intent, until: float) -> dict[str, Control]:
+        """Return the controls to hold until that time."""
+        partner = self._partner(scene, intent, until) if PARTNER in scene.cars else COAST
+        return {MERGER: self._merger(scene, intent, until), PARTNER: partner}
+
+    def _merger(self, scene: Scene, intent: Intent, until: float) -> Control:
+        settings, merged = self._settings, intent.choice.gap == "merged"
         car, others = scene.body(MERGER, settings.vehicle), scene.around(MERGER, settings.vehicle, self._reach)
-        in_path = self._in_path(car, others)
-        if choice.gap not in ("none", "merged"):
-            accel = choice.accel
+        pedal = self.pedals[MERGER]
+        if intent.planned:
+            accel = pedal.follow(self._lawful(car, float(intent.accel_at(until))), car.v, until - scene.t)
         else:
-            accel = clip(settings.cav.desired_speed - car.v, -GENTLE, GENTLE)
-            if mode is Mode.MAKING_ROOM:
-                accel = min(2.0 * (settings.cav.desired_speed - car.v), _CATCHING_UP)
-            elif mode is Mode.MERGED:
+            in_path = self._in_path(car, others)
+            accel = clip(settings.cav.desired_speed - car.v, -GENTLE, _CATCHING_UP if intent.blocked else GENTLE)
+            if merged:
                 accel = max([accel, *self._escapes(car, in_path)])
-            else:
+            elif not intent.choice.accels:  # C has yet to take its first look.
+                accel = 0.0
+            elif not intent.blocked:
                 accel = min(accel, self._seeking(car, others, in_path))
-            accel = min([accel, *self._behind(car, in_path, to_pull_out=mode is not Mode.MERGED)])
-        return self._control(car, accel, settings.road.lane_width if mode.crosses else 0.0, others)
+            most = self._behind(car, in_path, to_pull_out=not merged)
+            accel = pedal.ease(self._lawful(car, accel), most, car.v, until - scene.t)
+        if intent.choice.crossing:
+            return self._control(car, accel, settings.road.lane_width, others, intent.choice.sideways)
+        return self._control(car, accel, 0.0, others)
 
-    def partner(self, scene: Scene, mode: Mode, choice: Choice) -> Control:
-        if PARTNER not in scene.cars:
-            return COAST
+    def _partner(self, scene: Scene, intent: Intent, until: float) -> Control:
         settings, cav, merger = self._settings, self._settings.cav, scene.body(MERGER, self._settings.vehicle)
         car, others = scene.body(PARTNER, settings.vehicle), scene.around(PARTNER, settings.vehicle, self._reach)
-        in_path = self._in_path(car, others)
-        if mode.needs_room:
-            followers = [other for other in in_path if other.x < car.x]
-            slowing = max(-YIELDING, 2.0 * (crawl(merger.v) - car.v))
-            accel = max([slowing, *(keeping_ahead(settings, car, each) for each in followers)])
-        elif mode is not Mode.MERGED and choice.gap == "ahead-of-1":
+        in_path, choice = self._in_path(car, others), intent.choice
+        if intent.making_room:
+            slowing = clip(2.0 * (intent.yielding - car.v), -YIELDING, GENTLE)
+            accel = max([slowing, *self._escapes(car, in_path, keeping=True)])
+        elif choice.gap == "ahead-of-1":
             accel = max([clip(merger.v - 2.0 - car.v, -GENTLE, 0.0), *self._escapes(car, in_path, keeping=True)])
         else:
-            # Until C is sure of a gap, CAV 1 does not outrun both cars, so that the last resort stays in reach.
-            speed, human = cav.desired_speed, scene.cars.get(HUMAN)
-            if human and not mode.crosses and human.x < car.x and abs(human.x - merger.x) < 30.0:
-                speed = max(human.v, merger.v, _CRAWL)
-            accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -2 * GENTLE, GENTLE)
+            speed = max(scene.human.v, merger.v, intent.yielding) if intent.standing_by else inf
+            accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -YIELDING, GENTLE)
             accel = max([accel, *self._escapes(car, in_path)])
-            if merger.x < car.x and mode is not Mode.MERGED and choice.gap != "none":
+            if merger.x < car.x and intent.planned:
                 accel = max(accel, pulling_away(settings, car, merger))
-        accel = min([accel, *self._behind(car, in_path, to_pull_out=False)])
+        most = self._behind(car, in_path, to_pull_out=False)
+        accel = self.pedals[PARTNER].ease(self._lawful(car, accel), most, car.v, until - scene.t)
         return self._control(car, accel, road_of(scene, settings).nearest_centre(car.y), others)
+
+    def _lawful(self, car: Body, accel: float) -> float:
+        """Return the nearest acceleration that the car can give, and that eases it up to its top speed."""
+        cav = self._settings.cav
+        to_top = cav.max_speed - 2 * self._settings.events.state_box.v - car.v
+        return clip(min(accel, to_top), cav.min_accel, cav.max_accel)
 
     def _in_path(self, car: Body, others: list[Body]) -> list[Body]:
         lane = self._settings.road.lane_width
@@ -82,11 +108,13 @@ class NominalControls:
             each for each in others if (each.theta or abs(each.y - car.y) < lane) and in_line(self._rooms, car, each)
         ]
 
-    def _behind(self, car: Body, in_path: list[Body], *, to_pull_out: bool) -> list[float]:
+    def _behind(self, car: Body, in_path: list[Body], *, to_pull_out: bool) -> float:
+        """Return the most acceleration with which a car settles behind what is ahead."""
         ahead = sorted((other for other in in_path if other.x > car.x), key=lambda other: other.x - other.length / 2)
         # What stands matters however many cars are before it, since they may swerve round it.
         heeded = ahead[:1] + [other for other in ahead[1:] if other.v < 1.0]
-        return [following(self._settings, self._rooms, car, other, to_pull_out=to_pull_out) for other in heeded]
+        limits = (following(self._settings, self._rooms, car, other, to_pull_out=to_pull_out) for other in heeded)
+        return max(min(limits, default=inf), self._settings.cav.min_accel)
 
     def _escapes(self, car: Body, in_path: list[Body], *, keeping: bool = False) -> list[float]:
         """Return the least accelerations that keep followers out of a car's ellipse. Only H is expected to floor it."""
@@ -113,17 +141,17 @@ class NominalControls:
             run_up = min(stopping_distance(flow, _CATCHING_UP, leader.v), _LONGEST_RUN_UP)
             spare = self._rooms.ahead(car._replace(v=leader.v), leader) - run_up
             speed = min(speed, max(leader.v + max(approach_speed(spare, GENTLE, 0.5), -_DRIFT), 0.0))
-        return max(2.0 * (speed - car.v), -GENTLE)
+        return max(speed - car.v, -GENTLE)
 
-    def _control(self, car: Body, accel: float, line: float, others: list[Body]) -> Control:
+    def _control(self, car: Body, accel: float, line: float, others: list[Body], sideways: float = inf) -> Control:
         settings, cav = self._settings, self._settings.cav
         # The speed may rise before the next nominal control, and the lateral acceleration with it.
         faster = car.state._replace(v=car.v + settings.events.state_box.v + cav.max_accel * settings.guard.hold)
         grip = settings.anticipating.planned_lateral_accel
         line = self._giving_way(car, line, others)
-        steer = steer_to(faster, line, grip, settings.vehicle.wheelbase, BRISK_SETTLING_RATE, MAX_HEADING)
-        accel = min(accel, 2.0 * (cav.max_speed - 2 * settings.events.state_box.v - car.v))
-        return cav.clip((accel if car.v > 0.0 else max(accel, 0.0), steer))
+        heading = min(MAX_HEADING, sideways / faster.v)
+        steer = steer_to(faster, line, grip, settings.vehicle.wheelbase, BRISK_SETTLING_RATE, heading)
+        return cav.clip((accel, steer))
 
     def _giving_way(self, car: Body, line: float, others: list[Body]) -> float:
         """Return the nearest line that keeps a car off those alongside. It gives way by up to a quarter of a lane."""

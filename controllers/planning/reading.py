@@ -24,7 +24,9 @@ _SAMPLE = 0.1  # [s]
 _WINDOW = 4  # samples over which acceleration is measured
 _NOISE = 0.4  # [m/s²] less than this is not a pedal
 _CLOSE_HEADWAY = 1.0  # [s] with two seconds of closing speed added
+_FOLLOWING = 3.0  # [s] behind a slower car, H may be braking for that one
 _DELIBERATE, _SHED = 1.2, 3.5  # [m/s², m/s]
+_KEPT, _GOES_ON = 0.7, 0.8  # [-, s] Braking ends at this share of the speed that it began at, or after this long.
 _SHARPNESS = 5.0
 _TOP_SPEED = 36.0  # [m/s] assumed for a car that has not been seen going faster
 
@@ -62,6 +64,7 @@ class DriverReader:
         self._gained = self._shed = self._owed = 0.0
         self._fickleness = 0.5  # [m²/s⁴] the variance of the acceleration about its recent mean
         self._usual_accel: float | None = None
+        self._cruised = 0.0  # [m/s] H's speed when it was last not braking
 
     @property
     def ready(self) -> bool:
@@ -82,6 +85,8 @@ class DriverReader:
             return
         self.accel = (scene.human.v - samples[0][1]) / (scene.t - samples[0][0])
         self._sideways = (scene.human.y - samples[0][2]) / (scene.t - samples[0][0])
+        if self._usual_accel is None or self.accel > -_NOISE:
+            self._cruised = samples[0][1]
         if self._usual_accel is None:
             self._usual_accel = self.accel
         surprise = self.accel - self._usual_accel
@@ -107,18 +112,30 @@ class DriverReader:
     def predict(self, scene: Scene, times: Array) -> Prediction:
         """Predict H at evenly spaced times from now, starting at 0.
 
-        Its acceleration fades: within a second if it is hesitant, over several if it is of one mind.
+        Its acceleration fades: within a second if it is hesitant, over many if it is of one mind. Braking ends
+        short of a stop, unless it is seen to go on.
         """
         times = np.asarray(times, dtype=float)
         human, hesitant = scene.human, self.reading.hesitant
-        persistence = 0.8 + 14.0 * (1.0 - hesitant) ** 2  # [s]
+        persistence = 0.8 + 50.0 * (1.0 - hesitant) ** 3  # [s]
         gain = self.accel * persistence * (1.0 - np.exp(-times / persistence))
-        speed = np.clip(human.v + gain, 0.0, max(_TOP_SPEED, human.v))
+        slowest = min(_KEPT * self._cruised, human.v + _GOES_ON * min(self.accel, 0.0))
+        speed = np.clip(human.v + gain, max(slowest, 0.0), max(_TOP_SPEED, human.v))
         position = human.x + (np.cumsum(speed) - 0.5 * (speed + speed[0])) * times[1]
         # A surprise in the acceleration lasts about a second, and the speed that it adds then stays.
         spread = sqrt(self._fickleness + 0.04) * (times - 1.0 + np.exp(-times))
         # A sideways move is taken to last about a second more.
         return Prediction(position, human.y + self._sideways * (1.0 - np.exp(-times)), speed, spread)
+
+
+def follows_traffic(scene: Scene) -> bool:
+    """Tell whether the traffic ahead of H explains its braking, which then says nothing about C."""
+    human = scene.human
+    half = 0.5 * _FOLLOWING * human.v
+    return any(
+        car.x > human.x and abs(car.y - human.y) < car.width and car.v < human.v + 1.0
+        for car in scene.others.near(human.x + half, half)
+    )
 
 
 def _crowded(scene: Scene) -> bool:

@@ -49,7 +49,7 @@ def settings_flags(parser: argparse.ArgumentParser) -> None:
         "--config",
         action="append",
         metavar="NAME_OR_FILE",
-        help="settings to lay over the defaults; `paper` and `table-1` are bundled; repeatable",
+        help="settings to lay over the defaults; `paper`, `table-1` and `comfort` are bundled; repeatable",
     )
     add(
         "--scenario",

@@ -10,9 +10,7 @@ from drives import drive, hands, start
 
 from controllers import Body, DriverReader, VehicleState
 from controllers.bodies import Others
-from controllers.planning.anticipating import _follows_traffic
-from controllers.planning.gaps import Choice
-from controllers.planning.modes import Mode, Signs, next_mode
+from controllers.planning.reading import follows_traffic
 from controllers.vehicle import lateral_accel
 from game import keep_lane
 from game.drivers.hostile import HOSTILE
@@ -50,7 +48,9 @@ def test_anticipating_merges_on_the_same_side_sooner_and_for_less_energy(driver,
     assert fmean(result.energy for result in ours) < fmean(result.energy for result in paper)
 
 
-HELD_BY_U = pytest.mark.xfail(strict=True, reason="it saves 0.3 s: to go ahead of H, C must keep its room to U")
+HELD_BY_U = pytest.mark.xfail(
+    strict=True, reason="it saves 0.3 s: C must keep its room to U until H has dropped out of its ellipse"
+)
 
 
 @pytest.mark.parametrize("driver", ["aggressive", "hesitant", pytest.param("conservative", marks=HELD_BY_U)])
@@ -220,33 +220,11 @@ def test_it_gets_in_before_its_lane_ends(scenario):
     assert running.result.peak_lateral_accel <= 3.0
 
 
-def test_every_mode_can_be_reached_and_making_room_ends_when_h_lets_go():
-    behind, crossing = Choice("behind"), Choice("ahead-of-1", crossing=True)
-    free = Signs(behind, shadowed=False, blocked=False, mirrored=False, can_be_helped=True)
-    shadowed = free._replace(shadowed=True)
-    blocked = shadowed._replace(blocked=True)
-    steps = [
-        (free._replace(choice=Choice("none")), Mode.SEEKING),
-        (shadowed, Mode.LINING_UP),
-        (blocked._replace(choice=behind._replace(crossing=True)), Mode.CROSSING),
-        (blocked, Mode.MAKING_ROOM),
-        (free, Mode.LINING_UP),
-        (blocked._replace(mirrored=True, can_be_helped=False), Mode.WAITING_OUT),
-        (shadowed._replace(can_be_helped=False), Mode.WAITING_OUT),
-        (shadowed, Mode.MAKING_ROOM),
-        (shadowed._replace(choice=crossing), Mode.PASSING),
-        (free._replace(choice=Choice("merged", crossing=True)), Mode.MERGED),
-    ]
-    mode = Mode.SEEKING
-    for signs, expected in steps:
-        assert (mode := next_mode(mode, signs)) is expected
-
-
 def test_braking_for_a_slower_car_ahead_is_no_invitation():
     scene = start(human=(0, 4, 0, 20))
 
     def follows(x, y, v):
-        return _follows_traffic(scene._replace(others=Others([Body(x, y, 0, v, 4.5, 1.8, "T1")])))
+        return follows_traffic(scene._replace(others=Others([Body(x, y, 0, v, 4.5, 1.8, "T1")])))
 
     assert follows(40, 4, 18)
     assert not any(follows(*car) for car in [(40, 4, 23), (40, 0, 18), (-20, 4, 18), (90, 4, 18)])

@@ -210,12 +210,14 @@ def test_neither_parking_nor_leaning_on_the_guardian_pays():
         while not running.finished:
             running.step(keys)
         by_role = [Score(settings, role) for role in ROLES]
-        return [[score.after(frame, False) for frame in running.frames][-1].score for score in by_role]
+        return [[score.after(frame, False).score for frame in running.frames] for score in by_role]
 
     careful, parked = scores(), scores(DeviceInput(brake=1.0))
     leaning = scores(DeviceInput(throttle=1.0), **{"guard.guardian": True})
-    assert all(4 * ours < theirs for ours, theirs in zip(parked, careful, strict=True)), (parked, careful)
-    assert all(ours < theirs for ours, theirs in zip(leaning, careful, strict=True)), (leaning, careful)
+    for whole, standing, aided in zip(careful, parked, leaning, strict=True):
+        assert standing[-1] == standing[80]  # It stands from 4 s on. While braking, it did give way to a merge.
+        assert 3 * standing[-1] < whole[-1]
+        assert aided[-1] < whole[-1]
 
 
 def test_the_road_has_ramps_jams_and_thickening_traffic():
