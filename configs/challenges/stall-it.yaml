@@ -10,6 +10,7 @@ goal:
   silver: 11
   gold: 15
   needs: [ellipses-whole, no-contact]
+  at_least: {level_time: 3}
 lesson: >
   The QP is greedy: it takes the best control for this instant, and never plans to drop back. Safe is not the same as
   getting there.

@@ -27,6 +27,7 @@ MEASURES = {
     "merge_time": Measure("merge time", "C waited {}", "s", 2),
     "mean_speed": Measure("your mean speed", "you averaged {}", "m/s", 2),
     "lowest_speed": Measure("your lowest speed", "your lowest speed was {}", "m/s"),
+    "level_time": Measure("time level with C", "you were level with C for {}", "s"),
     "changes_of_mind": Measure("changes of mind", "you changed your mind {} times", digits=0),
     "merger_lowest_speed": Measure("C's lowest speed", "C's lowest speed was {}", "m/s"),
     "energy": Measure("C's energy", "C's energy came to {}"),
@@ -58,7 +59,7 @@ class Figures:
         assert start.human
         self._tick, self._start_x = settings.simulation.tick, start.human.x
         self._trend, self._turning_speed = 0, start.human.v  # 1 while speeding up; the farthest that it has gone
-        self._road = settings.roadway()
+        self._road, self._length = settings.roadway(), settings.vehicle.length
         self._lane = self._road.lane_at(start.human.y)
         self._kept_from: set[str] = set()
         self.in_lane = self.kept_lane = True  # whether H's centre is in the lane in which it began; and always was
@@ -82,6 +83,7 @@ class Figures:
         values["mean_speed"] = (frame.human.x - self._start_x) / frame.t
         values["lowest_speed"] = min(values["lowest_speed"], frame.human.v)
         values["merger_lowest_speed"] = min(values["merger_lowest_speed"], frame.merger.v)
+        values["level_time"] += tick * (abs(frame.human.x - frame.merger.x) < self._length)
         values["energy"] = frame.energy
         values["lowest_margin"] = frame.lowest.merger_human
         values["qp_solves"] += sum(event.status != "event-limit" for event in frame.events)
