@@ -1,4 +1,4 @@
-"""Yardsticks that we did not make. docs/results.md and docs/recordings.md say where our set-up differs."""
+"""Yardsticks that we did not make. docs/results.md and the random-* scenarios say where our set-up differs."""
 
 import argparse
 from collections import Counter

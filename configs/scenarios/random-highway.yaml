@@ -1,6 +1,12 @@
 # The random test of He, Zeng, Zhang and Sreenath, "Rule-Based Safety-Critical Control Design using Control Barrier
 # Functions with Application to Autonomous Lane Change" (2021), with the ranges of their public test script.
-# docs/recordings.md gives their rule for success, and says where this differs.
+# C succeeds by being wholly in the middle lane for 1.5 s, within 60 s, with no contact. Our check of starts rejected none
+# of the first draws of seeds 0 to 999, here or in random-urban. These are our own choices, in both:
+# - The cars follow our bicycle model, and the sixth changes lane by our traffic's steering, from the first instant.
+# - The 0.3 g holds sideways too.
+# - C wants its first speed, and may not pass the others' top speed.
+# - An urban car that starts below 12 m/s and draws a braking keeps its speed.
+# - A round ends manoeuvre.run_on after C first arrives, so C must have held the lane by then.
 name: random-highway
 description: A highway with six cars that react to nothing, and 0.3 g to merge with.
 lanes: 3

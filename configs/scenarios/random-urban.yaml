@@ -1,6 +1,6 @@
 # The random test of He, Zeng, Zhang and Sreenath, "Rule-Based Safety-Critical Control Design using Control Barrier
 # Functions with Application to Autonomous Lane Change" (2021), with the ranges of their public test script.
-# docs/recordings.md gives their rule for success, and says where this differs.
+# random-highway.yaml gives their rule for success, and says where this differs.
 name: random-urban
 description: A town road with six cars that react to nothing, and 0.3 g to merge with.
 lanes: 3
