@@ -89,7 +89,7 @@ def test_two_windows_keep_each_others_runs_and_only_the_best_five():
     assert [run.score for run in Bests().runs("unaided")] == [6, 5, 4, 3, 2]
 
 
-def test_the_list_works_by_keyboard_pad_and_mouse(player):
+def test_the_list_works_by_keyboard_pad_and_mouse(player, monkeypatch):
     player.session().menu()
     player.tap("c", "down")
     assert player.reach(ChallengesScreen).chosen.name == "second-thoughts"
@@ -98,9 +98,12 @@ def test_the_list_works_by_keyboard_pad_and_mouse(player):
     player.push(pad, v.DPAD_RIGHT, v.A, DPAD_UP)
     assert player.screen.chosen.name == "beat-the-margin"
     player.click(200, 180)
+    chosen = player.screen.chosen
+    monkeypatch.setattr("game.ui.screens.drive._BEAT", 600)  # The brief is shown during the countdown.
     player.click(600, 625)
     player.reach(DriveScreen)
-    player.until(lambda: "merge time" in player.texts() and "ahead of you as soon" in player.texts())
+    assert chosen.name != "beat-the-margin"
+    player.until(lambda: chosen.brief[:30] in player.texts())
 
 
 def test_a_scenario_brings_its_own_settings_and_takes_them_away_again(player):
