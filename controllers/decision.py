@@ -19,8 +19,8 @@ Waypoint = tuple[float, float, float]  # [s, m, m] t, x, y
 class Plan(NamedTuple):
     """What a planning controller means to do, for the screen and the log."""
 
-    gap: Gap  # behind or ahead of H, ahead of CAV 1, among other cars, no gap in sight, or done
-    path: tuple[Waypoint, ...]  # where C means to be
+    gap: Gap  # "behind" or "ahead" of H, "ahead-of-1", in "traffic", "none" in sight, or "merged"
+    path: tuple[Waypoint, ...]  # where C means to be, as (t, x, y)
 
 
 class Intervention(NamedTuple):
@@ -38,15 +38,15 @@ class Decision(Unpackable):
     With neither, they hold until the next tick. It unpacks into all but `guarded`.
     """
 
-    merger: Control
-    partner: Control
-    until: float | None = None  # [s]
-    bounds: Bounds | None = None  # the triggering events
-    status: QpStatus | None = None  # None if no QP was solved
+    merger: Control  # C's
+    partner: Control  # CAV 1's, which is ignored if it is absent
+    until: float | None = None  # [s] when to call the controller again
+    bounds: Bounds | None = None  # the triggering events, just before any of which it is called again
+    status: QpStatus | None = None  # "feasible", "infeasible" or "solver-error"; None if no QP was solved
     held_by: str | None = None  # the constraint that holds C back, going by the multipliers
     fallback: str | None = None  # the cars that drive by the fallback rule: one's name, or "both"
-    plan: Plan | None = None
-    guarded: tuple[Intervention, ...] = ()
+    plan: Plan | None = None  # to be drawn and logged
+    guarded: tuple[Intervention, ...] = ()  # where the guard changed a control
 
     _fields = ("merger", "partner", "until", "bounds", "status", "held_by", "fallback", "plan")
     _keywords = ("guarded",)

@@ -21,12 +21,13 @@ class Closure(NamedTuple):
 class Roadway:
     """Lanes count from 0, the one with the lowest y."""
 
-    lanes: int
+    lanes: int  # how many
     lane_width: float  # [m]
     closed: tuple[Closure, ...] = ()
     first_centre: float = 0.0  # [m] the y of lane 0
 
     def centre(self, lane: int) -> float:
+        """Return the y of a lane's centre [m]."""
         return self.first_centre + lane * self.lane_width
 
     def lane_at(self, y: float) -> int:

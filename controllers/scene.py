@@ -18,11 +18,11 @@ Cars = dict[str, VehicleState]  # by name. A car that is absent is not in it.
 class Scene(Unpackable):
     """The measured world. It unpacks into the paper's six things: t, C, CAV 1, the HDV, U and the HDV's rate.
 
-    Our own code reads `cars`. A plug-in may also ask for an absent role, and gets the stand-in that it was given.
+    A plug-in that asks for an absent role gets a stand-in, 2 km or more ahead at C's speed.
     """
 
     t: float  # [s]
-    cars: Cars  # the roles
+    cars: Cars  # the roles that are present. Our own code reads these, and never meets a stand-in.
     human_rate: VehicleState  # the HDV's measured state derivative
     others: Others  # the bodies that have no role
     road: Roadway | None  # None for two open lanes
@@ -63,18 +63,22 @@ class Scene(Unpackable):
 
     @property
     def merger(self) -> VehicleState:
+        """C, the CAV that wants the next lane."""
         return self.cars.get(MERGER) or self._stand_ins[MERGER]
 
     @property
     def partner(self) -> VehicleState:
+        """CAV 1, which helps it."""
         return self.cars.get(PARTNER) or self._stand_ins[PARTNER]
 
     @property
     def human(self) -> VehicleState:
+        """H, the HDV."""
         return self.cars.get(HUMAN) or self._stand_ins[HUMAN]
 
     @property
     def slow(self) -> VehicleState:
+        """U, the slow car in C's lane."""
         return self.cars.get(SLOW) or self._stand_ins[SLOW]
 
     @property

@@ -237,7 +237,10 @@ class GuardSettings(_Section):
 
 @dataclass(frozen=True, slots=True)
 class ControlSettings:
-    """What a controller is built from. It holds nothing about the human or the disturbances."""
+    """What a controller is built from: the sections of configs/default.yaml from `road` to `guard`.
+
+    It holds nothing about the human or the disturbances.
+    """
 
     road: Road
     vehicle: Vehicle

@@ -15,10 +15,10 @@ BARRIER_NAMES = tuple(PAIRS)
 class Barriers(NamedTuple):
     """The value of each pair's CBF, in the order of BARRIER_NAMES [m²/s²]. Safe at or above zero."""
 
-    merger_human: float
-    partner_merger: float
-    partner_human: float
-    slow_merger: float
+    merger_human: float  # b_CH
+    partner_merger: float  # b_1C
+    partner_human: float  # b_1H
+    slow_merger: float  # b_UC
 
 
 def margin(safety: Safety, owner: VehicleState | Body, other: VehicleState | Body) -> float:

@@ -57,8 +57,8 @@ class Bounds:
                 fastest = abs(along - frame)
             if accel > sharpest:
                 sharpest = accel
-        # [s] Looking this often, no path bulges by more than 1.25% of a bound between two looks,
-        # and a car that crosses its box lengthwise is caught just short of the wall.
+        # A car that crosses its box lengthwise is caught just short of the wall.
+        # [s] Look at `shares` this often, and no path bulges by more than 1.25% of a bound between two looks.
         self.longest_step = min(sqrt(0.1 * min(box.x, box.y, w.x, w.y) / sharpest), 0.985 * box.x / fastest)
 
     def human_shares(self, scene: Scene) -> tuple[float, ...]:

@@ -34,9 +34,9 @@ _TOP_SPEED = 36.0  # [m/s] assumed for a car that has not been seen going faster
 class Reading(NamedTuple):
     """Probabilities that sum to 1."""
 
-    aggressive: float
-    hesitant: float
-    conservative: float
+    aggressive: float  # that H pushes on
+    hesitant: float  # that it pushes and brakes by turns
+    conservative: float  # that it gives way
 
     def verdict(self) -> tuple[str, float] | None:
         """Return the likeliest kind and its probability, or None if no kind is more likely than not."""
@@ -54,10 +54,10 @@ class Prediction(NamedTuple):
 
 
 class DriverReader:
-    """Call observe as often as you like; it samples at 10 Hz."""
+    """Tells from H's motion which of the paper's three kinds its driver is."""
 
     def __init__(self) -> None:
-        self.reading = Reading(1 / 3, 1 / 3, 1 / 3)
+        self.reading = Reading(1 / 3, 1 / 3, 1 / 3)  # as it stands
         self.accel = 0.0  # [m/s²] H's, smoothed
         self._sideways = 0.0  # [m/s] likewise
         self._samples: deque[tuple[float, float, float]] = deque(maxlen=_WINDOW)
@@ -77,6 +77,7 @@ class DriverReader:
         return self.accel < -_DELIBERATE or self._shed - self._gained > _SHED
 
     def observe(self, scene: Scene) -> None:
+        """Call it as often as you like; it samples at 10 Hz."""
         samples = self._samples
         if samples and scene.t < samples[-1][0] + _SAMPLE - 1e-9:
             return

@@ -33,7 +33,11 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="safemerge",
         description="Drive against an automated car that must merge into your lane.\nWith no command, opens the menu.",
-        epilog="example:\n  safemerge --controller anticipating",
+        epilog=(
+            "The exit status is 0 whatever a round's outcome, 1 if a check failed or something broke\n"
+            "(SAFEMERGE_TRACEBACK=1 shows where), 2 for bad input, and 130 after Ctrl-C.\n\n"
+            "example:\n  safemerge --controller anticipating"
+        ),
     )
     parser.add_argument("--version", action="version", version=f"safemerge {__version__}")
     driving_flags(parser, "where logs go (default: safemerge/logs in your documents)")
@@ -100,11 +104,11 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     sub = command("logs", "verify", "run a log's inputs again, and compare", "logs/round.jsonl")
-    sub.add_argument("log", type=file_path, metavar="LOG")
+    sub.add_argument("log", type=file_path, metavar="LOG", help="a .jsonl or .jsonl.gz")
     sub.add_argument("--controller", metavar="NAME", help="FILE.py:Class, if a plug-in drove the round")
 
     sub = command("logs", "export", "turn a log into a table, a figure or a video", "logs/round.jsonl round.gif")
-    sub.add_argument("log", type=file_path, metavar="LOG")
+    sub.add_argument("log", type=file_path, metavar="LOG", help="a .jsonl or .jsonl.gz")
     sub.add_argument("file", type=file_path, metavar="FILE", help=".csv, .mat, .png, .gif or .mp4")
     sub.add_argument("--cars", action="store_true", default=False, help="a .csv with one row for each car and tick")
     view_flag(sub, "fill a video with this view (default: from the top, with the panels below)")
@@ -144,7 +148,7 @@ def build_parser() -> argparse.ArgumentParser:
         type=whole_number(0, 1000),
         default=2,
         metavar="N",
-        help="how many of each family's worst rounds to save (default: 2)",
+        help="how many of the worst rounds to save, for each family or goal (default: 2)",
     )
     sub.add_argument("--search", action="store_true", help="look for the worst cases, instead of drawing them blindly")
     batch_flags(sub, 120, "family")
@@ -175,7 +179,7 @@ def build_parser() -> argparse.ArgumentParser:
         "studies", "report", "make a page, a CSV, a workbook and a LaTeX table from logs", "my-study --out report.html"
     )
     sub.add_argument("paths", nargs="+", type=file_path, metavar="PATH", help="studies, folders of logs, or logs")
-    sub.add_argument("--out", required=True, type=file_path, metavar="FILE.html")
+    sub.add_argument("--out", required=True, type=file_path, metavar="FILE.html", help="the other files go beside it")
     sub.add_argument(
         "--max-pauses", type=whole_number(0, 1000), default=None, metavar="N", help="leave out rounds with more pauses"
     )

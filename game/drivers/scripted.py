@@ -22,7 +22,10 @@ DriverFactory = Callable[[Settings, Generator], Driver]
 
 
 def keep_lane(scene: Scene, y: float | None = None, settings: Settings | None = None) -> float:
-    """Return the steering [rad] that holds H on the line y, or on its nearer lane's centre."""
+    """Return the steering [rad] that holds H on the line y, or on its nearer lane's centre.
+
+    Give it the settings if they change the road or the car.
+    """
     settings = settings or default_settings()
     line = (scene.road or settings.roadway()).nearest_centre(scene.human.y) if y is None else float(y)
     return steer_to(scene.human, line, settings.steering.grip, settings.vehicle.wheelbase)

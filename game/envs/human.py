@@ -31,6 +31,8 @@ class _AgentDriver:
 
 
 class HumanEnv(DrivingEnv):
+    """The agent drives H against a controller, given by name or as a class. An endless scenario is one episode."""
+
     def __init__(
         self,
         scenario: NameOrPath = "random",
@@ -44,7 +46,7 @@ class HumanEnv(DrivingEnv):
         render_mode: str | None = None,
         view: ViewName | None = None,
     ) -> None:
-        """As on the command line, guard goes under the controller, and guardian under H's driver: the agent."""
+        """guard goes under the controller, and guardian under the agent. The rest are as in Merge-v0."""
         settings = settings_for(scenario, config, overrides, {"guard.enabled": guard, "guard.guardian": guardian})
         if HUMAN not in settings.scenario.starts():
             raise InputError(f"scenario {shown(settings.scenario.name)} has no H for the agent to drive; try Merge-v0")

@@ -31,6 +31,8 @@ def _one_merge(settings: Settings) -> Settings:
 
 
 class MergeEnv(DrivingEnv):
+    """The agent drives C, and IDM drives CAV 1. Of an endless scenario it takes the first merge."""
+
     def __init__(
         self,
         scenario: NameOrPath = "random",
@@ -43,7 +45,11 @@ class MergeEnv(DrivingEnv):
         render_mode: str | None = None,
         view: ViewName | None = None,
     ) -> None:
-        """driver drives H, if there is one. The arguments mean what the command line's flags do; overrides is --set."""
+        """The arguments mean what the command line's flags do, and overrides is --set. driver may also be a class.
+
+        With out, every round leaves a log there. render_mode is "human", or "rgb_array" (720 × 1280, with no display).
+        A view follows the agent's car; with none, the picture has the panels.
+        """
         settings = _one_merge(settings_for(scenario, config, overrides, {"guard.enabled": guard}))
         super().__init__(settings, MERGER, out, render_mode, view)
         self._driver = find_driver(driver) if HUMAN in settings.scenario.starts() else None

@@ -45,8 +45,8 @@ class LogArrays:
 
     columns: dict[str, Array]  # one value a tick
     events: dict[str, NDArray[Any]]  # t, cause and status, one value an event
-    header: dict[str, Any]
-    summary: dict[str, Any]
+    header: dict[str, Any]  # the log's first line
+    summary: dict[str, Any]  # and its last
 
     def __getitem__(self, column: str) -> Array:
         return self.columns[column]

@@ -100,6 +100,8 @@ class Traffic:
 
 @dataclass(frozen=True, slots=True)
 class Settings:
+    """Frozen, with an attribute for each section of configs/default.yaml, as in settings.safety.gain."""
+
     road: control.Road
     vehicle: control.Vehicle
     cav: control.Cav

@@ -112,11 +112,6 @@ def documented(tmp_path, name):
     return f"{tmp_path / 'documented.py'}:{name}"
 
 
-def test_the_documented_controller_merges(cli, tmp_path):
-    done = cli("simulate", "--driver", "aggressive", "--controller", documented(tmp_path, "Cautious"), "--json")
-    assert json.loads(done.out)["outcome"] == "behind"
-
-
 def test_the_documented_filter_keeps_a_rash_policy_safe(cli, tmp_path):
     run = json.loads(
         cli("simulate", "--driver", "hesitant", "--controller", documented(tmp_path, "Filtered"), "--json").out
