@@ -7,11 +7,11 @@ brief: The paper's controller spends 10.2 of energy to get in. Spend less, befor
 goal:
   measure: own_energy
   bronze: 10
-  silver: 5
-  gold: 2.5
+  silver: 6.5
+  gold: 4
   needs: [get-in, ellipses-whole, no-contact]
 lesson: >
   Energy is the square of the pedal, summed over time. A little speed shed early opens the same gap as much speed shed
   late.
 hint: >
-  Dab the brake two or three times at the start, and then coast. Steer left once H is three lengths ahead.
+  Tap the brake twice at the start, and then coast. Steer left once H is three lengths ahead.

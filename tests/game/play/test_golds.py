@@ -31,7 +31,7 @@ WAYS = {
     "zip": [Aim(speed=13), Aim(3, 25, gap=14)],
     "crash-test": [Aim(speed=31, y=0), Aim(4, 31, y=8), Aim(13, FLAT_OUT, y=4)],
     "beat-the-clock": [Aim(speed=22.5), Aim(1.1, 22.5, y=4)],
-    "beat-the-bill": [Aim(speed=15), Aim(0.09), Aim(0.39, 15), Aim(0.49), Aim(0.79, 15), Aim(0.89), Aim(4.6, y=4)],
+    "beat-the-bill": [Aim(speed=15), Aim(0.19), Aim(4.6, y=4)],
     "beat-the-margin": [Aim(speed=29), Aim(1, 31, y=4)],
 }
 # benchmarks/cheats.py tries more: each key and pair, from each moment on.
