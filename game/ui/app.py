@@ -17,7 +17,7 @@ from game.ui.drawing.overlay_names import PRESETS
 from game.ui.input.devices import LOST, Devices
 from game.ui.input.events import waiting_events
 from game.ui.input.lull import Lull
-from game.ui.preferences import Preferences, is_there, preferences_file, recalled, store
+from game.ui.preferences import Preferences, is_there, preferences_file, recalled_preferences, store
 from game.ui.screen import MUTE, Screen
 from game.ui.sound import Sound
 from game.ui.widgets import pill
@@ -50,7 +50,7 @@ class App:
     def __init__(self, fixed: Preferences | None = None, *, sound_is_optional: bool = True) -> None:
         """With fixed preferences, the stored ones are neither read nor written."""
         self._remembers, self.sound_is_optional = fixed is None, sound_is_optional
-        found = fixed or recalled(preferences_file(), Preferences)
+        found = fixed or recalled_preferences()
         self.preferences = found or Preferences()
         self._unread = found is None and is_there(preferences_file())
         self._unsaved: dict[Callable[[], str | None], str] = {}  # each save that has failed, and why

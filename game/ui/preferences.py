@@ -51,8 +51,20 @@ class Preferences(Versioned, kw_only=True):
                 setattr(self, HIGHWAYS + name, getattr(self, name))
 
 
+class _Viewed(Versioned, kw_only=True):
+    view: str | None = None  # None in a file from before there were views
+
+
 def preferences_file() -> Path:
     return preferences_folder() / "preferences.json"
+
+
+def recalled_preferences() -> Preferences | None:
+    """Before there were views, all overlays were the default and lay beside the road. Now they would lie over it."""
+    found = recalled(preferences_file(), Preferences)
+    if found and found.overlays == "all" and (stored := recalled(preferences_file(), _Viewed)) and not stored.view:
+        found.overlays = "road"
+    return found
 
 
 def recalled(path: Path, kind: type[T]) -> T | None:

@@ -16,7 +16,7 @@ from game.records.rounds import Round, RoundSpec, Takeover
 from game.sim.catalog import find_controller
 from game.ui.bests import Bests
 from game.ui.cruising import _variant
-from game.ui.preferences import Preferences, preferences_file, recalled
+from game.ui.preferences import Preferences, preferences_file, recalled, recalled_preferences, store
 
 ALL = [
     *("traffic", "recorded-traffic", "idm", "contact", "anticipating", "guard", "guardian"),
@@ -124,6 +124,16 @@ def test_the_preferences_are_recalled(home):
     shutil.copytree(HOME_2, home)
     written, read = json.loads(preferences_file().read_bytes()), recalled(preferences_file(), Preferences)
     assert {key: getattr(read, key) for key in written} == written
+
+
+def test_the_old_default_of_all_overlays_does_not_open_the_lab_but_a_new_choice_does(home):
+    shutil.copytree(HOME_2, home)
+    written, read = json.loads(preferences_file().read_bytes()), recalled_preferences()
+    assert written["overlays"] == "all"
+    assert {key: getattr(read, key) for key in written} == written | {"overlays": "road"}
+    read.overlays = "all"
+    store(preferences_file(), read)
+    assert recalled_preferences().overlays == "all"
 
 
 @pytest.mark.parametrize("name", ["after-you-again.yaml", "my-challenge.yaml"])
