@@ -176,6 +176,7 @@ class Round:
         self._closing = threading.Lock()
         self.devices: tuple[str, ...] = ()  # those that a person has really used; the window keeps it
         self.views: tuple[str, ...] = ()  # likewise
+        self.detail_shed: int | None = None  # the most steps of it, which the window keeps too
         self.pace = Pace()
         self.result: Result | None = None  # once closed
         self.writer = self._start_log(spec, spec.out, live) if spec.out else None
@@ -273,7 +274,9 @@ class Round:
         with self._closing:
             if self.result is None:
                 result = msgspec.structs.replace(self._episode.result(error), devices=self.devices, views=self.views)
-                result = msgspec.structs.replace(result, pauses=self.pace.pauses, slowest_pace=self.pace.slowest)
+                result = msgspec.structs.replace(
+                    result, pauses=self.pace.pauses, slowest_pace=self.pace.slowest, detail_shed=self.detail_shed
+                )
                 if self._challenge:
                     result = self._challenge.judged(self.settings, self.frames, result)
                 if self.writer and not self._driven and not error:

@@ -121,7 +121,7 @@ def by_pair(values: Barriers) -> dict[str, float | None]:
 
 
 # The keys of a Result that tell of the window and the person at it. No episode knows them, so none can check them.
-AT_THE_WINDOW = ("devices", "views", "pauses", "slowest_pace")
+AT_THE_WINDOW = ("devices", "views", "pauses", "slowest_pace", "detail_shed")
 
 
 class Result(msgspec.Struct, frozen=True, kw_only=True):
@@ -158,6 +158,7 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     views: tuple[str, ...] = ()
     pauses: tuple[Pause, ...] | None = None  # These two are None if it was not run in real time, and before 0.3.
     slowest_pace: float | None = None
+    detail_shed: int | None = None  # None if it was not drawn, and before 0.3
 
     def with_run(self, run: Run | None) -> "Result":
         """Return it with the figures of an endless run, if it is of one."""

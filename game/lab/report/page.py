@@ -92,6 +92,8 @@ def _irregular(digest: Digest) -> tuple[str, str] | None:
     details += [f"Paused at {t:.1f} s, for {seconds:.1f} s." for t, seconds in result.pauses or () if digest.pauses]
     if digest.slowed or digest.status == "slowed":
         details.append(f"It slowed to {digest.slowest_pace:g} of real time.")
+    if result.detail_shed:
+        details.append(f"It was drawn with less detail, down to step {result.detail_shed}.")
     details += cautions(result)
     if digest.status == "scored" and result.outcome != "aborted" and not details:
         return None

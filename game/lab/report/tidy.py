@@ -21,7 +21,7 @@ COLUMNS = (
 # Scripts may count columns, so a new one only ever goes at the end. These follow the ratings.
 _LATER_COLUMNS = ("revision", "referee", "min_b_traffic", "guard_time", "min_ttc", "peak_jerk", "imposed_braking")
 _OF_AN_ANSWER = ("answered", "answer_seconds", "answer_changes")
-_OF_A_DRIVER = (*(f"driver_{name}" for name in Driving._fields), "view", "pauses", "slowest_pace")
+_OF_A_DRIVER = (*(f"driver_{name}" for name in Driving._fields), "view", "pauses", "slowest_pace", "detail_shed")
 _PREFIXES = {HUMAN: "", MERGER: "merger_"}
 
 
@@ -73,7 +73,7 @@ def _row(digest: Digest) -> dict[str, object]:
     for prefix, numbers in (("min_b", result.min_b), ("min_b_manoeuvre", result.min_b_manoeuvre)):
         row |= {f"{prefix}_{pair}": value for pair, value in numbers.items()}
     row |= {f"read_{kind}": (result.reading or {}).get(kind) for kind in Reading._fields}
-    seen = digest.view, digest.pauses, digest.slowest_pace
+    seen = digest.view, digest.pauses, digest.slowest_pace, result.detail_shed
     row |= zip(_OF_A_DRIVER[-len(seen) :], seen, strict=True)
     for car, driving in digest.driving.items():
         row |= {_PREFIXES[car] + name: value for name, value in zip(_OF_A_DRIVER, (*driving, *seen), strict=True)}

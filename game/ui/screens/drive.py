@@ -147,6 +147,8 @@ class DriveScreen(Screen):
             in_use = (hands.in_use() for hands in self._hands.values())
             running.devices = tuple(sorted(set(running.devices).union(*in_use)))
             running.views = tuple(dict.fromkeys((*running.views, self._view())))
+            shed = 0 if self._view() == "top" else self.app.governor.level  # The top view has none to shed.
+            running.detail_shed = max(running.detail_shed or 0, shed)
 
     def _count_down(self, now: float) -> None:
         self._go_at = self._go_at or now + 3 * self._beat
@@ -236,7 +238,7 @@ class DriveScreen(Screen):
         notices = []
         if thread.stalled:
             notices.append(Notice("✖ The controller has stalled. You can still leave, or close the window", True))
-        elif thread.slowed:
+        elif thread.slowed and not rules.veil.controller:  # It would tell a costly controller from a cheap one.
             notices.append(Notice("This machine cannot keep up, so the game is running slow"))
         if problem:
             notices.append(Notice(f"Not recording: {problem}"))

@@ -260,7 +260,7 @@ def test_revisions_of_a_controller_are_not_pooled(forge, report):
 
 
 def test_paused_and_slowed_rounds_are_flagged_or_left_out(forge, report, cli, tmp_path):
-    forge(2.0, who="p", pauses=[], slowest_pace=0.95)
+    forge(2.0, who="p", pauses=[], slowest_pace=0.95, detail_shed=3)
     forge(4.0, who="p", pauses=[[0.2, 7.5], [0.3, 1]], slowest_pace=1)
     forge(6.0, who="p", pauses=[], slowest_pace=0.6)
     forge(12.0, who="p")  # as a release wrote it
@@ -276,6 +276,7 @@ def test_paused_and_slowed_rounds_are_flagged_or_left_out(forge, report, cli, tm
     for words in ("of real time: 2.", "pauses or pace: 1.", "Paused at 0.2 s, for 7.5 s.", "slowed to 0.6 of"):
         assert words in page.text
     assert "paused or slowed: 2" in latex
+    assert ([row["detail_shed"] for row in rows[:2]], "down to step 3" in page.text) == (["3", ""], True)
     page, rows, latex = report("--max-pauses", 1, "--min-pace", 0.9)
     assert [row["status"] for row in rows] == ["scored", "paused", "slowed", "scored", "scored"]
     assert ["hesitant", "A", "2", "2", "0", "0", "0", "7.0 ± 7.1"] in [row[:8] for row in page.rows]
@@ -294,9 +295,9 @@ def test_views_are_conditions_and_are_compared_within_participants(forge, report
     speed = f"{float(rows[0]['driver_mean_speed']):.2f} ± 0.00 (3)"
     assert ["hesitant", "A", "driver", speed] in [row[:4] for row in page.rows]
     assert r"hesitant & A & driver & $3$" in latex
-    assert list(rows[0])[-9:] == [
+    assert list(rows[0])[-10:] == [
         *("driver_mean_speed", "driver_peak_speed", "driver_brake_onset", "driver_min_headway", "driver_min_ttc"),
-        *("driver_lane_sd", "view", "pauses", "slowest_pace"),
+        *("driver_lane_sd", "view", "pauses", "slowest_pace", "detail_shed"),
     ]
 
 

@@ -19,6 +19,7 @@ from game.lab.study.request import Request
 from game.lab.study.resuming import design_in_force
 from game.records.listing import list_logs
 from game.records.reader import read_log
+from game.sim.realtime import RealTime
 from game.ui.drawing.picture import BRIEFS, Picture
 from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.track import Track
@@ -152,6 +153,24 @@ def test_a_crash_stays_on_the_screen_for_the_protocols_time_whatever_is_pressed(
     (entry,) = list_logs(tmp_path)
     assert (entry.outcome, entry.header.view, entry.summary.views) == ("collision", "driver", ("driver",))
     assert entry.summary.pauses == ()
+
+
+@pytest.mark.parametrize(("view", "shed"), [("driver", 4), ("top", 0)])
+def test_the_log_tells_how_much_detail_a_slow_machine_shed(player, sit, monkeypatch, tmp_path, view, shed):
+    player.app.governor.level = 4
+    monkeypatch.setattr(player.app.governor, "note", Mock())
+    sit(CRASH, f"{{views: [{view}]}}")
+    player.reach(ending.EndingScreen)
+    (entry,) = list_logs(tmp_path)
+    assert entry.summary.detail_shed == shed
+
+
+@pytest.mark.parametrize("blind", [False, True])
+def test_a_blind_study_does_not_say_that_its_controller_slows_the_game(player, sit, monkeypatch, blind):
+    monkeypatch.setattr(RealTime, "slowed", property(lambda _: True, lambda *_: None), raising=False)
+    sit(f"blind: {blind}")
+    player.driving()
+    assert ("running slow" in player.texts()) != blind
 
 
 @pytest.mark.parametrize("fixture", ["study-1", "study-0.2.0"])
