@@ -10,6 +10,7 @@ from game.records.wording import cause_words, contact_words
 from game.sim.catalog import PERSON_IN_C
 from game.ui import theme
 from game.ui.choices import Choices
+from game.ui.drawing.cast import ROLE_COLOURS
 from game.ui.driving import Driving
 from game.ui.input.hands import Pair
 from game.ui.preferences import PAIRS
@@ -97,7 +98,7 @@ class Matching:
             sentence += f" {cause_words(contact, None) or contact_words(contact)}"
         return Standing(
             sentence,
-            theme.GREEN if winners else theme.AMBER,
+            ROLE_COLOURS[cars[pair.names.index(winners[0])]] if len(winners) == 1 else theme.TEXT,
             f"after round {match.rounds}",
             match.tally,
             [(f"{name} {fates[car].why}", theme.TEXT) for name, car in zip(pair.names, cars, strict=True)],

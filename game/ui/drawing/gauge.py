@@ -25,12 +25,15 @@ def draw_gauge(canvas: Canvas, box: Box, track: Track, moment: Moment, picture: 
     plot, lows = Box(box.x + 160, box.y + 32, box.width - 176, 44), _history(track, moment.tick)
     lines = [(lows[:, 0] if frame.human else lows.min(axis=1), colour)]
     broken = broken_lately(track, moment) if "notices" in picture.overlays else None
-    canvas.glass(box, theme.ALARM if broken else theme.BACKGROUND)
+    asked = "breach" in picture.dares
+    canvas.glass(box, theme.ALARM if broken and not asked else theme.BACKGROUND)
     if broken:
-        pair, low = broken
-        heading, colour = f"✖ UNSAFE: {pair_words(pair, picture.voice)}  {BARRIER_SYMBOLS[pair]}", theme.TEXT
+        (pair, low), sign = broken, "★ BROKEN" if asked else "✖ UNSAFE"
+        heading, colour = f"{sign}: {pair_words(pair, picture.voice)}  {BARRIER_SYMBOLS[pair]}", theme.TEXT
         if pair and frame.human:
             words = f"{pair_words(0, picture.voice)}: b_CH {margin_text(barrier)}"
+        elif asked:
+            words = "as the challenge asks"
         lines = [(lines[0][0], theme.BLUE), (lows[:, pair], theme.TEXT)]
         barrier = now if (now := curves(frame)[pair]) < 0.0 else low
     canvas.text(

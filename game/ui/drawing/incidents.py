@@ -63,11 +63,12 @@ def touched(track: Track, moment: Moment, own: str = HUMAN) -> frozenset[str]:
     return frozenset(name for contact in _between_others(track, moment, own) for name in contact.cars)
 
 
-def bursts(track: Track, moment: Moment, own: str = HUMAN) -> list[Point]:
-    """Return where a car touched: midway across the overlap of the two bodies, or on its nose at a closed lane."""
+def bursts(track: Track, moment: Moment, players: tuple[str, ...]) -> list[Point]:
+    """Return where their cars touched: midway across the overlap of two bodies, or on the nose at a closed lane."""
     places, vehicle = [], track.settings.vehicle
     for contact in track.contacts_lately(moment.tick, _CONTACT_LINGER):
-        if own in contact.cars and (car := body_named(moment.frame, vehicle, own)):
+        own = next((name for name in players if name in contact.cars), None)
+        if own and (car := body_named(moment.frame, vehicle, own)):
             x, y = car.x + car.length / 2, car.y
             if other := body_named(moment.frame, vehicle, contact.cars[contact.cars[0] == own]):
                 x, y = map(_touching, (car.x, car.y), car.extent(), (other.x, other.y), other.extent())

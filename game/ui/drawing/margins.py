@@ -2,7 +2,7 @@
 
 from math import inf, sqrt
 
-from controllers.roles import MERGER
+from controllers.roles import HUMAN
 from controllers.vehicle import clip
 from game.sim.frame import Frame
 from game.ui import theme
@@ -58,4 +58,6 @@ def margin_words(frame: Frame, voice: Voice) -> str:
     if frame.held_by == "CH":
         return voice.say("C is holding back for {H}")
     where = "close to" if is_close(barrier, frame.merger.v) else "clear of"
-    return f"H is {where} your ellipse" if voice.you == MERGER else f"{where.capitalize()} C's ellipse"
+    if voice.person_in_c and voice.you != HUMAN:
+        return voice.say(f"H is {where} {{Cs}} ellipse")
+    return f"{where.capitalize()} C's ellipse"

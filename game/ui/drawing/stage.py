@@ -39,7 +39,7 @@ class Stage(NamedTuple):
     guard_marks: list[Mark]
     captions: list[Caption]
     tags: list[tuple[Caption, int]]  # Each names C or H, on the side away from the other: 1 for the left, −1 the right.
-    bursts: list[Point]  # where the player's car has touched something
+    bursts: list[Point]  # where a player's car has touched something
     touched: frozenset[str]  # other cars that have lately touched
     alarmed: frozenset[str]  # the two cars whose barrier is broken
     detail: Detail
@@ -54,7 +54,7 @@ def stage_of(track: Track, moment: Moment, picture: Picture) -> Stage:
     """A view that asks for a car which is not there follows the usual one."""
     frame, settings, shown = moment.frame, track.settings, picture.overlays
     viewpoint, vehicle, usual = picture.viewpoint or Viewpoint(), settings.vehicle, usual_subject(frame)
-    own = picture.voice.you or HUMAN
+    own, audience = picture.voice.you or HUMAN, picture.voice.audience
     followed = body_named(frame, vehicle, viewpoint.follows or own) or body_named(frame, vehicle, usual)
     assert followed
     cars = cars_near(frame, vehicle, followed.x, VIEW)
@@ -64,6 +64,7 @@ def stage_of(track: Track, moment: Moment, picture: Picture) -> Stage:
     drawn, captions = marks.road_marks(settings.safety, frame, shown if own == HUMAN else shown - {"warning"})
     told = "notices" in shown
     broken = broken_lately(track, moment) if told else None
+    alarmed = frozenset([*PAIRS.values(), ()][broken[0]]) if broken else frozenset()
     return Stage(
         frame.t,
         settings.road,
@@ -78,10 +79,10 @@ def stage_of(track: Track, moment: Moment, picture: Picture) -> Stage:
         drawn,
         incidents.guard_marks(track, moment) if told else [],
         captions,
-        _tags(moment, picture),
-        incidents.bursts(track, moment, own) if told else [],
+        _tags(moment, picture, alarmed),
+        incidents.bursts(track, moment, audience) if told else [],
         incidents.touched(track, moment, own) if told else frozenset(),
-        frozenset([*PAIRS.values(), ()][broken[0]]) if broken else frozenset(),
+        alarmed,
         picture.detail,
         picture.kept,
     )
@@ -98,8 +99,9 @@ def _ghosts(picture: Picture, t: float, subject: str) -> dict[str, Car]:
     return ghosts
 
 
-def _tags(moment: Moment, picture: Picture) -> list[tuple[Caption, int]]:
-    frame, own = moment.frame, picture.voice.you or HUMAN
+def _tags(moment: Moment, picture: Picture, alarmed: frozenset[str]) -> list[tuple[Caption, int]]:
+    frame, follows = moment.frame, picture.viewpoint and picture.viewpoint.follows
+    own = picture.voice.you or (picture.voice.person_in_c and follows) or HUMAN
     merger, human, barrier = frame.merger, frame.human, frame.barriers.merger_human
     side = 1 if human is None or human.y > merger.y - 1.0 else -1
     cars = {MERGER: (merger, -side)} | ({HUMAN: (human, side)} if human else {})
@@ -111,7 +113,9 @@ def _tags(moment: Moment, picture: Picture) -> list[tuple[Caption, int]]:
     if own not in cars:
         return []
     (car, side), words, ink = cars[own], picture.voice.name(own), theme.TEXT
-    if (
+    if picture.viewpoint and own in alarmed and alarmed != {MERGER, HUMAN}:  # A blue b_CH would say that all is well.
+        words, ink = f"✖ {words}", theme.RED
+    elif (
         "margin" in picture.overlays
         and human
         and barrier < inf

@@ -12,6 +12,7 @@ from controllers.roles import HUMAN, MERGER
 from game.drivers.moves import Move, Moves
 from game.records.reader import read_log
 from game.records.rounds import Round
+from game.sim.frame import Contact
 from game.ui import theme
 from game.ui.canvas import Box, Canvas
 from game.ui.drawing.detail import LEVELS, LEVELS_WHEN_LARGE, Governor
@@ -21,6 +22,7 @@ from game.ui.drawing.scene import draw_drive
 from game.ui.drawing.sites import ORANGE
 from game.ui.drawing.stage import stage_of
 from game.ui.drawing.track import Track
+from game.ui.drawing.voice import Voice
 from game.ui.views.chase import chase_camera
 from game.ui.views.driver import driver_camera
 from game.ui.views.viewpoint import VIEWS, Viewpoint
@@ -226,6 +228,28 @@ def test_when_another_pairs_barrier_breaks_the_gauge_says_which_and_is_not_blue(
     calm, alarmed = pixels(safe, view)[GAUGE], pixels(broken, view)[GAUGE]
     assert (count(calm, theme.ALARM, 50), count(alarmed, theme.ALARM, 50) > 20_000) == (0, True)
     assert count(alarmed, theme.BLUE) == 0
+    assert not any(each.startswith("you   b_CH") for each in words)
+
+
+@pytest.mark.parametrize("pair", ["merger_human", "partner_human"])
+def test_a_breach_that_a_challenge_asks_for_is_shown_and_is_no_alarm(pair):
+    track = still(barriers=lambda frame: frame.barriers._replace(**{pair: -120.0}))
+    picture = Picture("free", "", viewpoint=Viewpoint("chase"), dares=frozenset({"breach"}))
+    draw_drive(canvas := Reader(SIZE), track, track.at(0.0), picture)
+    assert "−120" in canvas.words
+    assert "unsafe:" not in " ".join(canvas.words).lower()
+    assert count(pygame.surfarray.array3d(canvas.surface).astype(int)[GAUGE], theme.ALARM, 50) == 0
+
+
+def test_a_picture_that_two_players_share_marks_the_crash_of_either_and_tags_the_car_that_it_follows():
+    track = still(contacts=(Contact(t=0.0, cars=(MERGER, "U"), blame="merger"),))
+
+    def staged(you, follows=None):
+        picture = Picture("free", "", voice=Voice(you, True), viewpoint=Viewpoint("top", follows))
+        return stage_of(track, track.at(0.0), picture)
+
+    assert [len(staged(you).bursts) for you in (MERGER, HUMAN, None)] == [1, 0, 1]
+    assert [staged(None, car).tags[0][0][0][0] for car in (MERGER, HUMAN)] == [MERGER, HUMAN]
 
 
 @pytest.mark.parametrize("view", VIEWS)
