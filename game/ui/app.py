@@ -85,6 +85,7 @@ class App:
         self.show(None)
 
     def toast(self, text: str) -> None:
+        """An empty one takes away the last."""
         self._toast, self._toast_until, self._toast_seen = text, perf_counter() + _TOAST, False
 
     def save(self, attempt: Callable[[], str | None]) -> None:
@@ -169,7 +170,7 @@ class App:
         if self.screen:
             canvas = self.window.fresh_canvas()
             self.screen.render(canvas)
-            if perf_counter() < self._toast_until:
+            if self._toast and perf_counter() < self._toast_until:
                 self._toast_seen = True
                 level = canvas.box.bottom - 104 if canvas.is_spread else 28  # A view has its mirror at the top.
                 pill(canvas, self._toast, (canvas.box.centre[0], level), theme.TEXT, 15, theme.BACKGROUND)

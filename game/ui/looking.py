@@ -16,10 +16,13 @@ def chosen_viewpoint(app: Host) -> Viewpoint:
     return Viewpoint(view, None, clip(preferences.field_of_view, NARROWEST, WIDEST), preferences.camera_motion)
 
 
-def view_commands(app: Host, *, paused: bool = False, pad: tuple[str, ...] = ()) -> list[Command]:
-    """The lesser ones always work by key. While a drive is paused they are listed too, and a pad can work them."""
+def view_commands(app: Host, *, how: str, paused: bool = False, pad: tuple[str, ...] = ()) -> list[Command]:
+    """The lesser ones always work by key. While a drive is paused they are listed too, and a pad can work them.
+
+    how says how to change the field of view.
+    """
     seen_from = chosen_viewpoint(app)
-    commands = [Command("view", ("v", *pad, "pad-stick"), partial(_next_view, app))]
+    commands = [Command("view", ("v", *pad, "pad-stick"), partial(_next_view, app, how))]
     if seen_from.view != "top":
         label = f"camera motion {'on' if seen_from.camera_motion else 'off'}"
         commands.append(Command(label * paused, ("k", *["pad-lb"] * paused), partial(_toggle_motion, app)))
@@ -33,11 +36,10 @@ def view_commands(app: Host, *, paused: bool = False, pad: tuple[str, ...] = ())
     return commands
 
 
-def _next_view(app: Host) -> None:
+def _next_view(app: Host, how: str) -> None:
     seen_from = chosen_viewpoint(app)
     app.preferences.view = view = VIEWS[(VIEWS.index(seen_from.view) + 1) % len(VIEWS)]
-    if view == "driver":
-        app.toast(f"The driver's view, {seen_from.field_of_view:g}° across. Pause to change that")
+    app.toast(f"The driver's view, {seen_from.field_of_view:g}° across. {how}" if view == "driver" else "")
     app.remember()
 
 

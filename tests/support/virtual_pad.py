@@ -8,7 +8,7 @@ import pygame
 import pytest
 
 GAMEPAD, WHEEL = 1, 2
-A, B, X, Y, BACK, START, RB, DPAD_DOWN, DPAD_RIGHT = 0, 1, 2, 3, 4, 6, 10, 12, 14
+A, B, X, Y, BACK, START, L3, RB, DPAD_DOWN, DPAD_RIGHT = 0, 1, 2, 3, 4, 6, 7, 10, 12, 14
 STICK_X, LEFT_TRIGGER, RIGHT_TRIGGER = 0, 4, 5
 
 

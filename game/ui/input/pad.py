@@ -15,8 +15,8 @@ from game.ui.preferences import recalled, store
 
 # fmt: off
 _MAPPED_BUTTONS = {
-    0: "pad-a", 1: "pad-b", 2: "pad-x", 3: "pad-y", 4: "pad-back", 6: "pad-start", 8: "pad-stick", 9: "pad-lb",
-    10: "pad-rb", 11: "up", 12: "down", 13: "left", 14: "right",
+    0: "pad-a", 1: "pad-b", 2: "pad-x", 3: "pad-y", 4: "pad-back", 6: "pad-start", 7: "pad-l3", 8: "pad-stick",
+    9: "pad-lb", 10: "pad-rb", 11: "up", 12: "down", 13: "left", 14: "right",
 }
 # fmt: on
 _RAW_BUTTONS = ("pad-a", "pad-b", "pad-x", "pad-y", "pad-lb", "pad-rb", "pad-back", "pad-start", "pad-stick")

@@ -194,7 +194,8 @@ class DriveScreen(Screen):
         if rules.restart:
             commands.append(Command("restart", ("r", "pad-y"), rules.restart))
         if rules.viewpoint is None and not rules.panelled:
-            commands += view_commands(self.app, paused=self.paused, pad=("pad-rb",))
+            how = "← → change that" if self.paused else "Pause to change that"
+            commands += view_commands(self.app, how=how, paused=self.paused, pad=("pad-rb",))
         if rules.overlays is None:
             commands.append(Command("lab", ("tab", "pad-x"), self.app.cycle_overlays))
         if self.app.sound_is_optional:

@@ -113,10 +113,10 @@ class ReplayScreen(Screen):
 
     def _about_c(self) -> list[Command]:
         """With a person in C no QP runs, so its key is free."""
-        against = [Command("drive C", ("j",), partial(self._merge_against, self))] if self._merge_against else []
+        against = [Command("drive C", ("j", "pad-l3"), partial(self._merge_against, self))] if self._merge_against else []
         if not self._rivals:
             return [Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")), *against]
-        other = [Command("other car", ("o",), self._change_car)] * bool(self._follows)
+        other = [Command("other car", ("o", "pad-start"), self._change_car)] * bool(self._follows)
         return [Command("ghosts", ("i", "pad-back"), self._toggle_ghosts), *other, *against]
 
     def _seek(self, tick: int) -> None:
@@ -158,16 +158,17 @@ class ReplayScreen(Screen):
             self._take_over(self)
 
     def commands(self) -> list[Command]:
+        contact_presses = ("x",) if self._follows else ("x", "pad-start")  # A pad has no button left for both.
         return [
             Command("pause" if self.playing else "play", ("space", "return", "pad-a"), self._toggle),
             Command("leap" if self.playing else "step", (), None, "← →"),
             Command("speed", (), None, "↑ ↓"),
             Command("closest", ("c", "pad-lb"), partial(self._jump, "closest approach")),
             Command("merge", ("g", "pad-rb"), partial(self._jump, "merge")),
-            Command("contact" * bool(self._marks["contact"]), ("x", "pad-start"), partial(self._jump, "contact")),
+            Command("contact" * bool(self._marks["contact"]), contact_presses, partial(self._jump, "contact")),
             *self._about_c(),
             Command("take over", ("t", "pad-y"), self._hand_over),
-            *view_commands(self.app),
+            *view_commands(self.app, how="− and = change that"),
             Command("lab", ("tab", "pad-x"), self.app.cycle_overlays),
             Command("back", BACK, self._leave),
             Command("", ("left",), partial(self._arrow, -1)),

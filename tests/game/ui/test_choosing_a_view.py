@@ -104,3 +104,13 @@ def test_a_protocol_fixes_the_view(player, tmp_path, text, view):
 def test_a_study_from_an_earlier_release_resumes_with_the_panels_that_it_had(player, tmp_path):
     folder = shutil.copytree(FIXTURES / "study-0.2.0", tmp_path / "s")
     assert in_a_round_of(player, folder / "protocol.yaml", folder, "007", scripted=True) == ("panels", "panels")
+
+
+def test_the_note_on_the_drivers_view_goes_with_that_view(player, short_log):
+    player.folder.mkdir(exist_ok=True)
+    shutil.copy(short_log, player.folder)
+    player.session().library()
+    player.tap("return", "v")
+    assert "− and = change that" in player.texts()
+    player.tap("v")
+    assert "The driver's view" not in player.texts()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from drives import spec
-from virtual_pad import RIGHT_TRIGGER, START, STICK_X, A
+from virtual_pad import L3, RIGHT_TRIGGER, START, STICK_X, A
 
 from game.drivers.steering import HANDS_OFF, DeviceInput
 from game.records.listing import list_logs
@@ -143,3 +143,16 @@ def test_cars_too_far_apart_for_one_top_view_have_half_of_it_each(player):
     player.app.preferences.view = "top"
     drive_as(player, Pair(player.app.devices), overrides={"scenario.human.x": -40})
     assert player.texts().count("SAFETY MARGIN") == 2
+
+
+def test_a_pad_follows_the_other_car_in_their_replay_and_drives_c_against_it(player):
+    drive_as(player, Pair(player.app.devices))
+    player.session().library()
+    pad = player.plug()
+    player.push(pad, A, A)
+    assert "90 km/h" in player.texts()
+    player.push(pad, START)
+    assert "101 km/h" in player.texts()
+    player.push(pad, L3)
+    player.driving()
+    assert "You drive C" in player.texts()
