@@ -205,6 +205,10 @@ class Canvas:
     ) -> float:
         """Draw one line with its middle at at[1], shortened to fit within a width. Return its width."""
         width = self.text_width(text, size, bold=bold)
+        if within is not None and width > within >= fonts.width_of(text, round(size), bold):
+            # It fits on the sheet. Only the rounding of type to this window's pixels has made it too long.
+            size -= 1 / self.scale
+            width = self.text_width(text, size, bold=bold)
         while within is not None and width > within and len(text) > 2:
             text = text[: min(len(text) - 2, int(min(len(text), 600) * within / width))] + "…"
             width = self.text_width(text, size, bold=bold)

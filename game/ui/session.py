@@ -26,7 +26,7 @@ from game.ui.screens.result import Action
 
 _ABOUT_PLAY = "One merge, as in the paper"
 _ABOUT_HIGHWAY = "Ten minutes of thickening traffic. Go far, let cars in, and touch nothing."
-_CAR_AHEAD = "The green car ahead has a safety ellipse too, and cannot outrun you. Ease off before you reach it."
+_CAR_AHEAD = "CAV 1, the green car ahead, has an ellipse too, and cannot outrun you. Ease off before you reach it."
 
 
 class Session:

@@ -59,10 +59,16 @@ def draw_instruments(
     for place, notice in enumerate(sorted(notices, key=lambda notice: not notice.grave)):
         y = _HEAD + 18.0 + 32 * place
         if view == "top":
-            y = clear.bottom - 48 + 32 * place if place else clear.y + 6
+            y = _below_road(stage, clear, len(notices) - 1) + 32 * (place - 1) if place else clear.y + 6
         elif view == "chase" and shown & _LAB_OVERLAYS:
             y = clear.bottom - 20 - 34 * place
         draw_notice(canvas, notice, (box.centre[0], y), 16)
+
+
+def _below_road(stage: Stage, clear: Box, rows: int) -> float:
+    """Return the level of the first of some notices under the top view's road: off the lab, if the verge has room."""
+    _, edge = overhead(stage, clear).place(0.0, stage.roadway.edges[0])
+    return min(max(clear.bottom + 16 - 32 * rows, edge + 16), clear.bottom - 16)
 
 
 class _Places(NamedTuple):

@@ -14,8 +14,8 @@ from game.ui.screens.options import OptionsScreen, Row
 from game.ui.widgets import table_row, title
 
 TERMS = (
-    f"Score 1 for each metre, {MERGE_POINTS} for each car that gets in, and up to {ROLE_POINTS} for playing your role "
-    "as it does. Keep moving, and steer round slow traffic: a touch ends the run."
+    f"Score 1 for each metre, {MERGE_POINTS} for each car that gets in, and up to {ROLE_POINTS} more if you played "
+    "your role. Keep moving, and steer round slow traffic: a touch ends the run."
 )
 
 _PREMISE = f"Automated cars keep needing your lane, and the traffic thickens as you go. {TERMS}"

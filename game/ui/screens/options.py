@@ -18,7 +18,7 @@ _CONTROLLERS = {
     "idm": "A baseline that drives as the traffic does, and knows nothing of ellipses.",
 }
 _GUARDS = {
-    "off": ((False, False), "Nothing stands between a driver and its car."),
+    "off": ((False, False), "None is added, though a controller may have its own."),
     "guard": ((True, False), "The guard keeps the automated cars' bodies clear, whatever their controller asks."),
     "guardian": (
         (False, True),

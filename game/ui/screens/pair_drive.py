@@ -93,7 +93,7 @@ class PairDriveScreen(DriveScreen):
 
     def _draw_brief(self, canvas: Canvas) -> None:
         middle, terms = canvas.box.centre[0], self._rules.terms or ""
-        card = Box(middle - 626, 10, 1252, 180 + 34 * bool(terms))
+        card = Box(middle - 636, 4, 1272, 168 + 28 * bool(terms))
         canvas.fill(card, theme.PANEL, 10)
         canvas.dot((middle, card.y + 86), 50, theme.BACKGROUND)
         canvas.text(str(min(self._count, 3)), (middle, card.y + 86), 64, theme.AMBER, "centre", bold=True)
@@ -102,8 +102,8 @@ class PairDriveScreen(DriveScreen):
         ):
             heading = f"{name}: {car}, the {_COLOURS[car]} car"
             canvas.text(heading, (left, card.y + 30), 22, ROLE_COLOURS[car], bold=True, within=526)
-            with canvas.clipped(Box(left, card.y + 48, 530, 90)):
+            with canvas.clipped(Box(left, card.y + 48, 530, 88)):
                 canvas.paragraph(self._briefs[car], (left, card.y + 68), 526, 18)
             controls = "     ".join(f"{key}  {does}" for key, does in hands.controls())
-            canvas.text(controls, (left, card.y + 156), 16, theme.MUTED, within=526)
-        canvas.text(terms, (middle, card.bottom - 24), 16, theme.AMBER, "centre", within=card.width - 48)
+            canvas.text(controls, (left, card.y + 148), 16, theme.MUTED, within=526)
+        canvas.text(terms, (middle, card.bottom - 18), 16, theme.AMBER, "centre", within=card.width - 48)

@@ -113,7 +113,9 @@ class ReplayScreen(Screen):
 
     def _about_c(self) -> list[Command]:
         """With a person in C no QP runs, so its key is free."""
-        against = [Command("drive C", ("j", "pad-l3"), partial(self._merge_against, self))] if self._merge_against else []
+        against = (
+            [Command("drive C", ("j", "pad-l3"), partial(self._merge_against, self))] if self._merge_against else []
+        )
         if not self._rivals:
             return [Command("infeasible", ("i", "pad-back"), partial(self._jump, "infeasible QP")), *against]
         other = [Command("other car", ("o", "pad-start"), self._change_car)] * bool(self._follows)

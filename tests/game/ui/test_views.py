@@ -13,9 +13,11 @@ from game.drivers.moves import Move, Moves
 from game.records.reader import read_log
 from game.records.rounds import Round
 from game.sim.frame import Contact
-from game.ui import theme
+from game.ui import fonts, theme
 from game.ui.canvas import Box, Canvas
+from game.ui.drawing import instruments
 from game.ui.drawing.detail import LEVELS, LEVELS_WHEN_LARGE, Governor
+from game.ui.drawing.notices import Notice
 from game.ui.drawing.overlay_names import PRESETS
 from game.ui.drawing.picture import Picture
 from game.ui.drawing.scene import draw_drive
@@ -25,6 +27,7 @@ from game.ui.drawing.track import Track
 from game.ui.drawing.voice import Voice
 from game.ui.views.chase import chase_camera
 from game.ui.views.driver import driver_camera
+from game.ui.views.top import overhead
 from game.ui.views.viewpoint import VIEWS, Viewpoint
 
 SIZE = (1280, 720)
@@ -242,11 +245,14 @@ def test_a_breach_that_a_challenge_asks_for_is_shown_and_is_no_alarm(pair):
 
 
 def test_a_picture_that_two_players_share_marks_the_crash_of_either_and_tags_the_car_that_it_follows():
-    track = still(contacts=(Contact(t=0.0, cars=(MERGER, "U"), blame="merger"),))
+    before = still()
+    (first,), t = before.frames, before.settings.simulation.tick
+    crash = first._replace(t=t, contacts=(Contact(t, (MERGER, "U"), "merger"),))
+    track = Track(before.settings, [first, crash])
 
     def staged(you, follows=None):
         picture = Picture("free", "", voice=Voice(you, True), viewpoint=Viewpoint("top", follows))
-        return stage_of(track, track.at(0.0), picture)
+        return stage_of(track, track.at(t), picture)
 
     assert [len(staged(you).bursts) for you in (MERGER, HUMAN, None)] == [1, 0, 1]
     assert [staged(None, car).tags[0][0][0][0] for car in (MERGER, HUMAN)] == [MERGER, HUMAN]
@@ -280,3 +286,21 @@ def test_a_slow_machine_sheds_detail_at_once_and_takes_it_back_slowly():
     assert after(120, 0.002) == len(LEVELS) - 1
     assert after(600, 0.002) == 0
     assert (after(15, 0.03), after(300, 0.002), after(60, 0.002)) == (1, 1, 0)  # Now it waits twice as long.
+
+
+def test_text_that_fits_on_the_sheet_is_whole_in_a_window_of_any_size(monkeypatch):
+    room, shown = Reader(SIZE).text_width("Two players", 27, bold=True) + 1, set()
+    monkeypatch.setattr(fonts, "rendered", lambda text, *_: shown.add(text) or pygame.Surface((1, 1)))
+    for width in range(640, 2000, 32):
+        Reader((width, width * 9 // 16)).text("Two players", (0, 0), 27, bold=True, within=room)
+    assert shown == {"Two players"}
+
+
+def test_from_the_top_three_notices_cover_neither_the_lab_nor_a_lane(monkeypatch):
+    levels, track = [], still()
+    monkeypatch.setattr(instruments, "draw_notice", lambda _, notice, centre, size: levels.append(centre[1]))
+    picture = Picture("free", "", notices=[Notice("a")] * 3, viewpoint=Viewpoint("top"))
+    draw_drive(canvas := Reader(SIZE), track, track.at(0.0), picture)
+    clear, stage = instruments.clear_box(canvas, track, picture), stage_of(track, track.at(0.0), picture)
+    _, edge = overhead(stage, clear).place(0.0, stage.roadway.edges[0])
+    assert edge + 15 < levels[1] < levels[2] < clear.bottom - 15

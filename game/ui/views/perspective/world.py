@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from math import ceil
+from math import ceil, inf
 from typing import NamedTuple
 
 import pygame
@@ -177,10 +177,12 @@ def _draw_labels(canvas: Canvas, camera: Camera, stage: Stage) -> None:
             plate, ink = (theme.ALARM, theme.TEXT) if alarmed else (theme.BACKGROUND, ROLE_COLOURS[body.name])
             fitting = clip(16.0 - abs(body.x - camera.x) / 12.0, 9.0, size)  # Far off, it would hide the cars beyond.
             pill(canvas, "✖ " * alarmed + body.name, (at[0], max(at[1] - 1.3 * fitting, size)), plate, fitting, ink)
-    for row, (ghost, name) in enumerate(zip(stage.ghosts, stage.ghost_names, strict=True)):
+    ceiling = inf  # Each ghost's name goes above the last, whichever of them is the farther.
+    for ghost, name in zip(stage.ghosts, stage.ghost_names, strict=True):
         near = abs(ghost.body.x - camera.x) < ghost.body.length  # From inside it, its name would hang in the sky.
         if not near and (at := over(ghost.body.x, ghost.body.y, height_of(ghost) + 0.1)):
-            pill(canvas, name, (at[0], at[1] - size * (1 + 1.8 * row)), theme.BACKGROUND, size - 2, theme.PALE)
+            ceiling = min(at[1] - size, ceiling - 1.8 * size)
+            pill(canvas, name, (at[0], ceiling), theme.BACKGROUND, size - 2, theme.PALE)
     for x, y in stage.bursts:
         if at := over(x, y, 0.7):
             draw_burst(canvas, at, 1.0 if camera.mirrored else 2.2)
