@@ -172,7 +172,8 @@ class App:
             self.screen.render(canvas)
             if self._toast and perf_counter() < self._toast_until:
                 self._toast_seen = True
-                level = canvas.box.bottom - 104 if canvas.is_spread else 28  # A view has its mirror at the top.
+                # A view has its mirror at the top. In a drive, only the bar of keys can be spared.
+                level = canvas.box.bottom - (24 if self.screen.is_drive else 104) if canvas.is_spread else 28
                 pill(canvas, self._toast, (canvas.box.centre[0], level), theme.TEXT, 15, theme.BACKGROUND)
 
     def _handle(self, event: pygame.event.Event) -> None:

@@ -18,6 +18,7 @@ BACK = ("escape", "pad-b")
 MUTE = "m"  # on every screen
 
 _PAD_LABELS = {"pad-lb": "LB", "pad-rb": "RB", "pad-back": "Select", "pad-stick": "R3"}
+_BAR_SIZES = ((14, 11), (13, 8), (11, 6))  # of the type and of the gap beside it; the first that fits is used
 
 
 class Command(NamedTuple):
@@ -123,7 +124,10 @@ class Screen:
         self.draw(canvas)
         placed = self.app.devices.keyboard.place(self.presses())
         shown = [(self._key_text(command, placed), command) for command in self.commands() if command.label]
-        widths = [canvas.text_width(f"{key} {command.label}", 14) + 26 for key, command in shown]
+        for size, gap in _BAR_SIZES:
+            widths = [canvas.text_width(f"{key} {command.label}", size) + 2 * gap + 4 for key, command in shown]
+            if sum(widths) <= canvas.box.width - 8:
+                break
         x, y = (canvas.box.width - sum(widths)) / 2, canvas.box.bottom - 24
         if canvas.is_spread and shown:
             canvas.glass(Box(x - 4, y - 15, sum(widths) + 8, 30))
@@ -131,9 +135,9 @@ class Screen:
             box = Box(x + 2, y - 15, width - 4, 30)
             if command.action and self.clickable(box, command.action):
                 canvas.fill(box, theme.RAISED, 8)
-            canvas.text(key, (x + 11, y), 14)
+            canvas.text(key, (x + gap, y), size)
             canvas.text(
-                command.label, (x + width - 11, y), 14, theme.PALE if canvas.is_spread else theme.MUTED, "right"
+                command.label, (x + width - gap, y), size, theme.PALE if canvas.is_spread else theme.MUTED, "right"
             )
             x += width
 

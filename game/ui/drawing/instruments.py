@@ -98,7 +98,7 @@ def draw_heading(canvas: Canvas, track: Track, moment: Moment, picture: Picture,
     """Draw the goal on the left of the mirror's place, and the time and the score on its right."""
     width = min(inner_box(canvas).x - 2 * _EDGE, 400)
     _draw_goal(canvas, Box(_EDGE, top + 12, width, 0), track, moment, picture)
-    width = min(width, 330 if moment.frame.run else 250)
+    width = min(width, 330 if moment.frame.run else 290)
     _draw_clock(canvas, Box(canvas.box.right - _EDGE - width, top + 12, width, 84), track, moment, picture)
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pygame
 import pytest
 from drives import spec
 from virtual_pad import L3, RIGHT_TRIGGER, START, STICK_X, A
@@ -11,6 +12,7 @@ from game.records.listing import list_logs
 from game.records.reader import read_log
 from game.records.verify import verify
 from game.sim.catalog import PERSON_IN_C
+from game.ui.canvas import Canvas
 from game.ui.input.hands import Pair
 from game.ui.screens.drive import Rules
 from game.ui.screens.joining import JoiningScreen
@@ -156,3 +158,14 @@ def test_a_pad_follows_the_other_car_in_their_replay_and_drives_c_against_it(pla
     player.push(pad, L3)
     player.driving()
     assert "You drive C" in player.texts()
+
+
+def test_the_longest_bar_that_of_their_replay_with_a_contact_stays_in_the_window(player):
+    drive_as(player, Pair(player.app.devices))
+    player.session().library()
+    player.tap("return")
+    screen = player.reach(ReplayScreen)
+    screen._marks["contact"] = [1]
+    for width in (800, 1152, 1366):
+        screen.render(canvas := Canvas(pygame.Surface((width, width * 9 // 16))))
+        assert all(box.x >= 0 and box.right <= canvas.box.width for box, _ in screen._clickable)
