@@ -47,6 +47,10 @@ def chatter(accels: list[float]) -> int:
     return sum(later - earlier <= round(QUICK / SAMPLE) for earlier, later in pairwise(turns))
 
 
+def making_room(frame: Frame) -> bool:
+    return frame.plan is not None and frame.plan.gap == "ahead-of-1"
+
+
 class LaneChange(NamedTuple):
     """What R79 limits. C's indicator is on from the start of a round until it arrives."""
 
@@ -138,12 +142,14 @@ def smoothness(seeds: range) -> Table:
         "rms",
         "median peak",
         "chatter a minute",
+        "CAV 1 makes room at",
     )
     for scenario in TRAFFIC:
-        results, pedals = [], []
+        results, pedals, yielding = [], [], []
         for settings, frames, result in rounds(seeds, find_driver("idm"), scenario):
             results.append(result)
             pedals.append(accelerations(settings, frames))
+            yielding += [each.partner.v for each in frames if each.partner and making_room(each)]
         jerks = [np.abs(np.diff(accels)) / SAMPLE for accels in pedals]
         whole = np.concatenate(jerks)
         yield (
@@ -154,6 +160,7 @@ def smoothness(seeds: range) -> Table:
             f"{np.sqrt(np.mean(whole**2)):.1f}",
             f"{median(each.max() for each in jerks):.1f}",
             f"{60 * sum(map(chatter, pedals)) / (SAMPLE * len(whole)):.1f}",
+            f"{min(yielding):.1f} m/s" if yielding else "-",
         )
 
 
@@ -213,7 +220,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="+", choices=PARTS)
     parser.add_argument("--runs", type=int, default=100, help="for each row (default: 100)")
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=2000)
     args = parser.parse_args()
     if args.runs < 1:
         parser.error("expected at least one run")

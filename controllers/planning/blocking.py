@@ -20,7 +20,7 @@ _SLIPPED = 2.0  # [s] later than was once foreseen, an arrival is no longer beli
 _HOLDING, _WOBBLE = 1.0, 0.4  # [s] unless it has moved by no more than the second during the first,
 _IMMINENT = 2.5  # [s] or is this near.
 _TRY_AGAIN = 20.0  # [s] with no help, after which H gets a fresh start
-_HELPING, _CLEAR = 20.0, 10.0  # [s, m] CAV 1 makes room only if C can be this far past it in this time.
+_HELPING, _CLEAR = 30.0, 10.0  # [s, m] CAV 1 makes room only if C can be this far past it in this time.
 _OVERTAKING = 9.0  # [m/s] below the speed that C could keep, and no further, either CAV slows on H's account
 _SLOW_ENOUGH = 15.0  # [m/s] CAV 1 may always slow to this.
 
@@ -59,7 +59,7 @@ class Standoff:
             return
         tuning, merger, human = self._settings.anticipating, scene.merger, scene.human
         speed, self._fastest = self._lane_speed(scene), max(self._fastest, merger.v)
-        self.slowest, self.yielding = min(speed, self._fastest) - _OVERTAKING, _yielding(max(speed, merger.v))
+        self.slowest, self.yielding = min(speed - _OVERTAKING, self._fastest), _yielding(max(speed, merger.v))
         helped = self._can_help(scene, speed)
         held_back = self.making_room and scene.partner.x - human.x < 20.0 + merger.v
         keeping_pace = held_back or _keeps_pace(scene)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from controllers.bodies import Body
 from controllers.idm import Style, idm_accel
-from controllers.planning.candidates import Along, Array
+from controllers.planning.candidates import Along, Array, travelled
 from controllers.planning.forecast import Forecast
 from controllers.settings import ControlSettings
 from controllers.vehicle import clip
@@ -15,6 +15,7 @@ from controllers.vehicle import clip
 # A driver is taken to want at least this speed, and a shorter headway only if it is seen to keep one.
 _USUAL = Style(desired_speed=10.0, headway=1.4, standstill_gap=2.0, accel=1.5, brake=2.0)
 _SHORTEST_HEADWAY = 0.6  # [s]
+_FOLLOWING, _TOLERATED = 3.0, 1.0  # [s, m/s] A driver this near behind puts up with slowing by this much.
 _UNFORESEEN = 0.7  # [m/s] by which a follower may be faster than its forecast
 
 
@@ -23,7 +24,8 @@ def imposed_braking(
 ) -> Array:
     """Return the hardest braking [m/s²] asked of any spared row, at steps whose last two axes are the candidates.
 
-    lane holds the rows of the target lane, from back to front, and length is C's.
+    lane holds the rows of the target lane, from back to front, and length is C's. It is no imposition that a driver
+    must stop speeding up, so none is taken to be faster than now.
     """
     if not spared:
         return np.zeros(steps.shape)
@@ -32,7 +34,8 @@ def imposed_braking(
         [(kept.get(row, _USUAL.headway), (others.bodies[row].length + length) / 2) for row in spared]
     ).T.reshape(2, -1, *[1] * steps.ndim)
     motion = np.arange(len(motions.x))[:, None]
-    lead, speed = motions.x[motion, steps] - others.x[spared][:, steps], others.v[spared][:, steps]
+    speeds = np.minimum(others.v[spared], others.v[spared, :1])
+    lead, speed = motions.x[motion, steps] - travelled(others.x[spared, :1], speeds)[:, steps], speeds[:, steps]
     style = _USUAL._replace(desired_speed=np.maximum(speed, _USUAL.desired_speed), headway=headways)
     braking: Array = (-idm_accel(style, speed, lead - lengths, motions.v[motion, steps]) * (lead > 0.0)).max(axis=0)
     return braking
@@ -52,6 +55,17 @@ def crowding(
     critical = 0.4 * faster + faster * faster / 6.0 + settings.anticipating.follower_headway * speed
     short: Array = (np.maximum(critical + lengths - lead, 0.0) * (lead > 0.0) * (faster > 0.0)).max(axis=0)
     return short
+
+
+def holding_up(lane_width: float, car: Body, motions: Along, others: Forecast, lane: list[int]) -> Array:
+    """Return by how much each motion is slower than both lanes flow, if a car follows C in its own [m/s]."""
+    behind = (body for body in others.bodies if abs(body.y) < lane_width / 2 and body.x < car.x)
+    follower = max(behind, default=None)
+    if not follower or car.x - follower.x > _FOLLOWING * follower.v:
+        return np.zeros((1, 1))
+    flow = min([follower.v, *(others.bodies[row].v for row in lane)])
+    slower: Array = np.maximum(flow - _TOLERATED - motions.v.min(axis=1, keepdims=True), 0.0)
+    return slower
 
 
 def _headway(car: Body, leader: Body) -> float:

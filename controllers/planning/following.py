@@ -15,6 +15,7 @@ _PULL_OUT = 12.0  # [m] behind something that stands, from which a car steers ro
 _ROLLING = 7.0  # [m/s] Behind a car this fast, no more than the room is needed for that.
 _COMFORTABLE = 2.5  # [m/s²] of braking
 _SPEED_GAIN, _ROOM_GAIN = 2.0, 1.0  # [1/s]
+_QUEUING = 2.0  # [m] at which a driver stops behind another. A car need not creep on to give it more.
 _LOOK_AHEAD = 0.7  # [s] a car that is moving across counts as already there
 
 
@@ -63,7 +64,7 @@ def pulling_away(settings: ControlSettings, car: Body, behind: Body) -> float:
 
 def keeping_ahead(settings: ControlSettings, car: Body, behind: Body) -> float:
     """Return the least acceleration that keeps a car's ellipse clear if the one behind slows only gently."""
-    least = max(_headway(settings, car, behind) * car.v, (car.length + behind.length) / 2 + 2.0)
-    spare = car.x - behind.x - least - settings.anticipating.gap_margin
+    ellipse = _headway(settings, car, behind) * car.v + settings.anticipating.gap_margin
+    spare = car.x - behind.x - max(ellipse, (car.length + behind.length) / 2 + _QUEUING)
     closing = sqrt(2 * _COMFORTABLE * spare + 1.0) - 1.0 if spare > 0.0 else spare
     return _SPEED_GAIN * (behind.v - closing - car.v)

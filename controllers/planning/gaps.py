@@ -16,7 +16,7 @@ from controllers.guard.rooms import Rooms
 from controllers.planning import candidates
 from controllers.planning.candidates import LAST, NIMBLE, STEP, TIMES, Across, Along, Array
 from controllers.planning.corridor import Corridor, corridor
-from controllers.planning.courtesy import crowding, imposed_braking
+from controllers.planning.courtesy import crowding, holding_up, imposed_braking
 from controllers.planning.forecast import Forecast
 from controllers.road import BARRIER
 from controllers.roles import HUMAN, MERGER, PARTNER
@@ -30,6 +30,7 @@ _REVISING = 0.6 * STEP * np.exp(-TIMES / 1.5)  # [s] on the square of each chang
 _JERK = 0.03 / STEP * np.exp(-TIMES[1:] / 3.0)  # [s] on the square of each step in them
 _SPURNED = 0.3  # [s] of delay, for each m/s that the car ahead of the gap is expected to shed
 _RACING = 1.0  # [s] of delay, for each m/s below Preferences.slowest
+_HOLDING_UP = 1.0  # [s] of delay, for each m/s by which C holds up a follower in its own lane
 _NEVER = 2.0  # [s] beyond the horizon, at which a plan with no change of lane is taken to arrive
 _POLITE = 2.2  # [m/s²] that a follower may be asked for at no cost
 _IMPOSING = 5.0  # [s] of delay, for each m/s² beyond that
@@ -99,6 +100,8 @@ def choose(
     cost += on_arrival(motions.energy) + tuning.time_cost * (TIMES[arrival] + _NEVER * never)
     cost += (np.square(motions.accel - last) @ _REVISING + np.square(np.diff(motions.accel)) @ _JERK)[:, None]
     cost += ~never * _manners(settings, motions, changes, others, in_target, wanted)
+
+    cost += tuning.time_cost * _HOLDING_UP * holding_up(lane, car, motions, others, in_target)
 
     # The gaps are numbered by how many of the target lane's cars are behind them.
     names = [others.bodies[row].name for row in in_target]

@@ -71,6 +71,23 @@ def test_cav_1_makes_room_without_crawling():
     assert min(frame.partner.v for frame in running.frames) > 10
 
 
+def test_it_does_not_drop_far_below_both_lanes_in_front_of_a_follower():
+    """The gap behind the two fast cars is soonest reached by slowing to a crawl."""
+    cars = [(-22, 0, 13), (25, 0, 13), (-16, 1, 16), (-1, 1, 16), (14, 1, 16)]
+    traffic = [{"x": x, "lane": lane, "v": v, "driver": "steady"} for x, lane, v in cars]
+    scenario = ALONE | {"merger": {"x": 0, "v": 13}, "cars": traffic}
+    running = drive(None, "anticipating", overrides=NO_RUN_ON | {"scenario": scenario})
+    assert running.result.outcome == "merged"
+    assert min(frame.merger.v for frame in running.frames) > 11
+
+
+def test_a_driver_far_behind_cannot_close_the_gap_by_speeding_up():
+    """H starts 80 m behind and 4 m/s faster, and floors it."""
+    result = drive("blocking", "anticipating", 44, NO_RUN_ON | {"manoeuvre.time_limit": 5}, scenario="wide").result
+    assert (result.outcome, result.violated) == ("ahead", False)
+    assert result.t_f < 4
+
+
 def standoff_after(seconds, human, choice, partner=(60, 4, 0, 25)):
     """human gives H's place and speed, and choice C's, at each time."""
     standoff = Standoff(load_settings().for_controller())
