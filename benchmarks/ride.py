@@ -47,10 +47,6 @@ def chatter(accels: list[float]) -> int:
     return sum(later - earlier <= round(QUICK / SAMPLE) for earlier, later in pairwise(turns))
 
 
-def making_room(frame: Frame) -> bool:
-    return frame.plan is not None and frame.plan.gap == "ahead-of-1"
-
-
 class LaneChange(NamedTuple):
     """What R79 limits. C's indicator is on from the start of a round until it arrives."""
 
@@ -142,14 +138,12 @@ def smoothness(seeds: range) -> Table:
         "rms",
         "median peak",
         "chatter a minute",
-        "CAV 1 makes room at",
     )
     for scenario in TRAFFIC:
-        results, pedals, yielding = [], [], []
+        results, pedals = [], []
         for settings, frames, result in rounds(seeds, find_driver("idm"), scenario):
             results.append(result)
             pedals.append(accelerations(settings, frames))
-            yielding += [each.partner.v for each in frames if each.partner and making_room(each)]
         jerks = [np.abs(np.diff(accels)) / SAMPLE for accels in pedals]
         whole = np.concatenate(jerks)
         yield (
@@ -160,7 +154,6 @@ def smoothness(seeds: range) -> Table:
             f"{np.sqrt(np.mean(whole**2)):.1f}",
             f"{median(each.max() for each in jerks):.1f}",
             f"{60 * sum(map(chatter, pedals)) / (SAMPLE * len(whole)):.1f}",
-            f"{min(yielding):.1f} m/s" if yielding else "-",
         )
 
 
