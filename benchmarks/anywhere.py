@@ -1,4 +1,4 @@
-"""Merging and the guard away from the paper's scene, on seeds from 2000."""
+"""Merging and the guard away from the paper's scene, on seeds from 3000."""
 
 import argparse
 from collections import Counter
@@ -18,7 +18,7 @@ from game.records.rounds import RoundSpec
 from game.sim.catalog import NamedController, find_controller
 from game.sim.frame import Result
 
-FIRST_SEED = 2000
+FIRST_SEED = 3000
 HEADINGS = ("rounds of", "merged", "t_f", "follower ≥ 3 m/s²", "sideways > 3 m/s²", "infeasible", "b < 0", "contacts")
 NOT_BLOCKING = ("aggressive", "hesitant", "conservative", "steady", "random", "idm")
 

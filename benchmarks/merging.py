@@ -1,4 +1,4 @@
-"""How well each controller merges, on seeds from 1000. A folder of recorded drives may be given as an argument."""
+"""How well each controller merges, on seeds from 2000. A folder of recorded drives may be given as an argument."""
 
 import sys
 from pathlib import Path
@@ -15,7 +15,7 @@ from game.records.rounds import RoundSpec
 from game.sim.catalog import find_controller
 from game.sim.frame import Result
 
-SEEDS = range(1000, 1100)
+SEEDS = range(2000, 2100)
 HEADINGS = ("driver", "controller", "ahead/behind/never", "t_f", "energy", "infeasible", "b < 0", "contacts", "m/s²")
 
 

@@ -59,10 +59,12 @@ class Standoff:
             return
         tuning, merger, human = self._settings.anticipating, scene.merger, scene.human
         speed, self._fastest = self._lane_speed(scene), max(self._fastest, merger.v)
-        self.slowest, self.yielding = min(speed - _OVERTAKING, self._fastest), _yielding(max(speed, merger.v))
+        self.slowest, self.yielding = min(speed - _OVERTAKING, self._fastest), _yielding(speed)
         helped = self._can_help(scene, speed)
-        held_back = self.making_room and scene.partner.x - human.x < 20.0 + merger.v
-        keeping_pace = held_back or _keeps_pace(scene)
+        near = abs(human.x - merger.x) < _NEAR
+        # A blocker who lags for a moment, or is held back by CAV 1, has not given up.
+        still_there = self.making_room and (near or scene.partner.x - human.x < 20.0 + merger.v)
+        keeping_pace = still_there or _keeps_pace(scene)
         self._helpless += tuning.period * (self.blocked and not helped)
         if self._worn <= 0.0 or self._helpless > _TRY_AGAIN:
             self._start_afresh()
@@ -73,7 +75,7 @@ class Standoff:
         if self._worn >= tuning.patience - INSTANT and abs(human.v - merger.v) < _MATCHED and not choice.crossing:
             # With no help, having no gap at all is no reason to act otherwise.
             self.blocked |= helped if choice.arrives == inf else self._slips(scene.t, choice.arrives)
-        self.standing_by = helped and not choice.crossing and (keeping_pace or abs(human.x - merger.x) < _NEAR)
+        self.standing_by = helped and not choice.crossing and (keeping_pace or near)
         self.making_room = self.blocked and helped and (choice.gap == "ahead-of-1" or not choice.crossing)
 
     def _slips(self, t: float, arrives: float) -> bool:
@@ -97,5 +99,5 @@ class Standoff:
         return (speed - _yielding(speed)) * _HELPING > partner.x - scene.merger.x + _CLEAR
 
 
-def _yielding(merger_speed: float) -> float:
-    return clip(merger_speed - _OVERTAKING, 0.0, _SLOW_ENOUGH)
+def _yielding(lane_speed: float) -> float:
+    return clip(lane_speed - _OVERTAKING, 0.0, _SLOW_ENOUGH)

@@ -114,6 +114,24 @@ def test_only_a_driver_who_answers_c_and_keeps_its_gap_away_is_a_blocker():
     assert (unhelped.blocked, unhelped.making_room, unhelped.standing_by) == (True, False, False)
 
 
+@pytest.mark.parametrize(("behind", "helping"), [(20, True), (40, False)])
+def test_cav_1_goes_on_making_room_while_a_blocker_lags_nearby(behind, helping):
+    def lagging(t):
+        return (20, 25 - t / 2) if t < 8 else (20 - behind, 15)
+
+    standoff = standoff_after(12, lagging, lambda _: Choice("none"), partner=(120, 4, 0, 25))
+    assert standoff.making_room == helping
+
+
+def test_cav_1_yields_to_the_speed_of_the_lane_however_c_spurts():
+    speeds = set()
+    for v in (20, 28):
+        standoff = Standoff(load_settings().for_controller())
+        standoff.update(start(merger=(20, 0, 0, v), slow=(82.25, 0, 0, 18)), Choice("none"))
+        speeds.add(standoff.yielding)
+    assert speeds == {18 + 60 / 30 - 9}
+
+
 @pytest.mark.parametrize("gap", [6, 9])
 def test_it_pulls_out_from_close_behind_a_parked_car(gap):
     scenario = ALONE | {"merger": {"x": 20, "v": 0}, "slow": {"x": 24.5 + gap, "v": 0}}
