@@ -1,4 +1,4 @@
-"""docs/reference.md is what the source says."""
+"""docs/reference.md is what the source says, and the manual's links lead somewhere."""
 
 import re
 import runpy
@@ -7,6 +7,8 @@ import pytest
 from drives import ROOT
 
 import safemerge
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.fixture(scope="module")
@@ -27,3 +29,16 @@ def test_it_explains_every_name_and_every_flag_that_help_shows(cli, generated):
         listed = re.findall(r"`(--[\w-]+)", sections[f"safemerge {command}".strip()])
         assert set(re.findall(r"--[\w-]+", usage)) <= set(listed), command
     assert re.findall(r"^\| (`.+`) \|  \|$", generated, re.MULTILINE) == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_its_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
