@@ -59,7 +59,8 @@ class Standoff:
             return
         tuning, merger, human = self._settings.anticipating, scene.merger, scene.human
         speed, self._fastest = self._lane_speed(scene), max(self._fastest, merger.v)
-        self.slowest, self.yielding = min(speed - _OVERTAKING, self._fastest), _yielding(speed)
+        self.slowest = min(speed - _OVERTAKING, self._fastest)
+        self.yielding = clip(speed - _OVERTAKING, 0.0, _SLOW_ENOUGH)
         helped = self._can_help(scene, speed)
         near = abs(human.x - merger.x) < _NEAR
         # A blocker who lags for a moment, or is held back by CAV 1, has not given up.
@@ -96,8 +97,4 @@ class Standoff:
         lane, partner = self._settings.road.lane_width, scene.cars.get(PARTNER)
         if not (partner and scene.human.x < partner.x and abs(partner.y - lane) < lane / 2):
             return False
-        return (speed - _yielding(speed)) * _HELPING > partner.x - scene.merger.x + _CLEAR
-
-
-def _yielding(lane_speed: float) -> float:
-    return clip(lane_speed - _OVERTAKING, 0.0, _SLOW_ENOUGH)
+        return (speed - self.yielding) * _HELPING > partner.x - scene.merger.x + _CLEAR
