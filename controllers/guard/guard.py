@@ -12,7 +12,7 @@ from controllers.guard.foresight import Foresight, sight
 from controllers.guard.rooms import DEFAULT_CAV, Rooms
 from controllers.guard.steering import Sweep
 from controllers.settings import ControlSettings
-from controllers.vehicle import Control, clip
+from controllers.vehicle import Control, clip, stopping_distance
 
 _EDGE: Reason = ("edge", "")
 _CONDUCT: Reason = ("conduct", "")
@@ -240,7 +240,11 @@ class _Step:
         me, (along, across) = self._me, other.extent()
         if abs(other.y - me.y) + self._rooms.side_doubt(other) >= me.extent()[1] + across:
             return False
-        return other.x - along - self._rooms.error > self._rooms.nose(me) or self._wholly_behind(other)
+        if other.x - along - self._rooms.error > self._rooms.nose(me):
+            return True
+        # A follower that is too late to brake has only a swerve left, which steering towards it would take.
+        gap, closing = me.x - me.extent()[0] - other.x - along, max(other.v - me.v, 0.0)
+        return self._wholly_behind(other) and gap >= stopping_distance(closing, -self._rooms.cav.min_accel)
 
     def _wholly_behind(self, other: Body) -> bool:
         return other.x + other.extent()[0] + self._rooms.unseen_advance(other) < self._me.x - self._me.extent()[0]

@@ -11,6 +11,7 @@ from controllers.paper.clf import Cost, nominal_cost
 from controllers.paper.qp import CbfClfQp
 from controllers.planning.blocking import Standoff
 from controllers.planning.candidates import TIMES, travelled, within_reach
+from controllers.planning.courtesy import politeness
 from controllers.planning.forecast import Forecaster
 from controllers.planning.gaps import Choice, Preferences, choose
 from controllers.planning.nominal import GENTLE, YIELDING, Intent, NominalControls
@@ -23,7 +24,6 @@ from controllers.vehicle import INSTANT
 _FIRST_LOOK = 0.2  # [s] for which C only watches, to measure H's acceleration
 _SIGHT = 220.0  # [m]
 _DISLODGED = 0.8  # [m] from the target lane's centre, C has to plan its way in again
-_POLITENESS, _LEAST_POLITENESS, _IMPATIENCE = 14.0, 3.0, 0.8  # [s, s, s/s] see Preferences; it wears off with waiting
 
 
 class Anticipating:
@@ -84,8 +84,8 @@ class Anticipating:
 
     def _choose(self, scene: Scene, waited: float) -> Choice:
         settings, vehicle = self._settings, self._settings.vehicle
-        bodies = scene.around(MERGER, vehicle, _SIGHT)
-        others = self._forecaster.forecast(scene.t, scene.body(MERGER, vehicle), bodies, self._predictions(scene))
+        car, bodies = scene.body(MERGER, vehicle), scene.around(MERGER, vehicle, _SIGHT)
+        others = self._forecaster.forecast(scene.t, car, bodies, self._predictions(scene))
         if waited < _FIRST_LOOK - INSTANT and HUMAN in scene.cars:
             return Choice("none")
         intent = self._intent
@@ -94,7 +94,7 @@ class Anticipating:
             return intent.choice
         previous = Choice("none") if intent.choice.gap == "merged" else intent.choice
         wanted = Preferences(
-            politeness=max(_POLITENESS - _IMPATIENCE * waited, _LEAST_POLITENESS),
+            politeness=politeness(settings.road.lane_width, car, others.bodies, waited),
             warning=settings.anticipating.warning - waited,
             slowest=self._standoff.slowest,
             inviting=HUMAN if self._reader.giving_way and not follows_traffic(scene) else None,

@@ -26,6 +26,7 @@ _WAITING = 0.4  # [m] from a lane's centre, where a car that keeps to the other 
 _MID_CHANGE = 2.4  # [m/s] sideways
 _RETREAT_SHARE, _RETREAT_LAG = 0.7, 0.3  # [-, s] of the brakes, and until they act, for the way back
 _TAILING = 3.0  # [s] for which a follower in C's own lane is taken not to react
+_CLOSING_IN = 3.0  # [m/s] faster than C, it is more than a tailgater
 
 
 class Corridor(NamedTuple):
@@ -63,6 +64,10 @@ def corridor(
         in_own_lane = abs(body.y) < bodies and not on_left
         if in_own_lane and lead[0, 0] > 0.0:
             np.maximum(tailed, (lengths + 2.0 + 0.15 * other_v - lead) * (TIMES < _TAILING), out=tailed)
+            # One that closes in with no room may swerve for the target lane, so C stays out of that way.
+            closing_in = body.v > v[0, 0] + _CLOSING_IN and lead[0, 0] < lengths + sensed.gap_behind(v[0, 0], body.v)
+            if closing_in and body.y > progress * lane - _WAITING:
+                np.minimum(high, max(progress * lane, _WAITING), out=high, where=TIMES < _TAILING)
             continue
         # H trembles, and may do anything. Other cars need less of a margin, and so does a gap that is opening.
         share: Array | float = _LEAST_SHARE

@@ -9,6 +9,7 @@ from controllers.bodies import Body
 from controllers.idm import Style, idm_accel
 from controllers.planning.candidates import Along, Array, travelled
 from controllers.planning.forecast import Forecast
+from controllers.road import BARRIER
 from controllers.settings import ControlSettings
 from controllers.vehicle import clip
 
@@ -17,6 +18,23 @@ _USUAL = Style(desired_speed=10.0, headway=1.4, standstill_gap=2.0, accel=1.5, b
 _SHORTEST_HEADWAY = 0.6  # [s]
 _FOLLOWING, _TOLERATED = 3.0, 1.0  # [s, m/s] A driver this near behind puts up with slowing by this much.
 _UNFORESEEN = 0.7  # [m/s] by which a follower may be faster than its forecast
+_POLITENESS, _LEAST_POLITENESS = 14.0, 3.0  # [s]
+_IMPATIENCE = 0.8  # [s] of it that wear off with each second of waiting
+_BRIDGEABLE, _LAST_CHANCE = 8.0, 2.0  # [m/s, s per m/s] and for each m/s by which the lanes differ, beyond the first
+
+
+def politeness(lane_width: float, car: Body, others: list[Body], waited: float) -> float:
+    """Return the most delay that C accepts to spare a follower [s].
+
+    It is least when a car ahead is about to slow C far below the target lane, since no later gap will then do.
+    A lane's end does not count: drivers there make room.
+    """
+    cars = [other for other in others if other.name != BARRIER]
+    beside = [other for other in cars if abs(other.y - lane_width) < lane_width / 2]
+    flow = min(beside, key=lambda other: abs(other.x - car.x)).v if beside else 0.0
+    ahead = min((other.v for other in cars if other.x > car.x and abs(other.y) < lane_width / 2), default=flow)
+    worn = _IMPATIENCE * waited + _LAST_CHANCE * max(flow - ahead - _BRIDGEABLE, 0.0)
+    return max(_POLITENESS - worn, _LEAST_POLITENESS)
 
 
 def imposed_braking(

@@ -32,7 +32,7 @@ _PERSON = "person"
 OURS = CONTROLLERS | {_PERSON: PartnerAlone}  # all that a log can name and we can run
 
 # A controller's revision goes up whenever it would drive a round differently. Its earlier code is not kept.
-_REVISIONS = {"anticipating": 3}
+_REVISIONS = {"anticipating": 4}
 
 
 def revision_of(label: str) -> int:
