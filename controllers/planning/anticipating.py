@@ -78,7 +78,13 @@ class Anticipating:
         standoff = self._standoff
         standoff.update(scene, choice)
         self._intent = Intent(
-            choice, scene.t, standoff.blocked, standoff.standing_by, standoff.making_room, standoff.yielding
+            choice,
+            scene.t,
+            standoff.blocked,
+            standoff.standing_by,
+            standoff.hanging_back,
+            standoff.making_room,
+            standoff.yielding,
         )
         self._plan = Plan("ahead-of-1" if standoff.making_room else choice.gap, choice.path)
 

@@ -22,7 +22,7 @@ _IMMINENT = 2.5  # [s] or is this near.
 _TRY_AGAIN = 20.0  # [s] with no help, after which H gets a fresh start
 _HELPING, _CLEAR = 30.0, 10.0  # [s, m] CAV 1 makes room only if C can be this far past it in this time.
 _OVERTAKING = 9.0  # [m/s] below the speed that C could keep, and no further, either CAV slows on H's account
-_SLOW_ENOUGH = 15.0  # [m/s] CAV 1 may always slow to this.
+SLOW_ENOUGH = 15.0  # [m/s] CAV 1 may always slow to this.
 
 
 def _keeps_pace(scene: Scene) -> bool:
@@ -41,6 +41,7 @@ class Standoff:
         self.slowest = 0.0  # [m/s] to which C slows to get behind H
         self.yielding = 0.0  # [m/s] to which CAV 1 slows
         self.standing_by = False  # CAV 1 may yet be needed.
+        self.hanging_back = False  # C's lane is too slow for it to make up what CAV 1 would gain before H is there.
         self.making_room = False
         self._start_afresh()
 
@@ -54,13 +55,13 @@ class Standoff:
         """Call it once a period, with that period's choice."""
         self._arrivals.append(choice.arrives)
         if choice.gap == "merged" or HUMAN not in scene.cars:
-            self.blocked = self.standing_by = self.making_room = False
+            self.blocked = self.standing_by = self.hanging_back = self.making_room = False
             self._worn = 0.0
             return
         tuning, merger, human = self._settings.anticipating, scene.merger, scene.human
         speed, self._fastest = self._lane_speed(scene), max(self._fastest, merger.v)
         self.slowest = min(speed - _OVERTAKING, self._fastest)
-        self.yielding = clip(speed - _OVERTAKING, 0.0, _SLOW_ENOUGH)
+        self.yielding = clip(speed - _OVERTAKING, 0.0, SLOW_ENOUGH)
         helped = self._can_help(scene, speed)
         near = abs(human.x - merger.x) < _NEAR
         # A blocker who lags for a moment, or is held back by CAV 1, has not given up.
@@ -77,6 +78,7 @@ class Standoff:
             # With no help, having no gap at all is no reason to act otherwise.
             self.blocked |= helped if choice.arrives == inf else self._slips(scene.t, choice.arrives)
         self.standing_by = helped and not choice.crossing and (keeping_pace or near)
+        self.hanging_back = helped and not choice.crossing and speed < SLOW_ENOUGH and human.x < merger.x
         self.making_room = self.blocked and helped and (choice.gap == "ahead-of-1" or not choice.crossing)
 
     def _slips(self, t: float, arrives: float) -> bool:

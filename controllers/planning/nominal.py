@@ -8,6 +8,7 @@ import numpy as np
 from controllers.bodies import Body
 from controllers.driving import BRISK_SETTLING_RATE, approach_speed, steer_to
 from controllers.guard.rooms import Rooms
+from controllers.planning.blocking import SLOW_ENOUGH
 from controllers.planning.candidates import MAX_HEADING, TIMES
 from controllers.planning.following import following, in_line, keeping_ahead, pulling_away
 from controllers.planning.gaps import Choice
@@ -20,7 +21,8 @@ from controllers.vehicle import COAST, Control, clip, stopping_distance
 
 GENTLE = 1.5  # [m/s²] for getting back to the desired speed
 YIELDING = 4.5  # [m/s²] CAV 1's braking while it makes room
-_CATCHING_UP = 2.5  # [m/s²] C's acceleration meanwhile
+_EASING_OFF = 2.0  # [m/s²] and while it only hangs back
+_CATCHING_UP = 2.5  # [m/s²] C's acceleration while CAV 1 makes room
 _DRIFT = 2.5  # [m/s]
 _LONGEST_RUN_UP = 40.0  # [m]
 _SIDE_ROOM = 0.7  # [m] that a CAV keeps to a car alongside
@@ -34,6 +36,7 @@ class Intent(NamedTuple):
     since: float = 0.0  # [s]
     blocked: bool = False  # H closes every gap next to it.
     standing_by: bool = False  # CAV 1 may be needed, so it does not outrun C and H.
+    hanging_back: bool = False  # It eases off to C's speed while H is still coming up.
     making_room: bool = False  # It slows down in front of H, for C to pass both.
     yielding: float = 0.0  # [m/s] the least speed to which CAV 1 slows for C
 
@@ -89,6 +92,8 @@ class NominalControls:
         else:
             speed = max(scene.human.v, merger.v, intent.yielding) if intent.standing_by else inf
             accel = clip(2.0 * (min(speed, cav.desired_speed) - car.v), -YIELDING, GENTLE)
+            if intent.hanging_back:
+                accel = min(accel, max(max(merger.v, SLOW_ENOUGH) - car.v, -_EASING_OFF))
             accel = max([accel, *self._escapes(car, in_path)])
             if merger.x < car.x and intent.planned:
                 accel = max(accel, pulling_away(settings, car, merger))
