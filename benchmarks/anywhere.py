@@ -1,4 +1,4 @@
-"""Merging and the guard away from the paper's scene, on seeds from 3000."""
+"""Merging and the guard away from the paper's scene, on seeds from 4000."""
 
 import argparse
 from collections import Counter
@@ -18,7 +18,7 @@ from game.records.rounds import RoundSpec
 from game.sim.catalog import NamedController, find_controller
 from game.sim.frame import Result
 
-FIRST_SEED = 3000
+FIRST_SEED = 4000
 HEADINGS = ("rounds of", "merged", "t_f", "follower ≥ 3 m/s²", "sideways > 3 m/s²", "infeasible", "b < 0", "contacts")
 NOT_BLOCKING = ("aggressive", "hesitant", "conservative", "steady", "random", "idm")
 
@@ -109,6 +109,8 @@ def reckless(count: int) -> Iterator[Row]:
     }
     for name, overrides in cases.items():
         yield f"reckless, {name}", _specs(count, "wide", find_controller(Reckless), drivers, whole | overrides)
+    weaver = _specs(count, "wide", find_controller(Reckless), [find_driver("swerving")], whole | cases["guard"])
+    yield "reckless, guard, H swerves", weaver
 
 
 PARTS: dict[str, Callable[[int], Iterator[Row]]] = {each.__name__: each for each in (wide, blockers, traffic, reckless)}
