@@ -5,26 +5,29 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from math import inf, nan
 from statistics import fmean, median
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from controllers import Guard, Scene
-from controllers.vehicle import lateral_accel, travel
+from controllers import Anticipating, Scene
+from controllers.planning.candidates import TIMES
+from controllers.planning.gaps import Choice
+from controllers.vehicle import lateral_accel
 from game import load_settings
 from game.columns import aligned
 from game.drivers.scripted import LaneHolder
 from game.records.drivers import NamedDriver, find_driver
 from game.records.rounds import Round, RoundSpec
 from game.settings.model import Settings
-from game.sim.catalog import find_controller
+from game.sim.catalog import NamedController, find_controller
 from game.sim.frame import Frame, Result
 
 TRAFFIC = ("on-ramp", "roadworks", "jam")
 SAMPLE = 0.1  # [s]
 HARSH = 5.0  # [m/s³]
 SWING, QUICK = 0.5, 0.5  # [m/s², s]
+CROSSING = 1.6  # [s] No change of lane at 3 m/s² takes less.
 
 Table = Iterator[Sequence[str]]
 
@@ -90,22 +93,31 @@ def giving_way(gentlest: float, hardest: float) -> NamedDriver:
     return NamedDriver(f"gives way at {gentlest:g} to {hardest:g} m/s²", GivesWay)
 
 
-def ideal_arrival(settings: Settings, frames: list[Frame]) -> float | None:
-    """Return when H would have its room behind, and be outside the ellipse, of a C that presses forward.
+GIVING_WAY = (find_driver("conservative"), giving_way(1.5, 3.0), giving_way(3.0, 6.0))
 
-    That C follows U as closely as the guard allows from the first instant, keeps no margin, and needs no time to steer.
+
+def hindsight(seed: int, driver: NamedDriver, side: Literal["ahead", "behind"]) -> float | None:
+    """Return the soonest t_f on one side of H, under the guard and the safety filter but with no planner.
+
+    C holds full throttle, or full brakes down to cav.min_speed, from the first instant. Every start of the change of
+    lane is tried. One counts if it keeps the barriers and the planned limit sideways.
     """
-    control = settings.for_controller()
-    guard, vehicle, tick = Guard(control, foresight=False), settings.vehicle, settings.simulation.tick
-    merger = frames[0].roles(vehicle)[0]
-    for frame in frames:
-        *_, human, slow = frame.roles(vehicle)
-        if guard.rooms.behind(merger, human) >= 0.0 and merger.x - human.x >= settings.safety.headway * merger.v:
-            return frame.t
-        accel, _ = guard.filter(merger, [slow], (settings.cav.max_accel, 0.0), hold=tick)
-        distance, speed = travel(merger.v, accel, tick)
-        merger = merger._replace(x=merger.x + distance, v=speed)
-    return None
+    settings = load_settings((), {"manoeuvre.run_on": 0, "manoeuvre.time_limit": 8, "anticipating.max_jerk": 100})
+    cav, soonest = settings.cav, inf
+
+    class Blind(Anticipating):
+        def _choose(self, scene: Scene, waited: float) -> Choice:
+            accel = cav.max_accel if side == "ahead" else cav.min_accel * (scene.merger.v > cav.min_speed)
+            return Choice(side, (accel,) * len(TIMES), crossing=waited >= start - 1e-6)
+
+    for start in TIMES.tolist():
+        if start + CROSSING > min(soonest, settings.manoeuvre.time_limit):
+            break
+        result = Round(RoundSpec(settings, seed, NamedController(side, Blind), driver), keep_frames=False).run()
+        within = result.peak_lateral_accel <= settings.anticipating.planned_lateral_accel
+        if result.t_f is not None and result.side == side and within and not result.violated:
+            soonest = min(soonest, result.t_f)
+    return soonest if soonest < inf else None
 
 
 def rounds(
@@ -158,23 +170,23 @@ def smoothness(seeds: range) -> Table:
 
 
 def courtesy(seeds: range) -> Table:
-    yield "driver", "merged", "t_f", "contacts", "ahead", "an ideal C gets ahead", "after", "CAV 1's least speed"
-    for driver in (find_driver("conservative"), giving_way(1.5, 3.0), giving_way(3.0, 6.0), find_driver("blocking")):
-        results, ideals, slowest = [], [], inf
-        for settings, frames, result in rounds(seeds, driver):
+    yield "driver", "merged", "t_f", "contacts", "ahead", "CAV 1's least speed"
+    for driver in (*GIVING_WAY, find_driver("blocking")):
+        results, slowest = [], inf
+        for _, frames, result in rounds(seeds, driver):
             results.append(result)
             slowest = min(slowest, *(frame.partner.v for frame in frames if frame.partner))
-            if driver.label != "blocking" and (ideal := ideal_arrival(settings, frames)):  # A blocker would answer it.
-                ideals.append(ideal)
-        ahead = sum(each.side == "ahead" for each in results)
-        yield (
-            driver.label,
-            *_merges(results),
-            str(ahead),
-            str(len(ideals)),
-            f"{fmean(ideals or [nan]):.2f}",
-            f"{slowest:.1f}",
-        )
+        yield driver.label, *_merges(results), str(sum(each.side == "ahead" for each in results)), f"{slowest:.1f}"
+
+
+def bounds(seeds: range) -> Table:
+    yield "with hindsight", "gets in ahead", "t_f", "behind", "t_f"
+    for driver in GIVING_WAY:
+        cells = []
+        for side in ("ahead", "behind"):
+            times = [t_f for seed in seeds if (t_f := hindsight(seed, driver, side))]
+            cells += [f"{len(times)} of {len(seeds)}", f"{fmean(times or [nan]):.2f}"]
+        yield driver.label, *cells
 
 
 def comfort(seeds: range) -> Table:
@@ -206,7 +218,7 @@ def comfort(seeds: range) -> Table:
         )
 
 
-PARTS: dict[str, Callable[[range], Table]] = {each.__name__: each for each in (smoothness, courtesy, comfort)}
+PARTS: dict[str, Callable[[range], Table]] = {each.__name__: each for each in (smoothness, courtesy, bounds, comfort)}
 
 
 def main() -> None:

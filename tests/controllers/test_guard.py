@@ -93,6 +93,15 @@ def test_it_names_the_room_that_stops_a_control(others, wish, reason):
     assert allowed.reason(allowed.clip(wish)) is None
 
 
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(("gap", "free"), [(29, True), (28, False)])
+def test_it_leaves_its_swerve_to_a_follower_that_is_too_late_to_brake(side, gap, free):
+    """Partly in line and 20 m/s faster, the follower needs 28.6 m."""
+    allowed = Guard().limits(car(v=8), [car(-gap - 4.5, 1.5 * side, 28, name="H")], (0, 0.1 * side))
+    assert allowed.reason((0, 0.1 * side)) == (None if free else ("behind", "H"))
+    assert allowed.holds((0, -0.1 * side))
+
+
 def test_it_takes_any_real_numbers():
     me, others = (0, 0, 0, 30, 4.5, 2), [(76, 0, 0, 0, 4, 2), (-20, 4, 0, 30, 4, 2)]
     expected = Guard().filter(Body(*me), [Body(*other) for other in others], (1, 0.5), EDGES)

@@ -10,10 +10,11 @@ from drives import drive, start
 from controllers import Anticipating, Body, VehicleState
 from controllers.planning.blocking import Standoff
 from controllers.planning.candidates import Along
-from controllers.planning.courtesy import crowding
+from controllers.planning.courtesy import crowding, politeness
 from controllers.planning.forecast import Forecast
 from controllers.planning.gaps import Choice
 from controllers.planning.pedal import Pedal
+from controllers.road import BARRIER
 from game import load_settings
 
 ALONE = dict.fromkeys(("partner", "human", "slow"), "absent")
@@ -86,6 +87,54 @@ def test_a_driver_far_behind_cannot_close_the_gap_by_speeding_up():
     result = drive("blocking", "anticipating", 44, NO_RUN_ON | {"manoeuvre.time_limit": 5}, scenario="wide").result
     assert (result.outcome, result.violated) == ("ahead", False)
     assert result.t_f < 4
+
+
+@pytest.mark.parametrize("seed", [8076, 8970])
+def test_it_does_not_start_across_as_a_much_faster_car_weaves_up_behind(seed):
+    running = drive("swerving", "anticipating", seed, NO_RUN_ON | {"manoeuvre.time_limit": 4.5}, scenario="wide")
+    contact = running.result.contact
+    assert not contact or contact.blame == "human"
+    assert max(frame.merger.y for frame in running.frames if frame.human.x < frame.merger.x - 10) < 0.5
+
+
+@pytest.mark.parametrize(("speed", "held"), [(22, False), (30, True)])
+def test_only_a_follower_that_closes_in_keeps_it_in_its_lane(speed, held):
+    scenario = ALONE | {
+        "merger": {"x": 0, "v": 20},
+        "cars": [{"x": -20 - 3 * (speed - 22), "lane": 0, "v": speed, "driver": "steady"}],
+    }
+    running = drive(None, "anticipating", overrides={"scenario": scenario, "manoeuvre.time_limit": 0.8} | NO_RUN_ON)
+    assert (running.frames[-1].merger.y < 0.3) == held
+
+
+def test_it_spares_a_follower_least_when_a_slow_car_will_leave_it_no_later_gap():
+    def spared(v_ahead, waited=0.0, name="U"):
+        others = [Body(90, 0, 0, v_ahead, 4.5, 1.8, name), Body(-10, 4, 0, 22, 4.5, 1.8, "T1")]
+        return politeness(4.0, Body(0, 0, 0, 22, 4.5, 1.8, "C"), others, waited)
+
+    assert spared(22) == spared(15) == spared(0, name=BARRIER) > spared(12) > spared(2) == spared(22, waited=60) > 0
+
+
+def test_it_takes_the_last_gap_before_a_queue():
+    result = drive(
+        "conservative", "anticipating", 1988, NO_RUN_ON | {"manoeuvre.time_limit": 8}, scenario="wide"
+    ).result
+    assert result.t_f
+    assert not (result.contact or result.violated or result.infeasible)
+
+
+@pytest.mark.parametrize(("slow", "accel"), [(3, -2.0), (20, 0.0)])
+def test_cav_1_hangs_back_gently_and_only_if_c_could_not_catch_it_up(slow, accel):
+    cars = {"merger": (0, 12), "human": (-60, 32), "partner": (30, 30), "slow": (150, slow)}
+    scenario = {name: {"x": x, "v": v} for name, (x, v) in cars.items()}
+    running = drive("steady", "anticipating", 0, {"scenario": scenario, "manoeuvre.time_limit": 1.5} | NO_RUN_ON)
+    assert min(frame.partner_control.accel for frame in running.frames) == pytest.approx(accel, abs=0.1)
+
+
+def test_hindsight_is_no_slower_than_the_planner():
+    driver = ride.GIVING_WAY[0]
+    planned = drive(driver, "anticipating", 200, NO_RUN_ON).result.t_f
+    assert 3.0 < ride.hindsight(200, driver, "ahead") < planned
 
 
 def standoff_after(seconds, human, choice, partner=(60, 4, 0, 25)):
