@@ -27,13 +27,14 @@ def politeness(lane_width: float, car: Body, others: list[Body], waited: float) 
     """Return the most delay that C accepts to spare a follower [s].
 
     It is least when a car ahead is about to slow C far below the target lane, since no later gap will then do.
-    A lane's end does not count: drivers there make room.
+    That is not so before a lane's end, where drivers make room.
     """
-    cars = [other for other in others if other.name != BARRIER]
-    beside = [other for other in cars if abs(other.y - lane_width) < lane_width / 2]
-    flow = min(beside, key=lambda other: abs(other.x - car.x)).v if beside else 0.0
-    ahead = min((other.v for other in cars if other.x > car.x and abs(other.y) < lane_width / 2), default=flow)
-    worn = _IMPATIENCE * waited + _LAST_CHANCE * max(flow - ahead - _BRIDGEABLE, 0.0)
+    own = [other for other in others if other.x > car.x and abs(other.y) < lane_width / 2]
+    beside = [other for other in others if abs(other.y - lane_width) < lane_width / 2]
+    worn = _IMPATIENCE * waited
+    if own and beside and all(other.name != BARRIER for other in own):
+        flow = min(beside, key=lambda other: abs(other.x - car.x)).v
+        worn += _LAST_CHANCE * max(flow - min(other.v for other in own) - _BRIDGEABLE, 0.0)
     return max(_POLITENESS - worn, _LEAST_POLITENESS)
 
 
