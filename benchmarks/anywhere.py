@@ -109,8 +109,10 @@ def reckless(count: int) -> Iterator[Row]:
     }
     for name, overrides in cases.items():
         yield f"reckless, {name}", _specs(count, "wide", find_controller(Reckless), drivers, whole | overrides)
-    weaver = _specs(count, "wide", find_controller(Reckless), [find_driver("swerving")], whole | cases["guard"])
-    yield "reckless, guard, H swerves", weaver
+    for margin in (0.25, 0.6):
+        overrides = whole | cases["guard"] | {"guard.side_margin": margin}
+        specs = _specs(count, "wide", find_controller(Reckless), [find_driver("swerving")], overrides)
+        yield f"reckless, guard, H swerves, side margin {margin} m", specs
 
 
 PARTS: dict[str, Callable[[int], Iterator[Row]]] = {each.__name__: each for each in (wide, blockers, traffic, reckless)}
